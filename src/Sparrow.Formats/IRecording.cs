@@ -1,0 +1,30 @@
+using Sparrow.Cameras;
+using Sparrow.Geometry;
+using Sparrow.Images;
+
+namespace Sparrow.Formats;
+
+/// <summary>Something that was measured at a time, in nanoseconds.</summary>
+internal abstract record Reading(long Stamp);
+
+/// <summary>An image, valid until the next reading is taken, with its exposure time times gain in milliseconds, or 0.</summary>
+internal sealed record FrameReading(long Stamp, GreyImage Image, double Exposure) : Reading(Stamp);
+
+/// <summary>The pose of the robot's base by its wheels.</summary>
+internal sealed record WheelReading(long Stamp, Pose OdomFromBase) : Reading(Stamp);
+
+/// <summary>A sequence folder, a bag or a video. Ground truth is no part of it.</summary>
+internal interface IRecording : IDisposable
+{
+    /// <summary>The camera, if the recording describes it.</summary>
+    CameraCalibration? Calibration { get; }
+
+    /// <summary>The camera's mount, if the recording has it.</summary>
+    Pose? BaseFromCamera { get; }
+
+    /// <summary>How many frames to expect, if that is known.</summary>
+    int? FrameCount { get; }
+
+    /// <summary>Streams the readings from the start, in time order, but a frame after the first wheel reading that is not older.</summary>
+    IEnumerable<Reading> Read();
+}

@@ -1,0 +1,63 @@
+namespace Sparrow.Cameras;
+
+/// <summary>How a lens bends the rays of a pinhole camera.</summary>
+public abstract record Lens
+{
+    private protected Lens()
+    {
+    }
+
+    /// <summary>Where the ray (x, y, 1) lands, in units of the focal length from the principal point.</summary>
+    internal abstract (double X, double Y) Distort(double x, double y);
+
+    private protected static (double X, double Y) Radially(double x, double y, Func<double, double> distortedRadius)
+    {
+        double radius = Math.Max(double.Hypot(x, y), 1e-9), scale = distortedRadius(radius) / radius;
+        return (scale * x, scale * y);
+    }
+}
+
+/// <summary>No distortion.</summary>
+public sealed record PinholeLens : Lens
+{
+    internal override (double X, double Y) Distort(double x, double y) => (x, y);
+}
+
+/// <summary>ROS's <c>plumb_bob</c> and <c>rational_polynomial</c>, with the coefficients in OpenCV's order.</summary>
+public sealed record RadialTangentialLens(
+    double K1, double K2, double P1, double P2, double K3 = 0, double K4 = 0, double K5 = 0, double K6 = 0) : Lens
+{
+    internal override (double X, double Y) Distort(double x, double y)
+    {
+        double r2 = x * x + y * y;
+        double radial = (1 + r2 * (K1 + r2 * (K2 + r2 * K3))) / (1 + r2 * (K4 + r2 * (K5 + r2 * K6)));
+        return (x * radial + 2 * P1 * x * y + P2 * (r2 + 2 * x * x), y * radial + 2 * P2 * x * y + P1 * (r2 + 2 * y * y));
+    }
+}
+
+/// <summary>The field-of-view model of Devernay and Faugeras.</summary>
+public sealed record FovLens(double Omega) : Lens
+{
+    internal override (double X, double Y) Distort(double x, double y) =>
+        Omega == 0 ? (x, y) : Radially(x, y, r => Math.Atan(2 * r * Math.Tan(Omega / 2)) / Omega);
+}
+
+/// <summary>The equidistant model of Kannala and Brandt, which OpenCV calls fisheye.</summary>
+public sealed record EquidistantLens(double K1, double K2, double K3, double K4) : Lens
+{
+    internal override (double X, double Y) Distort(double x, double y) => Radially(x, y, r =>
+    {
+        double theta = Math.Atan(r), t2 = theta * theta;
+        return theta * (1 + t2 * (K1 + t2 * (K2 + t2 * (K3 + t2 * K4))));
+    });
+}
+
+/// <summary>The double sphere model of Usenko, Demmel and Cremers.</summary>
+public sealed record DoubleSphereLens(double Xi, double Alpha) : Lens
+{
+    internal override (double X, double Y) Distort(double x, double y) => Radially(x, y, r =>
+    {
+        double s = Xi * Math.Sqrt(r * r + 1) + 1;
+        return r / (Alpha * double.Hypot(r, s) + (1 - Alpha) * s);
+    });
+}

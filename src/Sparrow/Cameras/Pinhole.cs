@@ -1,0 +1,12 @@
+namespace Sparrow.Cameras;
+
+/// <summary>An image size with focal lengths and a principal point, in pixels. The first pixel's centre is (0, 0).</summary>
+public readonly record struct Pinhole(int Width, int Height, double Fx, double Fy, double Cx, double Cy)
+{
+    /// <summary>The camera of a pyramid level, each of whose pixels is the mean of 2×2 of the level below.</summary>
+    internal Pinhole AtLevel(int level)
+    {
+        double scale = 1.0 / (1 << level);
+        return new(Width >> level, Height >> level, Fx * scale, Fy * scale, (Cx + 0.5) * scale - 0.5, (Cy + 0.5) * scale - 0.5);
+    }
+}

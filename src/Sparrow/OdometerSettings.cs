@@ -1,0 +1,39 @@
+namespace Sparrow;
+
+/// <summary>Where metres come from. One camera alone has no scale.</summary>
+public enum ScaleSource
+{
+    /// <summary>Wheel odometry when there is any, else the camera's height if it is given.</summary>
+    Auto,
+
+    /// <summary>Wheel odometry.</summary>
+    Wheels,
+
+    /// <summary>The camera's height over the floor in the map.</summary>
+    Height,
+
+    /// <summary>Images alone: the scale is arbitrary, and wheels and height are ignored.</summary>
+    None,
+}
+
+/// <summary>The choices that an <see cref="Odometer"/> leaves to its user.</summary>
+public sealed record OdometerSettings
+{
+    /// <summary>Where metres come from.</summary>
+    public ScaleSource ScaleSource { get; init; }
+
+    /// <summary>The camera's height over the floor in metres, or 0 if it is not known.</summary>
+    public double CameraHeight { get; init; }
+
+    /// <summary>
+    /// True to map on a thread of its own, so that <see cref="Odometer.Track"/> returns as soon as the pose is known.
+    /// False to track and map in turn, which gives the same result on every run.
+    /// </summary>
+    public bool Live { get; init; }
+
+    /// <summary>How many points the window aims to hold, from 200 to 8,000.</summary>
+    public int Points { get; init; } = 2000;
+
+    /// <summary>How many keyframes the window holds at most, from 4 to 10.</summary>
+    public int Keyframes { get; init; } = 7;
+}
