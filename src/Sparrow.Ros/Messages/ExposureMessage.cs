@@ -1,0 +1,117 @@
+using System.Globalization;
+using System.Text.Json;
+using Sparrow.Ros.Cdr;
+
+namespace Sparrow.Ros.Messages;
+
+/// <summary>What a driver says of a frame's exposure. ROS has no standard message for it, so each driver has its own.</summary>
+/// <param name="Stamp">The image's stamp, or 0 where the message has none.</param>
+/// <param name="Exposure">Exposure time times gain in milliseconds, or 0 where the message does not hold it.</param>
+internal readonly record struct ExposureMessage(long Stamp, double Exposure)
+{
+    /// <summary>RealSense counts gain in sixteenths.</summary>
+    private const double RealSenseUnitGain = 16;
+
+    public static IReadOnlyList<string> Types { get; } =
+        [RosTypes.FlirMetadata, RosTypes.RealSenseMetadata, RosTypes.Diagnostics, RosTypes.Float32, RosTypes.Float64];
+
+    /// <summary>Reads a message of one of <see cref="Types"/>.</summary>
+    public static ExposureMessage Read(string type, ReadOnlySpan<byte> message)
+    {
+        CdrReader reader = new(message);
+        (long stamp, double exposure) = type switch
+        {
+            RosTypes.FlirMetadata => (reader.ReadHeaderStamp(), ReadFlir(ref reader)),
+            RosTypes.RealSenseMetadata => (reader.ReadHeaderStamp(), ReadRealSense(reader.ReadUtf8())),
+            RosTypes.Diagnostics => (reader.ReadHeaderStamp(), ReadLibcamera(ref reader)),
+            RosTypes.Float32 => (0, reader.ReadSingle()),
+            RosTypes.Float64 => (0, reader.ReadDouble()),
+            _ => throw new ArgumentException($"{type} holds no exposure.", nameof(type)),
+        };
+
+        // The range is wide because a plain number may be in seconds or in nanoseconds: only ratios matter.
+        return new(stamp, exposure is > 1e-9 and < 1e12 ? exposure : 0);
+    }
+
+    /// <summary>Writes a <c>DiagnosticArray</c>, as libcamera's driver does.</summary>
+    public ReadOnlySpan<byte> Write(CdrWriter writer, string frame)
+    {
+        string microseconds = (Exposure * 1000).ToString(CultureInfo.InvariantCulture);
+        return new DiagnosticStatus(DiagnosticLevel.Ok, "", "", frame, [("ExposureTime", microseconds), ("AnalogueGain", "1")]).Write(writer, Stamp, frame);
+    }
+
+    private static double ReadFlir(ref CdrReader reader)
+    {
+        reader.ReadInt64(); // camera_time
+        reader.ReadInt16(); // brightness
+        double microseconds = reader.ReadUInt32();
+        reader.ReadUInt32(); // max_exposure_time
+        return microseconds / 1000 * Math.Pow(10, reader.ReadSingle() / 20.0);
+    }
+
+    private static double ReadRealSense(ReadOnlySpan<byte> json)
+    {
+        double microseconds = 0, gain = 0;
+        try
+        {
+            for (Utf8JsonReader reader = new(json); reader.Read();)
+            {
+                if (reader.TokenType != JsonTokenType.PropertyName)
+                {
+                    continue;
+                }
+
+                if (reader.ValueSpan.SequenceEqual("actual_exposure"u8) && reader.Read())
+                {
+                    microseconds = Number(reader.ValueSpan);
+                }
+                else if (reader.ValueSpan.SequenceEqual("gain_level"u8) && reader.Read())
+                {
+                    gain = Number(reader.ValueSpan) / RealSenseUnitGain;
+                }
+            }
+        }
+        catch (JsonException error)
+        {
+            throw new InvalidDataException("json_data is not JSON", error);
+        }
+
+        return microseconds / 1000 * OrOne(gain);
+    }
+
+    private static double ReadLibcamera(ref CdrReader reader)
+    {
+        double microseconds = 0, analogue = 0, digital = 0;
+        for (int statuses = reader.ReadCount(17); statuses > 0; statuses--)
+        {
+            reader.ReadByte(); // level
+            reader.ReadUtf8(); // name
+            reader.ReadUtf8(); // message
+            reader.ReadUtf8(); // hardware_id
+            for (int pairs = reader.ReadCount(8); pairs > 0; pairs--)
+            {
+                ReadOnlySpan<byte> key = reader.ReadUtf8(), value = reader.ReadUtf8();
+                microseconds = key.SequenceEqual("ExposureTime"u8) ? Number(value) : microseconds;
+                analogue = key.SequenceEqual("AnalogueGain"u8) ? Number(value) : analogue;
+                digital = key.SequenceEqual("DigitalGain"u8) ? Number(value) : digital;
+            }
+        }
+
+        return microseconds / 1000 * OrOne(analogue) * OrOne(digital);
+    }
+
+    private static double OrOne(double gain) => gain > 0 ? gain : 1;
+
+    /// <summary>The number, or 0. A driver in C++ writes 1,5 where its locale does.</summary>
+    private static double Number(ReadOnlySpan<byte> text)
+    {
+        Span<byte> plain = stackalloc byte[64];
+        if (text.Length > plain.Length)
+        {
+            return 0;
+        }
+
+        text.Replace(plain, (byte)',', (byte)'.');
+        return double.TryParse(plain[..text.Length], NumberStyles.Float, CultureInfo.InvariantCulture, out double value) ? value : 0;
+    }
+}

@@ -1,0 +1,31 @@
+using Sparrow.Geometry;
+using Sparrow.Ros.Cdr;
+
+namespace Sparrow.Ros.Messages;
+
+/// <summary>One transform of a <c>tf2_msgs/TFMessage</c>.</summary>
+internal readonly record struct TransformMessage(long Stamp, string Parent, string Child, Pose ParentFromChild)
+{
+    private const int SmallestSize = 72;
+
+    /// <summary>Replaces the list's content with the message's transforms.</summary>
+    public static void Read(ReadOnlySpan<byte> message, NamePool names, List<TransformMessage> transforms)
+    {
+        CdrReader reader = new(message);
+        transforms.Clear();
+        for (int left = reader.ReadCount(SmallestSize, limit: 4096); left > 0; left--)
+        {
+            transforms.Add(new(reader.ReadStamp(), names.Get(reader.ReadUtf8()), names.Get(reader.ReadUtf8()), reader.ReadPose()));
+        }
+    }
+
+    /// <summary>Writes a message that holds this transform alone.</summary>
+    public ReadOnlySpan<byte> Write(CdrWriter writer)
+    {
+        writer.Restart().WriteInt32(1);
+        writer.WriteHeader(Stamp, Parent);
+        writer.WriteString(Child);
+        writer.WritePose(ParentFromChild);
+        return writer.Message;
+    }
+}

@@ -1,0 +1,146 @@
+using System.Buffers.Binary;
+using System.Numerics;
+using System.Runtime.InteropServices;
+using OpenCvSharp;
+using Sparrow.Ros.Cdr;
+using Sparrow.Ros.Messages;
+
+namespace Sparrow.Ros.Sensors;
+
+/// <summary>What an image message says beside its pixels.</summary>
+/// <param name="Stamp">In nanoseconds.</param>
+/// <param name="Frame">The camera's frame in TF.</param>
+/// <param name="Gain">What to multiply the exposure by: under 1 once 16-bit images have shown more bits than the first did.</param>
+internal readonly record struct DecodedImage(long Stamp, string Frame, double Gain);
+
+/// <summary>Turns one camera's raw or compressed image messages into grey images. A bad one is an <see cref="InvalidDataException"/>.</summary>
+internal sealed class ImageDecoder : IDisposable
+{
+    public const int MinSide = 16, MaxSide = 8192;
+
+    private readonly NamePool names = new();
+    private ColourConverter? colour;
+    private int firstBits, bits;
+
+    /// <summary>Decodes a message of the type <see cref="RosTypes.Image"/> or <see cref="RosTypes.CompressedImage"/>.</summary>
+    public DecodedImage Decode(string type, ReadOnlySpan<byte> message, GreyBuffer grey) =>
+        type == RosTypes.CompressedImage ? Decompress(message, grey) : Decode(ImageMessage.Read(message, names), grey);
+
+    public void Dispose() => colour?.Dispose();
+
+    private DecodedImage Decode(ImageMessage image, GreyBuffer grey)
+    {
+        PixelFormat format = PixelFormat.Find(image.Encoding) ?? throw new InvalidDataException($"the encoding '{image.Encoding}' is not supported");
+        CheckSize(image.Width, image.Height);
+        int rowSize = image.Width * format.PixelSize;
+        int step = image.Step == 0 ? rowSize : image.Step;
+        if (step < rowSize || (long)step * (image.Height - 1) + rowSize > image.Data.Length)
+        {
+            throw new InvalidDataException($"{image.Data.Length} bytes with a step of {image.Step} do not hold {image.Width}x{image.Height} pixels of {image.Encoding}");
+        }
+
+        Span<byte> pixels = grey.Reshape(image.Width, image.Height, format.Wide);
+        Span<byte> rows = format.ToGrey is null ? pixels : (colour ??= new()).Reshape(image.Width, image.Height, format);
+        for (int y = 0; y < image.Height; y++)
+        {
+            image.Data.Slice(y * step, rowSize).CopyTo(rows[(y * rowSize)..]);
+        }
+
+        if (format.Wide)
+        {
+            Normalize(MemoryMarshal.Cast<byte, ushort>(rows), image.IsBigEndian);
+        }
+
+        if (format.ToGrey is ColorConversionCodes conversion)
+        {
+            colour!.Convert(conversion, pixels);
+        }
+
+        return new(image.Stamp, image.Frame, format.Wide ? Math.ScaleB(1, firstBits - bits) : 1);
+    }
+
+    private DecodedImage Decompress(ReadOnlySpan<byte> message, GreyBuffer grey)
+    {
+        CdrReader reader = new(message);
+        (long stamp, string frame) = (reader.ReadStamp(), names.Get(reader.ReadUtf8()));
+
+        // image_transport writes "bayer_rggb8; jpeg compressed mono8": the original encoding comes first.
+        ReadOnlySpan<byte> format = reader.ReadUtf8();
+        string original = names.Get(format.IndexOf((byte)';') is >= 0 and int end ? format[..end] : format);
+        using Mat decoded = DecodeFile(reader.ReadBytes());
+        bool wide = decoded.Depth() == MatType.CV_16U;
+        bool mosaic = original.StartsWith("bayer_", StringComparison.Ordinal) && !format.EndsWith("bgr8"u8) && PixelFormat.Find(original)?.Wide == wide;
+        return Decode(
+            new ImageMessage
+            {
+                Stamp = stamp,
+                Frame = frame,
+                Height = decoded.Height,
+                Width = decoded.Width,
+                Encoding = mosaic ? original : wide ? "mono16" : "mono8",
+                Step = 0,
+                Data = wide ? MemoryMarshal.AsBytes(decoded.AsSpan<ushort>()) : decoded.AsSpan<byte>(),
+            },
+            grey);
+    }
+
+    private static Mat DecodeFile(ReadOnlySpan<byte> file)
+    {
+        // The size is checked first, because a few bytes can unpack to gigabytes.
+        (int width, int height) = CompressedImageHeader.Size(file);
+        CheckSize(width, height);
+        Mat decoded = Cv2.ImDecode(file, ImreadModes.AnyDepth | ImreadModes.IgnoreOrientation);
+        if (decoded.Empty())
+        {
+            decoded.Dispose();
+            throw new InvalidDataException("the compressed image is damaged");
+        }
+
+        return decoded;
+    }
+
+    private static void CheckSize(int width, int height)
+    {
+        if (width is < MinSide or > MaxSide || height is < MinSide or > MaxSide)
+        {
+            throw new InvalidDataException($"the image is {width}x{height}; each side must be from {MinSide} to {MaxSide}");
+        }
+    }
+
+    /// <summary>
+    /// Makes white 65,535. Drivers put 10, 12 or 14 bits into 16 and do not say so, so the depth is the least that holds
+    /// every sample seen so far.
+    /// </summary>
+    private void Normalize(Span<ushort> samples, bool bigEndian)
+    {
+        if (bigEndian)
+        {
+            BinaryPrimitives.ReverseEndianness(samples, samples);
+        }
+
+        bits = Math.Max(bits, 10);
+        while (bits < 16 && samples.ContainsAnyExceptInRange((ushort)0, (ushort)((1 << bits) - 1)))
+        {
+            bits += 2;
+        }
+
+        firstBits = firstBits == 0 ? bits : firstBits;
+        if (bits == 16)
+        {
+            return;
+        }
+
+        // Repeating the high bits in the low ones maps the largest value to 65,535 exactly.
+        (int up, int down) = (16 - bits, 2 * bits - 16);
+        Span<Vector<ushort>> vectors = MemoryMarshal.Cast<ushort, Vector<ushort>>(samples);
+        foreach (ref Vector<ushort> vector in vectors)
+        {
+            vector = (vector << up) | (vector >> down);
+        }
+
+        foreach (ref ushort sample in samples[(vectors.Length * Vector<ushort>.Count)..])
+        {
+            sample = (ushort)((sample << up) | (sample >> down));
+        }
+    }
+}

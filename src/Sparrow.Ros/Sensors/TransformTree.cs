@@ -1,0 +1,70 @@
+using Sparrow.Geometry;
+using Sparrow.Ros.Messages;
+
+namespace Sparrow.Ros.Sensors;
+
+/// <summary>The latest transform of each frame in TF: enough to find a mount, which does not move.</summary>
+internal sealed class TransformTree
+{
+    public const int MaxFrames = 4096;
+
+    /// <summary>Ends the walk up a tree that has a loop.</summary>
+    private const int MaxDepth = 64;
+
+    private readonly Dictionary<string, TransformMessage> byChild = [];
+    private readonly List<TransformMessage> received = [];
+    private readonly NamePool names = new();
+
+    /// <summary>Adds the transforms of a <c>tf2_msgs/TFMessage</c>, and returns them. The list is valid until the next call.</summary>
+    public IReadOnlyList<TransformMessage> Add(ReadOnlySpan<byte> message)
+    {
+        TransformMessage.Read(message, names, received);
+        foreach (TransformMessage transform in received)
+        {
+            if (byChild.Count < MaxFrames || byChild.ContainsKey(transform.Child))
+            {
+                byChild[transform.Child] = transform;
+            }
+        }
+
+        return received;
+    }
+
+    /// <summary>The pose of <paramref name="source"/> in <paramref name="target"/>, through their nearest common ancestor.</summary>
+    public Pose? Find(string target, string source)
+    {
+        Pose ancestorFromTarget = Pose.Identity;
+        for (int depth = 0; depth < MaxDepth; depth++)
+        {
+            if (FromAncestor(target, source) is Pose ancestorFromSource)
+            {
+                return ancestorFromTarget.Inverse() * ancestorFromSource;
+            }
+
+            if (!byChild.TryGetValue(target, out TransformMessage link))
+            {
+                break;
+            }
+
+            (target, ancestorFromTarget) = (link.Parent, link.ParentFromChild * ancestorFromTarget);
+        }
+
+        return null;
+    }
+
+    private Pose? FromAncestor(string ancestor, string frame)
+    {
+        Pose pose = Pose.Identity;
+        for (int depth = 0; frame != ancestor; depth++)
+        {
+            if (depth == MaxDepth || !byChild.TryGetValue(frame, out TransformMessage link))
+            {
+                return null;
+            }
+
+            (frame, pose) = (link.Parent, link.ParentFromChild * pose);
+        }
+
+        return pose;
+    }
+}
