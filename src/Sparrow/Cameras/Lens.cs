@@ -10,11 +10,8 @@ public abstract record Lens
     /// <summary>Where the ray (x, y, 1) lands, in units of the focal length from the principal point.</summary>
     internal abstract (double X, double Y) Distort(double x, double y);
 
-    private protected static (double X, double Y) Radially(double x, double y, Func<double, double> distortedRadius)
-    {
-        double radius = Math.Max(double.Hypot(x, y), 1e-9), scale = distortedRadius(radius) / radius;
-        return (scale * x, scale * y);
-    }
+    /// <summary>A ray's distance from the axis, kept off zero so that it can divide.</summary>
+    private protected static double Radius(double x, double y) => Math.Max(Math.Sqrt(x * x + y * y), 1e-9);
 }
 
 /// <summary>No distortion.</summary>
@@ -38,26 +35,32 @@ public sealed record RadialTangentialLens(
 /// <summary>The field-of-view model of Devernay and Faugeras.</summary>
 public sealed record FovLens(double Omega) : Lens
 {
-    internal override (double X, double Y) Distort(double x, double y) =>
-        Omega == 0 ? (x, y) : Radially(x, y, r => Math.Atan(2 * r * Math.Tan(Omega / 2)) / Omega);
+    internal override (double X, double Y) Distort(double x, double y)
+    {
+        double r = Radius(x, y);
+        double scale = Omega == 0 ? 1 : Math.Atan(2 * r * Math.Tan(Omega / 2)) / (Omega * r);
+        return (scale * x, scale * y);
+    }
 }
 
 /// <summary>The equidistant model of Kannala and Brandt, which OpenCV calls fisheye.</summary>
 public sealed record EquidistantLens(double K1, double K2, double K3, double K4) : Lens
 {
-    internal override (double X, double Y) Distort(double x, double y) => Radially(x, y, r =>
+    internal override (double X, double Y) Distort(double x, double y)
     {
-        double theta = Math.Atan(r), t2 = theta * theta;
-        return theta * (1 + t2 * (K1 + t2 * (K2 + t2 * (K3 + t2 * K4))));
-    });
+        double r = Radius(x, y), theta = Math.Atan(r), t2 = theta * theta;
+        double scale = theta * (1 + t2 * (K1 + t2 * (K2 + t2 * (K3 + t2 * K4)))) / r;
+        return (scale * x, scale * y);
+    }
 }
 
 /// <summary>The double sphere model of Usenko, Demmel and Cremers.</summary>
 public sealed record DoubleSphereLens(double Xi, double Alpha) : Lens
 {
-    internal override (double X, double Y) Distort(double x, double y) => Radially(x, y, r =>
+    internal override (double X, double Y) Distort(double x, double y)
     {
-        double s = Xi * Math.Sqrt(r * r + 1) + 1;
-        return r / (Alpha * double.Hypot(r, s) + (1 - Alpha) * s);
-    });
+        double r2 = x * x + y * y, s = Xi * Math.Sqrt(r2 + 1) + 1;
+        double scale = 1 / (Alpha * Math.Sqrt(r2 + s * s) + (1 - Alpha) * s);
+        return (scale * x, scale * y);
+    }
 }

@@ -9,4 +9,11 @@ public readonly record struct Pinhole(int Width, int Height, double Fx, double F
         double scale = 1.0 / (1 << level);
         return new(Width >> level, Height >> level, Fx * scale, Fy * scale, (Cx + 0.5) * scale - 0.5, (Cy + 0.5) * scale - 0.5);
     }
+
+    /// <summary>The same view in an image of another size.</summary>
+    internal Pinhole Resized(int width, int height)
+    {
+        double x = (double)width / Width, y = (double)height / Height;
+        return new(width, height, Fx * x, Fy * y, (Cx + 0.5) * x - 0.5, (Cy + 0.5) * y - 0.5);
+    }
 }
