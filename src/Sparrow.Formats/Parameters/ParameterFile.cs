@@ -1,0 +1,68 @@
+using System.Text.RegularExpressions;
+using Sparrow.Formats.Text;
+
+namespace Sparrow.Formats.Parameters;
+
+/// <summary>
+/// A ROS 2 parameter file: node names, which may be nested or hold wildcards, each over a <c>ros__parameters</c> map,
+/// whose names may be nested or dotted. A file with no such map is taken to be one.
+/// </summary>
+internal static class ParameterFile
+{
+    private const string SectionKey = "ros__parameters", DefaultNode = "sparrow";
+
+    /// <summary>What the file says to a node, in the file's order.</summary>
+    public static List<(string Name, string Text, string Source)> Read(string path, string? nodeName, Action<string> warn)
+    {
+        YamlValue root = YamlReader.Read(TextFile.Read(path));
+        List<(string Nodes, YamlValue Map)> sections = [.. Sections(root, "")];
+        if (sections.Count == 0)
+        {
+            return [.. Flatten(root, "")];
+        }
+
+        if (sections.RemoveAll(section => !Matches(section.Nodes, nodeName)) > 0 && sections.Count == 0)
+        {
+            warn($"{path}: has no parameters for {nodeName ?? DefaultNode}; put them under that name or under /**");
+        }
+
+        return [.. sections.SelectMany(section => Flatten(section.Map, ""))];
+    }
+
+    private static IEnumerable<(string Nodes, YamlValue Map)> Sections(YamlValue map, string nodes) =>
+        map.Entries.SelectMany(entry => entry.Key switch
+        {
+            SectionKey => [(nodes, entry.Value)],
+            "ros_parameters" => throw entry.Value.Error($"'{SectionKey}' has two underscores"),
+            _ => Sections(entry.Value, $"{nodes}/{entry.Key.Trim('/')}"),
+        });
+
+    /// <summary>In a name, * stands for one part and ** for any number of parts.</summary>
+    private static bool Matches(string nodes, string? nodeName)
+    {
+        string[] parts = nodes.Split('/', StringSplitOptions.RemoveEmptyEntries);
+        if (nodeName is null || parts.Length == 0)
+        {
+            return parts is [] or [.., DefaultNode or "*" or "**"];
+        }
+
+        string pattern = string.Concat(parts.Select(part => part switch { "**" => "(/[^/]+)*", "*" => "/[^/]+", _ => "/" + Regex.Escape(part) }));
+        return parts.Length <= Limits.YamlDepth && nodes.Length < 256 && Regex.IsMatch(nodeName, $"^{pattern}$", RegexOptions.NonBacktracking);
+    }
+
+    private static IEnumerable<(string Name, string Text, string Source)> Flatten(YamlValue map, string prefix)
+    {
+        if (map.Items.Count > 0 || map.Scalar?.Length > 0)
+        {
+            throw map.Error(prefix.Length == 0 ? "expected lines of 'name: value'" : $"{Numbers.Quote(prefix[..^1])} takes one value, not a list");
+        }
+
+        return map.Entries.SelectMany(entry =>
+            entry.Value.Scalar is not string text ? Flatten(entry.Value, $"{prefix}{entry.Key}.")
+            : text.Length == 0 && IsGroup(prefix + entry.Key) ? []
+            : [(prefix + entry.Key, text, entry.Value.Source)]);
+    }
+
+    /// <summary>A group is left empty when all its lines are commented out.</summary>
+    private static bool IsGroup(string name) => ParameterTable.All.Any(parameter => parameter.Name.StartsWith(name + ".", StringComparison.Ordinal));
+}
