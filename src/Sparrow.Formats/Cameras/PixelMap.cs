@@ -1,0 +1,64 @@
+using OpenCvSharp;
+using Sparrow.Calibration;
+using Sparrow.Cameras;
+using Sparrow.Formats.Images;
+using Sparrow.Images;
+
+namespace Sparrow.Formats.Cameras;
+
+/// <summary>A value for each pixel of a sensor, from an image file.</summary>
+internal sealed record PixelMap<T>(string Path, int Width, int Height, T[] Values)
+{
+    public T[] For(Pinhole sensor) => (Width, Height) == (sensor.Width, sensor.Height)
+        ? Values
+        : throw new InputException(Path, $"is {Width}x{Height}, but the camera's images are {sensor.Width}x{sensor.Height}");
+}
+
+/// <summary>Vignette and mask images.</summary>
+internal static class PixelMap
+{
+    public static PixelMap<float> ReadVignette(string path)
+    {
+        GreyImage image = ImageFileDecoder.Read(path);
+        float[] levels = image.Levels();
+        float brightest = levels.Max();
+        return brightest > 0
+            ? new(path, image.Width, image.Height, Array.ConvertAll(levels, level => level / brightest))
+            : throw new InputException(path, "the vignette is black all over");
+    }
+
+    /// <summary>A PNG of 16 bits, as DSO reads it.</summary>
+    public static byte[] EncodeVignette(IReadOnlyList<float> vignette, int width, int height)
+    {
+        using Mat image = Mat.FromPixelData(height, width, MatType.CV_16UC1, vignette.Select(share => (ushort)Math.Round(65535 * share)).ToArray());
+        return image.ImEncode(".png");
+    }
+
+    /// <summary>True for the pixels to use.</summary>
+    /// <param name="path">The image.</param>
+    /// <param name="ignoreWhite">Tools disagree on which colour is ignored. Null to tell from the image.</param>
+    /// <param name="warn">Told when white is ignored without having been asked for.</param>
+    public static PixelMap<bool> ReadMask(string path, bool? ignoreWhite, Action<string> warn)
+    {
+        GreyImage image = ImageFileDecoder.Read(path);
+        float[] levels = image.Levels();
+        float threshold = levels.Max() / 2;
+        bool[] isWhite = Array.ConvertAll(levels, level => level > threshold);
+        bool inverts = ignoreWhite ?? (threshold > 0 && IsMostlyBlack(isWhite, image.Width, image.Height));
+        if (inverts && ignoreWhite is null)
+        {
+            warn($"{path}: the mask's middle is black, so white is taken to mark what to ignore; camera.mask_ignores settles it");
+        }
+
+        bool[] use = Array.ConvertAll(isWhite, white => white != inverts);
+        return use.Contains(true)
+            ? new(path, image.Width, image.Height, use)
+            : throw new InputException(path, "the mask hides every pixel; camera.mask_ignores sets the colour that is ignored");
+    }
+
+    private static bool IsMostlyBlack(bool[] isWhite, int width, int height)
+    {
+        int whiteInMiddle = Enumerable.Range(height / 4, height / 2).Sum(row => isWhite.AsSpan(row * width + width / 4, width / 2).Count(true));
+        return whiteInMiddle < 0.1 * (width / 2) * (height / 2) && isWhite.AsSpan().Count(true) < isWhite.Length / 2;
+    }
+}

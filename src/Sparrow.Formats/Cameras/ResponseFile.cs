@@ -1,0 +1,60 @@
+using System.Globalization;
+using System.Text;
+using Sparrow.Calibration;
+using Sparrow.Formats.Text;
+
+namespace Sparrow.Formats.Cameras;
+
+/// <summary>DSO's <c>pcalib.txt</c>: the light that each grey level stands for.</summary>
+internal static class ResponseFile
+{
+    /// <summary>A measured response is noisy, but one that falls by more than this share of its range is something else.</summary>
+    private const double LargestFall = 0.05;
+
+    public static float[] Read(string path, Action<string> warn) => Read(TextFile.Read(path), warn);
+
+    public static float[] Read(TextFile file, Action<string> warn)
+    {
+        double[] values = Values(file);
+        if (values.Length is < 256 or > 65536 || !int.IsPow2(values.Length))
+        {
+            throw new InputException(file.Path, $"a response has a value for each grey level (256, 1024, 4096 or 65536), but this has {values.Length}");
+        }
+
+        double range = values.Max() - values.Min(), highest = values[0];
+        int flaws = 0;
+        for (int index = 1; index < values.Length; index++)
+        {
+            flaws += (float)values[index] > (float)highest ? 0 : 1;
+            highest = Math.Max(highest, values[index]);
+            if (highest - values[index] >= LargestFall * range)
+            {
+                throw new InputException(file.Path, $"a response must rise, but entry {index + 1} (grey level {index}) is {values[index]} after {highest}");
+            }
+        }
+
+        if (flaws == 0)
+        {
+            return Array.ConvertAll(values, value => (float)value);
+        }
+
+        warn($"{file.Path}: the response is flat or falls at {flaws} of its {values.Length} values; repaired so that it rises");
+        return Monotone.Rising(values);
+    }
+
+    public static byte[] Encode(IEnumerable<float> inverseResponse) =>
+        Encoding.ASCII.GetBytes(string.Join(' ', inverseResponse.Select(value => value.ToString("0.0#######", CultureInfo.InvariantCulture))) + "\n");
+
+    /// <summary>In rows of any length, or in a column beside one that numbers them.</summary>
+    private static double[] Values(TextFile file)
+    {
+        TextLine[] rows = [.. file.Rows()];
+        bool isNumbered = rows.Length >= 256 && rows.Index().All(row =>
+            row.Item.Fields.Length == 2 && Numbers.Parse(row.Item.Fields[0]) - Numbers.Parse(rows[0].Fields[0]) == row.Index);
+        return [.. rows
+            .SelectMany(row => row.Fields.Skip(isNumbered ? 1 : 0).Select(text => (row, text)))
+            .Select((entry, index) => Numbers.Parse(entry.text) is double value && Math.Abs(value) < 1e30
+                ? value
+                : throw entry.row.Error($"entry {index + 1} (grey level {index}) is {Numbers.Quote(entry.text)}, not a finite number"))];
+    }
+}

@@ -1,0 +1,84 @@
+using System.IO.Compression;
+using System.Text.RegularExpressions;
+
+namespace Sparrow.Formats.Recordings;
+
+/// <summary>The image files of a folder or a zip archive, in natural order (2 before 10), without strays.</summary>
+internal sealed partial class ImageFiles : IDisposable
+{
+    private readonly ZipArchive? archive;
+
+    public ImageFiles(string location)
+    {
+        Location = location;
+        try
+        {
+            archive = Directory.Exists(location) ? null : ZipFile.OpenRead(location);
+            IEnumerable<string> names = archive?.Entries.Select(entry => entry.FullName) ?? Directory.EnumerateFiles(location).Select(path => Path.GetFileName(path));
+            Names = [.. names.Where(IsFrame).Take(Limits.Frames + 1).OrderBy(NaturalKey, StringComparer.Ordinal).ThenBy(name => name, StringComparer.Ordinal)];
+            Check();
+        }
+        catch (Exception error) when (error is InvalidDataException or IOException or UnauthorizedAccessException or InputException)
+        {
+            Dispose();
+            throw error as InputException ?? new InputException(location, $"cannot be read as a folder or a zip archive: {error.Message}", error);
+        }
+    }
+
+    public string Location { get; }
+
+    public IReadOnlyList<string> Names { get; }
+
+    /// <summary>Hidden files include the "._name.png" that macOS leaves beside each image.</summary>
+    public static bool IsFrame(string name) => FrameName().IsMatch(Path.GetFileName(name));
+
+    public string PathOf(string name) => Path.Join(Location, name);
+
+    public byte[] Read(string name)
+    {
+        if (archive?.GetEntry(name) is not ZipArchiveEntry entry)
+        {
+            return InputFile.Read(PathOf(name), Limits.ImageFileBytes);
+        }
+
+        try
+        {
+            using Stream stream = entry.Open();
+            return InputFile.Read(stream, PathOf(name), Limits.ImageFileBytes);
+        }
+        catch (Exception error) when (error is InvalidDataException or IOException or NotSupportedException)
+        {
+            throw new InputException(PathOf(name), $"cannot be unpacked: {error.Message}", error);
+        }
+    }
+
+    public void Dispose() => archive?.Dispose();
+
+    /// <summary>Pads whole numbers to one width. The digits after a point, as in a time in seconds, already sort as text.</summary>
+    private static string NaturalKey(string name) =>
+        WholeNumber().Replace(Path.ChangeExtension(name, null).ToLowerInvariant(), digits => digits.Value.PadLeft(24, '0'));
+
+    [GeneratedRegex(@"^(?!\.|vignette\.|mask\.).*\.(png|jpe?g|bmp|p[gpn]m|tiff?)$", RegexOptions.IgnoreCase)]
+    private static partial Regex FrameName();
+
+    [GeneratedRegex(@"(?<![0-9]\.?)[0-9]+")]
+    private static partial Regex WholeNumber();
+
+    private void Check()
+    {
+        if (Names.Count is 0 or > Limits.Frames)
+        {
+            throw new InputException(Location, Names.Count == 0 ? "holds no PNG, JPEG, BMP, PNM or TIFF image" : $"holds more than the limit of {Limits.Frames} images");
+        }
+
+        if (Names.Select(Path.GetDirectoryName).Distinct().Skip(1).Any())
+        {
+            throw new InputException(Location, "has images in several folders; unpack it, and name the folder to use");
+        }
+
+        foreach (ZipArchiveEntry entry in archive?.Entries.Where(entry => IsFrame(entry.FullName)) ?? [])
+        {
+            Limits.CheckFileSize(PathOf(entry.FullName), entry.Length, Limits.ImageFileBytes);
+        }
+    }
+}

@@ -1,0 +1,32 @@
+using Sparrow.Formats.Text;
+using Sparrow.Geometry;
+
+namespace Sparrow.Formats.Recordings;
+
+/// <summary>A pose at a time in nanoseconds.</summary>
+internal readonly record struct StampedPose(long Stamp, Pose Pose);
+
+/// <summary>Poses in the TUM format: <c>seconds x y z qx qy qz qw</c>.</summary>
+internal static class PoseFile
+{
+    public static StampedPose[] Read(string path) => Read(TextFile.Read(path, Limits.TableFileBytes).Rows());
+
+    public static StampedPose[] Read(IEnumerable<TextLine> rows) => [.. rows.Select(row => row.Fields.Length == 8
+        ? new StampedPose(row.Seconds(0), ToPose(row.NumbersFrom(1), row.Source))
+        : throw row.Error($"expected 'seconds x y z qx qy qz qw', found {row.Fields.Length} field(s)"))];
+
+    /// <summary>A file of one pose, without a time.</summary>
+    public static Pose ReadOne(string path) => TextFile.Read(path).Rows().Take(2).ToArray() is [{ Fields.Length: 7 } row]
+        ? ToPose(row.NumbersFrom(0), row.Source)
+        : throw new InputException(path, "expected one line of 'x y z qx qy qz qw'");
+
+    /// <summary>From x y z qx qy qz qw.</summary>
+    public static Pose ToPose(ReadOnlySpan<double> seven, string source)
+    {
+        Rotation q = new(seven[3], seven[4], seven[5], seven[6]);
+        double length = Math.Sqrt(q.X * q.X + q.Y * q.Y + q.Z * q.Z + q.W * q.W);
+        return Math.Abs(length - 1) < 0.02
+            ? new(q.Normalized(), new(seven[0], seven[1], seven[2]))
+            : throw new InputException(source, $"the quaternion's length is {length:0.###}, not 1");
+    }
+}
