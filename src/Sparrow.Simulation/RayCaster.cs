@@ -1,0 +1,132 @@
+using System.Numerics;
+using System.Runtime.InteropServices;
+using Sparrow.Cameras;
+using Sparrow.Geometry;
+
+namespace Sparrow.Simulation;
+
+/// <summary>Finds the light and the depth at each pixel of a camera in a room.</summary>
+internal sealed class RayCaster
+{
+    private const int TileSize = 16;
+
+    private static readonly Vector2[] Subpixels = [new(-0.125f, -0.375f), new(0.375f, -0.125f), new(0.125f, 0.375f), new(-0.375f, 0.125f)];
+
+    private readonly PixelRays rays;
+    private readonly Room room;
+    private readonly Tile[] tiles;
+    private readonly int[] faces;
+    private readonly List<Solid> nearby = [];
+    private Matrix4x4 worldFromCamera;
+    private Solid walls;
+
+    public RayCaster(CameraCalibration calibration, Room room)
+    {
+        (rays, this.room) = (new(calibration), room);
+        int pixels = rays.Width * rays.Height;
+        (Radiance, Depth, faces) = (new float[pixels], new float[pixels], new int[pixels]);
+        tiles = [.. Starts(rays.Height).SelectMany(top => Starts(rays.Width).Select(left => TileAt(left, top)))];
+    }
+
+    /// <summary>The light at each pixel of the last view, about 1 on average.</summary>
+    public float[] Radiance { get; }
+
+    /// <summary>The distance along the optical axis at each pixel of the last view; NaN where a pixel has no ray.</summary>
+    public float[] Depth { get; }
+
+    public void Render(Pose pose, double seconds)
+    {
+        Rotation rotation = pose.Rotation;
+        worldFromCamera = Matrix4x4.CreateFromQuaternion(new((float)rotation.X, (float)rotation.Y, (float)rotation.Z, (float)rotation.W));
+        walls = Solid.Of(room.Walls, 0, pose.Translation, seconds);
+        Solid[] boxes = [.. room.Boxes.Select((box, index) => Solid.Of(box, index + 1, pose.Translation, seconds))];
+        ForEachPixel(boxes, RenderCentre);
+        ForEachPixel(boxes, SmoothEdge);
+    }
+
+    private static IEnumerable<int> Starts(int length) => Enumerable.Range(0, (length + TileSize - 1) / TileSize).Select(tile => tile * TileSize);
+
+    private static int AxisOf(Vector3 distances, float distance) => distances.X == distance ? 0 : distances.Y == distance ? 1 : 2;
+
+    private static float Least(Vector3 v) => float.MinNative(v.X, float.MinNative(v.Y, v.Z));
+
+    private Tile TileAt(int left, int top)
+    {
+        int right = Math.Min(left + TileSize, rays.Width), bottom = Math.Min(top + TileSize, rays.Height);
+        Vector3 axis = rays[(left + right) / 2, (top + bottom) / 2];
+        Vector3[] corners = [rays[left, top], rays[right, top], rays[left, bottom], rays[right, bottom]];
+        return new(left, top, right, bottom, axis, 1.2f * corners.Select(corner => Vector3.Distance(corner, axis)).Aggregate(MathF.Max));
+    }
+
+    /// <summary>Goes tile by tile, because few boxes can be seen in any one.</summary>
+    private void ForEachPixel(Solid[] boxes, Action<int, int> visit)
+    {
+        foreach (Tile tile in tiles)
+        {
+            Vector3 axis = Vector3.TransformNormal(tile.Axis, worldFromCamera);
+            nearby.Clear();
+            nearby.AddRange(boxes.Where(box => box.MayMeet(axis, tile.HalfAngle)));
+            for (int y = tile.Top; y < tile.Bottom; y++)
+            {
+                for (int x = tile.Left; x < tile.Right; x++)
+                {
+                    visit(x, y);
+                }
+            }
+        }
+    }
+
+    private void RenderCentre(int x, int y)
+    {
+        int pixel = y * rays.Width + x;
+        (Radiance[pixel], float distance, faces[pixel]) = Cast(rays[x, y], rays.Spread(x, y));
+        Depth[pixel] = distance * rays[x, y].Z;
+    }
+
+    /// <summary>Textures are filtered already, so only pixels where two faces meet need more rays.</summary>
+    private void SmoothEdge(int x, int y)
+    {
+        int width = rays.Width, pixel = y * width + x, face = faces[pixel];
+        if (x == 0 || y == 0 || x == width - 1 || y == rays.Height - 1
+            || (faces[pixel - 1] == face && faces[pixel + 1] == face && faces[pixel - width] == face && faces[pixel + width] == face))
+        {
+            return;
+        }
+
+        Radiance[pixel] = 0;
+        foreach (Vector2 shift in Subpixels)
+        {
+            Radiance[pixel] += Cast(rays.Near(x, y, shift), rays.Spread(x, y)).Radiance / Subpixels.Length;
+        }
+    }
+
+    private (float Radiance, float Distance, int Face) Cast(Vector3 inCamera, float spread)
+    {
+        if (float.IsNaN(inCamera.Z + spread))
+        {
+            return (0, float.NaN, -1);
+        }
+
+        Vector3 ray = Vector3.TransformNormal(inCamera, worldFromCamera), inverse = Vector3.One / ray;
+        ref readonly Solid nearest = ref walls;
+        Vector3 crossings = Vector3.MaxNative(walls.Min * inverse, walls.Max * inverse);
+        float distance = Least(crossings);
+        foreach (ref readonly Solid box in CollectionsMarshal.AsSpan(nearby))
+        {
+            // A ray is inside a box from its last entry to its first exit among the three pairs of faces.
+            Vector3 low = box.Min * inverse, high = box.Max * inverse, entries = Vector3.MinNative(low, high);
+            float entry = -Least(-entries);
+            if (entry > 0 && entry < distance && entry < Least(Vector3.MaxNative(low, high)))
+            {
+                nearest = ref box;
+                (distance, crossings) = (entry, entries);
+            }
+        }
+
+        int axis = AxisOf(crossings, distance);
+        return (nearest.Radiance(ray, distance, axis, spread), distance, 3 * nearest.Index + axis);
+    }
+
+    /// <summary>A block of pixels, and a cone in the optical frame that holds their rays.</summary>
+    private readonly record struct Tile(int Left, int Top, int Right, int Bottom, Vector3 Axis, float HalfAngle);
+}
