@@ -56,6 +56,6 @@ internal interface IPublisher
 }
 
 /// <param name="Rejected">Messages that were malformed, and so never reached a handler.</param>
-/// <param name="LostImages">Images that were sent to this node and never arrived.</param>
+/// <param name="ReceiveBuffer">The bytes that the system granted for a socket's receive buffer, or 0 if that is not known.</param>
 /// <param name="Warning">What keeps some peers from using the node, with the cure.</param>
-internal readonly record struct TransportHealth(long Rejected, long LostImages, string? Warning);
+internal readonly record struct TransportHealth(long Rejected, int ReceiveBuffer, string? Warning);

@@ -1,0 +1,53 @@
+using System.Runtime.InteropServices;
+using Sparrow.Ros.Graph;
+
+namespace Sparrow.Dds;
+
+/// <summary>Keeps the list of all writers in the domain.</summary>
+internal sealed unsafe class Discovery(Participant participant)
+{
+    /// <summary>Eclipse's vendor id, 1.16, as the first two bytes of a GUID read.</summary>
+    private const ushort CycloneVendor = 0x1001;
+
+    private readonly Dictionary<ulong, (string Topic, Endpoint Endpoint)> writers = [];
+    private readonly Dictionary<string, Endpoint[]> byRosTopic = [];
+
+    /// <summary>Tells the DDS topic of a new writer that does not run on Cyclone.</summary>
+    public event Action<string>? ForeignWriterFound;
+
+    public int Reader { get; } = CycloneLibrary.Check(Native.dds_create_reader(participant.Entity, Native.PublicationsTopic, 0, 0), "follow discovery");
+
+    public Endpoint[] Publishers(string topic) => byRosTopic.TryGetValue(topic, out Endpoint[]? known) ? known : byRosTopic[topic] = Search(DdsNames.Topic(topic));
+
+    public void Update()
+    {
+        for (void* sample = null; Native.dds_take(Reader, &sample, out Native.SampleInfo info, 1, 1) > 0; sample = null)
+        {
+            if (info.InstanceState != Native.Alive)
+            {
+                writers.Remove(info.Instance);
+            }
+            else if (info.HasData != 0)
+            {
+                Add(info.Instance, (Native.EndpointData*)sample);
+            }
+
+            _ = Native.dds_return_loan(Reader, &sample, 1);
+            byRosTopic.Clear();
+        }
+    }
+
+    private Endpoint[] Search(string ddsTopic) => [.. writers.Values.Where(writer => writer.Topic == ddsTopic).Select(writer => writer.Endpoint)];
+
+    private void Add(ulong instance, Native.EndpointData* writer)
+    {
+        string topic = Marshal.PtrToStringUTF8(writer->Topic) ?? "", type = Marshal.PtrToStringUTF8(writer->Type) ?? "";
+        bool reliable = Native.dds_qget_reliability(writer->Qos, out int reliability, out _) == 0 || reliability == Native.Reliable;
+        bool latched = Native.dds_qget_durability(writer->Qos, out int durability) != 0 && durability != Native.Volatile;
+        writers[instance] = (topic, new(DdsNames.RosType(type), reliable, latched));
+        if (writer->Vendor != CycloneVendor)
+        {
+            ForeignWriterFound?.Invoke(topic);
+        }
+    }
+}

@@ -1,0 +1,86 @@
+using System.Text;
+using Sparrow.Ros.Graph;
+using static Sparrow.Dds.CycloneLibrary;
+
+namespace Sparrow.Dds;
+
+/// <summary>A DDS participant, whose readers and writers carry serialised samples.</summary>
+internal sealed unsafe class Participant
+{
+    private const long MaxBlockingNanoseconds = 100_000_000;
+
+    private readonly nint opaqueType;
+
+    public Participant(Domain domain)
+    {
+        Entity = Create(null, "enclave=/;", qos => Native.dds_create_participant(domain.Id, qos, 0), "create a participant");
+        opaqueType = FindOpaqueType();
+    }
+
+    public int Entity { get; }
+
+    public Writer CreateWriter(string topic, string type, Qos qos, string userData = "")
+    {
+        int topicEntity = CreateTopic(topic, type, WireLayout.Opaque);
+        return new(Create(qos, userData, policies => Native.dds_create_writer(Entity, topicEntity, policies, 0), $"publish {topic}"), opaqueType);
+    }
+
+    public Reader CreateReader(string topic, string type, uint[] layout, Qos qos, string userData = "")
+    {
+        int topicEntity = CreateTopic(topic, type, layout);
+        return new(Create(qos, userData, policies => Native.dds_create_reader(Entity, topicEntity, policies, 0), $"subscribe to {topic}"), topicEntity);
+    }
+
+    private static int Create(Qos? wanted, string userData, Func<nint, int> create, string action)
+    {
+        nint policies = Native.dds_create_qos();
+        if (wanted is Qos qos)
+        {
+            Native.dds_qset_reliability(policies, qos.Reliable ? Native.Reliable : Native.BestEffort, MaxBlockingNanoseconds);
+            Native.dds_qset_durability(policies, qos.Latched ? Native.TransientLocal : Native.Volatile);
+            Native.dds_qset_history(policies, Native.KeepLast, qos.Depth);
+            Native.dds_qset_writer_data_lifecycle(policies, false);
+
+            // Cyclone takes how much a latched writer keeps for late readers from this policy, not from its history.
+            Native.dds_qset_durability_service(policies, 0, Native.KeepLast, qos.Depth, -1, -1, -1);
+        }
+
+        if (userData.Length > 0)
+        {
+            Native.dds_qset_userdata(policies, Encoding.ASCII.GetBytes(userData), (nuint)userData.Length);
+        }
+
+        int entity = create(policies);
+        Native.dds_delete_qos(policies);
+        return Check(entity, action);
+    }
+
+    private int CreateTopic(string name, string type, uint[] layout)
+    {
+        fixed (byte* typeName = Encoding.UTF8.GetBytes(type + '\0'))
+        fixed (uint* operations = layout)
+        {
+            Native.TopicDescriptor descriptor = new() { Size = 1, Alignment = 1, TypeName = typeName, OperationCount = (uint)layout.Length, Operations = operations };
+            return Check(Native.dds_create_topic(Entity, &descriptor, name, 0, 0), $"create the topic {name}");
+        }
+    }
+
+    /// <summary>
+    /// Making a sample from bytes takes Cyclone's own object for a type, and 0.10 gives that out only with a sample.
+    /// So one byte is sent from a writer to a reader here, on a topic that ROS does not list.
+    /// </summary>
+    private nint FindOpaqueType()
+    {
+        const string Action = "send a sample to itself";
+        int topic = CreateTopic($"sparrow_{Guid.NewGuid():N}", "sparrow::Opaque", WireLayout.Opaque);
+        int reader = Check(Native.dds_create_reader(Entity, topic, 0, 0), Action), writer = Check(Native.dds_create_writer(Entity, topic, 0, 0), Action);
+        byte content = 0;
+        Check(Native.dds_write(writer, &content), Action);
+        Check(Native.dds_takecdr(reader, out Native.SerializedSample* sample, 1, out _, Native.AnyState) - 1, Action);
+        nint type = sample->Type;
+        Native.ddsi_serdata_unref(sample);
+        _ = Native.dds_delete(reader);
+        _ = Native.dds_delete(writer);
+        return type;
+    }
+}

@@ -1,0 +1,68 @@
+using System.Diagnostics;
+using System.Text;
+using Sparrow.Ros.Cdr;
+using Sparrow.Ros.Graph;
+
+namespace Sparrow.Dds;
+
+/// <summary>Answers requests as <c>rmw_cyclonedds</c> expects: a reply begins with the 16 bytes that its request began with.</summary>
+internal sealed unsafe class Service(Reader requests, Writer replies, ServiceHandler handler)
+{
+    private const int RequestIdSize = 16, MaxClients = 256;
+
+    private static readonly TimeSpan DiscoveryTimeout = TimeSpan.FromMilliseconds(500);
+
+    private readonly CdrWriter request = new(), response = new(), reply = new();
+
+    public void Answer(ReadOnlySpan<byte> sample, ulong client)
+    {
+        CdrReader reader = new(sample);
+        reply.Restart().WriteRaw(reader.Take(RequestIdSize));
+        request.Restart().WriteRaw(reader.Rest);
+        handler(request.Message, response.Restart());
+        reply.WriteRaw(response.Message[CdrReader.HeaderSize..]);
+
+        // A request can overtake the discovery of the client's reader, and a reply sent before that would be lost.
+        string? id = TakeClientId(Native.dds_get_matched_publication_data(requests.Entity, client));
+        for (Stopwatch waited = Stopwatch.StartNew(); id is not null && !Reaches(id) && waited.Elapsed < DiscoveryTimeout;)
+        {
+            Thread.Sleep(2);
+        }
+
+        replies.Publish(reply.Message);
+    }
+
+    /// <summary>What a client's reader and writer both carry as user data. Frees the endpoint.</summary>
+    private static string? TakeClientId(Native.EndpointData* endpoint)
+    {
+        if (endpoint is null)
+        {
+            return null;
+        }
+
+        string userData = "";
+        if (Native.dds_qget_userdata(endpoint->Qos, out byte* bytes, out nuint size) != 0 && bytes is not null)
+        {
+            userData = Encoding.ASCII.GetString(bytes, (int)size);
+            Native.dds_free(bytes);
+        }
+
+        Native.dds_builtintopic_free_endpoint(endpoint);
+        return userData.Split(';').FirstOrDefault(pair => pair.StartsWith("clientid=", StringComparison.Ordinal));
+    }
+
+    private bool Reaches(string clientId)
+    {
+        ulong* readers = stackalloc ulong[MaxClients];
+        int count = Math.Min(Native.dds_get_matched_subscriptions(replies.Entity, readers, MaxClients), MaxClients);
+        for (int index = 0; index < count; index++)
+        {
+            if (TakeClientId(Native.dds_get_matched_subscription_data(replies.Entity, readers[index])) == clientId)
+            {
+                return true;
+            }
+        }
+
+        return false;
+    }
+}

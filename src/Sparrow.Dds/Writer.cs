@@ -1,0 +1,31 @@
+using Sparrow.Ros.Graph;
+
+namespace Sparrow.Dds;
+
+/// <summary>A DDS writer of serialised samples. It lives as long as its domain.</summary>
+internal sealed unsafe class Writer(int entity, nint opaqueType) : IPublisher
+{
+    public int Entity => entity;
+
+    public int Subscribers => Math.Max(Native.dds_get_matched_subscriptions(entity, null, 0), 0);
+
+    public void Publish(ReadOnlySpan<byte> message)
+    {
+        // RTPS carries whole words.
+        int zero = 0, padding = -message.Length & 3;
+        fixed (byte* start = message)
+        {
+            Native.Bytes* parts = stackalloc Native.Bytes[] { new((nint)start, (nuint)message.Length), new((nint)(&zero), (nuint)padding) };
+            Native.SerializedSample* sample = Native.ddsi_serdata_from_ser_iov(opaqueType, Native.DataKind, 2, parts, (nuint)(message.Length + padding));
+            if (sample is null)
+            {
+                throw new ArgumentException("The message is not CDR.", nameof(message));
+            }
+
+            // This takes over the sample. It fails only when the network does, which Cyclone logs and the next message may outlive.
+            _ = Native.dds_writecdr(entity, sample);
+        }
+    }
+
+    public void Flush(TimeSpan timeout) => _ = Native.dds_wait_for_acks(entity, (long)timeout.TotalNanoseconds);
+}
