@@ -1,1 +1,42 @@
-return 0;
+using System.CommandLine;
+using System.CommandLine.Help;
+using System.CommandLine.Invocation;
+using System.CommandLine.Parsing;
+using Sparrow.Cli;
+using Sparrow.Formats;
+
+const int Failure = 1, BadUsage = 2;
+
+// Not a RootCommand, which would take its name from the assembly.
+Command sparrow = new("sparrow", "Direct sparse visual odometry for mobile robots.")
+{
+    new HelpOption(),
+    new VersionOption(),
+    RunCommand.Create(),
+};
+
+// A path may start with @, so that does not name a file of further arguments.
+ParseResult command = sparrow.Parse(args.Length == 0 ? ["--help"] : args, new() { ResponseFileTokenReplacer = null });
+if (command.Action is ParseErrorAction)
+{
+    // A misspelt option is taken for an argument, which leaves an innocent one over.
+    string? unknown = command.Tokens.FirstOrDefault(token => token is { Type: TokenType.Argument, Value: ['-', '-', ..] })?.Value
+        ?? command.UnmatchedTokens.ElementAtOrDefault(0);
+    Terminal.Error($"{(unknown is null ? command.Errors[0].Message.TrimEnd('.') : $"unexpected '{unknown}'")}; see --help");
+    return BadUsage;
+}
+
+try
+{
+    return command.Invoke(new() { EnableDefaultExceptionHandler = false });
+}
+catch (Exception error) when (error is InputException or IOException or UnauthorizedAccessException or InvalidDataException)
+{
+    Terminal.Error(error.Message);
+    return Failure;
+}
+catch (Exception error) when (error.GetBaseException() is DllNotFoundException missing)
+{
+    Terminal.Error($"a native library is missing; OpenCV needs the package libgtk-3-0: {missing.Message.Split('\n').FirstOrDefault(line => line.Contains("cannot open"))}");
+    return Failure;
+}

@@ -1,0 +1,81 @@
+using System.CommandLine;
+using Sparrow.Formats;
+using Sparrow.Formats.Outputs;
+using Sparrow.Formats.Recordings;
+
+namespace Sparrow.Cli;
+
+/// <summary><c>sparrow run</c>: odometry on a recording, with no ROS graph.</summary>
+internal static class RunCommand
+{
+    public static Command Create() => OfflineOptions.Command("run", "Tracks a recording, and writes its trajectory, map and summary.", Run);
+
+    private static int Run(OfflineOptions options)
+    {
+        OdometerSettings settings = options.Parameters.ToSettings();
+        using IRecording recording = RecordingInput.Open(options.Input);
+        CameraRecording input = CameraRecording.Of(options.Input, recording, options.Parameters, Terminal.Warn);
+        using RunRecorder recorder = new(options.Out);
+        using OfflineOdometry odometry = new(input, settings, recorder, Terminal.Warn);
+        using Interruption interruption = new();
+        Terminal.Progress("Tracking", recording.FrameCount, step =>
+        {
+            foreach ((FrameReading _, Estimate estimate, double latencyMs) in odometry.Track().TakeWhile(_ => !interruption.IsRequested))
+            {
+                recorder.AddFrame(estimate, latencyMs);
+                step();
+            }
+
+            odometry.Finish();
+        });
+
+        RunSummary summary = recorder.Save(odometry.Totals);
+        if (settings.ScaleSource == ScaleSource.Wheels && !odometry.SawWheels)
+        {
+            Terminal.Warn($"{options.Input}: scale.source is wheels, but there is no wheel odometry");
+        }
+
+        Report(summary, options);
+        if (recording is SequenceFolder folder && !interruption.IsRequested)
+        {
+            ReportError(recorder.SamplePath(), folder.Layout, summary.Metric);
+        }
+
+        Console.WriteLine($"{(interruption.IsRequested ? "Stopped early. " : "")}Wrote trajectory.txt, online.txt, map.ply, overview.png and summary.json to {options.Out}");
+        return interruption.IsRequested ? Interruption.ExitCode : 0;
+    }
+
+    private static void Report(RunSummary summary, OfflineOptions options)
+    {
+        OdometerHealth health = summary.Totals.Health;
+        Console.WriteLine(
+            $"Posed {summary.Posed} of {summary.Frames} frames ({summary.Totals.Dropped} dropped), with {health.Keyframes} keyframes and {health.Restarts} restarts, "
+            + $"at {summary.CpuMsPerFrame:0.0} ms of CPU a frame.");
+        if (summary.Posed == 0)
+        {
+            Terminal.Warn($"{options.Input}: no frame got a pose; a start needs translation, not only turning, and texture in view");
+        }
+        else
+        {
+            Console.WriteLine(summary.Metric ? "The scale is metric." : "The scale is arbitrary: metres need wheel odometry or scale.camera_height.");
+        }
+    }
+
+    /// <summary>The outputs are saved by now, and a fault in the ground truth does not spoil them.</summary>
+    private static void ReportError(StampedPose[] path, FolderLayout layout, bool isMetric)
+    {
+        try
+        {
+            if (TrajectoryError.Of(path, GroundTruth.Of(layout)) is TrajectoryError error)
+            {
+                Console.WriteLine(
+                    $"Error against the ground truth: {error.Rms:0.0000} m RMS, {error.Percent:0.000} % of the {error.PathLength:0.0} m path, "
+                    + $"after a similarity alignment{(isMetric ? $" that scales by {error.Scale:0.000}" : "")}.");
+            }
+        }
+        catch (InputException error)
+        {
+            Terminal.Warn($"{error.Message}; the error is not reported");
+        }
+    }
+}

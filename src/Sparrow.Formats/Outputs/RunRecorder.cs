@@ -1,0 +1,113 @@
+using System.Diagnostics;
+using Sparrow.Formats.Drawing;
+using Sparrow.Formats.Recordings;
+using Sparrow.Geometry;
+
+namespace Sparrow.Formats.Outputs;
+
+/// <summary>How a frame went.</summary>
+internal readonly record struct FrameRecord(TrackingState State, float LatencyMs);
+
+/// <summary>Collects a run's results in bounded memory, from any thread and without allocating, and writes the output files.</summary>
+internal sealed class RunRecorder : IMapListener, IDisposable
+{
+    public const int MostPoints = 1_000_000;
+
+    private readonly Lock gate = new();
+    private readonly OutputFolder folder;
+    private readonly TrajectorySpool trajectory, online;
+    private readonly ThinnedList<MapPoint> map = new(MostPoints);
+    private readonly ThinnedList<StampedPose> path = new(20_000);
+    private readonly ThinnedList<FrameRecord> timeline = new(4000);
+    private readonly LatencyHistogram latencies = new();
+    private long frames;
+    private bool isMetric;
+
+    /// <exception cref="InputException">The folder cannot be made or written to.</exception>
+    public RunRecorder(string directory)
+    {
+        folder = new(directory);
+        (trajectory, online) = (new(folder.OpenScratch()), new(folder.OpenScratch()));
+    }
+
+    public bool WantsWindow => false;
+
+    /// <summary>The finished poses: all of them, or an even sample of a long run.</summary>
+    public StampedPose[] SamplePath()
+    {
+        lock (gate)
+        {
+            return [.. path.Items];
+        }
+    }
+
+    public void AddFrame(in Estimate estimate, double latencyMs)
+    {
+        if (estimate.HasPose)
+        {
+            online.Add(estimate.Stamp, estimate.OdomFromCamera);
+        }
+
+        lock (gate)
+        {
+            frames++;
+            isMetric = estimate.HasPose ? estimate.IsMetric : isMetric;
+            latencies.Add(latencyMs);
+            timeline.Add(new(estimate.State, (float)latencyMs));
+        }
+    }
+
+    public void WindowChanged(long stamp, ReadOnlySpan<MapPoint> points)
+    {
+    }
+
+    public void PointsFinished(long hostStamp, ReadOnlySpan<MapPoint> points)
+    {
+        lock (gate)
+        {
+            foreach (MapPoint point in points)
+            {
+                map.Add(point);
+            }
+        }
+    }
+
+    public void PoseFinished(long stamp, Pose odomFromCamera)
+    {
+        trajectory.Add(stamp, odomFromCamera);
+        lock (gate)
+        {
+            path.Add(new(stamp, odomFromCamera));
+        }
+    }
+
+    /// <summary>Writes all that has been collected so far. The run may go on, and be saved again.</summary>
+    /// <param name="totals">For the summary.</param>
+    /// <param name="unfinished">Points to add to the map in this save only, such as those still in the window.</param>
+    /// <exception cref="InputException">The folder cannot be written to. Files of an earlier save are as they were.</exception>
+    public RunSummary Save(RunTotals totals, ReadOnlySpan<MapPoint> unfinished = default)
+    {
+        using Process self = Process.GetCurrentProcess();
+        double peakMb = self.PeakWorkingSet64 / 1048576.0;
+        Overview overview;
+        lock (gate)
+        {
+            RunSummary summary = new(frames, trajectory.Count, totals, isMetric, latencies.Percentile(0.5), latencies.Percentile(0.99), peakMb);
+            overview = new(summary, [.. map.Items, .. unfinished], [.. path.Items], [.. timeline.Items]);
+        }
+
+        folder.Write(
+            ("trajectory.txt", trajectory.CopyTo),
+            ("online.txt", online.CopyTo),
+            ("map.ply", stream => PlyFile.Write(stream, overview.Points)),
+            ("overview.png", OutputFolder.Bytes(overview.ToPng())),
+            ("summary.json", overview.Summary.Write));
+        return overview.Summary;
+    }
+
+    public void Dispose()
+    {
+        trajectory.Dispose();
+        online.Dispose();
+    }
+}

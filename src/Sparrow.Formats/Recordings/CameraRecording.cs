@@ -1,0 +1,16 @@
+using Sparrow.Cameras;
+using Sparrow.Formats.Cameras;
+using Sparrow.Formats.Parameters;
+
+namespace Sparrow.Formats.Recordings;
+
+/// <summary>A recording with the calibration to use for it: its own, overruled by the <c>camera.*</c> parameters.</summary>
+internal sealed record CameraRecording(string Path, IRecording Recording, CameraCalibration Camera)
+{
+    public static CameraRecording Of(string path, IRecording recording, ParameterSet parameters, Action<string> warn)
+    {
+        CameraFiles files = new(parameters, warn, (recording as SequenceFolder)?.Layout.Camera);
+        FrameReading first = recording.Read().OfType<FrameReading>().FirstOrDefault() ?? throw new InputException(path, "holds no image that can be read");
+        return new(path, recording, files.Apply(files.HasGeometry ? null : recording.Calibration, first.Image.Width, first.Image.Height, path));
+    }
+}
