@@ -74,7 +74,10 @@ need_dotnet() {
   return 1
 }
 
-# The tests talk to a peer on Fast DDS.
+# The tests talk to a peer on Fast DDS, and read bags that npm's libraries write.
 need_test_tools() {
-  need_packages opencv dds g++ libfastrtps-dev libfastcdr-dev
+  local writer=$1/tests/BagWriter
+  need_packages opencv dds g++ libfastrtps-dev libfastcdr-dev npm
+  [[ $writer/node_modules/.package-lock.json -nt $writer/package-lock.json ]] ||
+    npm ci --prefix "$writer" --ignore-scripts --no-audit --no-fund --loglevel error
 }

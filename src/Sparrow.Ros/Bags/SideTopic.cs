@@ -1,0 +1,38 @@
+using Sparrow.Ros.Messages;
+
+namespace Sparrow.Ros.Bags;
+
+/// <summary>
+/// A topic that is read alongside the images, at its own place in the bag. So it does not matter whether the recorder got
+/// its messages before or after their image, and no image has to be held back.
+/// </summary>
+/// <param name="messages">Each with the time of its recording and its own stamp, which is 0 if it has none.</param>
+internal sealed class SideTopic<T>(IEnumerable<(long Time, long Stamp, T Value)> messages) : IDisposable
+{
+    /// <summary>How far apart messages with the same stamp may be recorded. It keeps topics in step when stamps jump.</summary>
+    private const long Slack = CommonFields.Second;
+
+    private readonly IEnumerator<(long Time, long Stamp, T Value)> cursor = messages.GetEnumerator();
+    private bool peeked;
+    private long lastStamp = long.MinValue;
+
+    /// <summary>The messages up to the first that is not older than an image, which was recorded at a time.</summary>
+    public IEnumerable<T> UpTo(long time, long stamp)
+    {
+        while ((peeked = peeked || cursor.MoveNext()) && IsDue(time, stamp))
+        {
+            (peeked, lastStamp) = (false, cursor.Current.Stamp);
+            yield return cursor.Current.Value;
+        }
+    }
+
+    public void Dispose() => cursor.Dispose();
+
+    private bool IsDue(long time, long stamp)
+    {
+        (long nextTime, long nextStamp, _) = cursor.Current;
+        return nextStamp == 0
+            ? nextTime <= time
+            : nextTime < time - Slack || (nextTime <= time + Slack && (lastStamp < stamp || (nextStamp < lastStamp && nextStamp <= stamp && nextTime <= time)));
+    }
+}

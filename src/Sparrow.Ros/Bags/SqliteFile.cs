@@ -1,0 +1,98 @@
+using Microsoft.Data.Sqlite;
+using Sparrow.Formats;
+using Sparrow.Ros.Cdr;
+using SQLitePCL;
+
+namespace Sparrow.Ros.Bags;
+
+/// <summary>A bag's file in SQLite, the default storage up to ROS 2 Humble. It is never changed.</summary>
+internal sealed class SqliteFile : IBagFile
+{
+    private readonly SqliteConnection connection;
+    private readonly Action<string> damaged;
+    private readonly Dictionary<long, BagTopic> topics = [];
+
+    /// <param name="path">Where the database is. It may be deleted once it is open.</param>
+    /// <param name="source">The user's name for it.</param>
+    /// <param name="damaged">Told what is wrong, in a few words.</param>
+    public SqliteFile(string path, string source, Action<string> damaged)
+    {
+        this.damaged = damaged;
+
+        // A recorder that died may have left its last messages in a write-ahead log, which only an ordinary connection reads.
+        // An immutable one needs no lock files beside the bag, and so works on a read-only disk.
+        bool hasLog = new FileInfo(path + "-wal") is { Exists: true, Length: > 0 };
+        string uri = $"file:{Uri.EscapeDataString(Path.GetFullPath(path))}?{(hasLog ? "mode=ro" : "immutable=1")}";
+        connection = new(new SqliteConnectionStringBuilder { DataSource = uri, Mode = SqliteOpenMode.ReadOnly, Pooling = false }.ToString());
+        try
+        {
+            connection.Open();
+            ReadTopics();
+        }
+        catch (Exception error) when (error is SqliteException or InvalidDataException)
+        {
+            connection.Dispose();
+            throw new InputException(source, $"cannot be read as a bag: {error.Message}", error);
+        }
+
+        Counts = Rows("SELECT topic_id FROM messages NOT INDEXED")
+            .Select(row => topics.GetValueOrDefault(raw.sqlite3_column_int64(row, 0))).OfType<BagTopic>()
+            .CountBy(topic => topic).ToDictionary(count => count.Key, count => (long)count.Value);
+    }
+
+    public static ReadOnlySpan<byte> Magic => "SQLite format 3\0"u8;
+
+    public IReadOnlyDictionary<BagTopic, long> Counts { get; }
+
+    public IEnumerable<BagMessage> Read(BagTopic topic)
+    {
+        // Rows are in the order of recording already, and the index on time is the first thing that a cut destroys.
+        string ids = string.Join(',', topics.Where(entry => entry.Value == topic).Select(entry => entry.Key));
+        string data = $"iif(length(data) <= {CdrReader.MaxMessageSize}, data, NULL)";
+        byte[] buffer = [];
+        foreach (sqlite3_stmt row in Rows($"SELECT timestamp, {data} FROM messages NOT INDEXED WHERE topic_id IN ({ids})"))
+        {
+            ReadOnlySpan<byte> blob = raw.sqlite3_column_blob(row, 1);
+            buffer = blob.Length <= buffer.Length ? buffer : new byte[blob.Length + blob.Length / 4];
+            blob.CopyTo(buffer);
+            yield return new(raw.sqlite3_column_int64(row, 0), new(buffer, 0, blob.Length));
+        }
+    }
+
+    public void Dispose() => connection.Dispose();
+
+    private void ReadTopics()
+    {
+        // Without this pragma, SQLite refuses a whole file that is shorter than its header says.
+        raw.sqlite3_exec(connection.Handle, "PRAGMA writable_schema = ON");
+        using SqliteCommand tables = new("SELECT count(*) FROM sqlite_master WHERE type = 'table' AND name IN ('topics', 'messages')", connection);
+        if (tables.ExecuteScalar() is not 2L)
+        {
+            throw new InvalidDataException("it has no tables of topics and messages");
+        }
+
+        foreach (sqlite3_stmt row in Rows("SELECT id, name, type FROM topics"))
+        {
+            string Text(int column) => raw.sqlite3_column_text(row, column).utf8_to_string() ?? "";
+            topics[raw.sqlite3_column_int64(row, 0)] = new(Text(1), Text(2));
+        }
+    }
+
+    /// <summary>Steps through a query until its end or the first damage. SQLite's own calls give blobs without allocating.</summary>
+    private IEnumerable<sqlite3_stmt> Rows(string query)
+    {
+        int status = raw.sqlite3_prepare_v2(connection.Handle, query, out sqlite3_stmt statement);
+        using (statement)
+        {
+            while (status is raw.SQLITE_OK or raw.SQLITE_ROW && (status = raw.sqlite3_step(statement)) == raw.SQLITE_ROW)
+            {
+                yield return statement;
+            }
+        }
+
+        if (status != raw.SQLITE_DONE)
+        {
+            damaged("is cut short or damaged; using the messages that are whole");
+        }
+    }
+}
