@@ -4,7 +4,7 @@ using Sparrow.Formats.Parameters;
 namespace Sparrow.Cli;
 
 /// <summary>The arguments of a command that reads a recording and writes files: <c>INPUT --out DIR</c> and the parameters.</summary>
-internal sealed record OfflineOptions(string Input, string Out, ParameterSet Parameters)
+internal sealed record OfflineOptions(string Input, string Out, ParameterSet Parameters, IReadOnlyList<string> Topics)
 {
     public static Command Command(string name, string description, Func<OfflineOptions, int> run)
     {
@@ -12,12 +12,13 @@ internal sealed record OfflineOptions(string Input, string Out, ParameterSet Par
         Option<string> output = new("--out") { Description = "The folder to write to.", HelpName = "DIR", Required = true };
         Option<string[]> files = new("--params-file") { Description = "A ROS 2 parameter file.", HelpName = "FILE" };
         Option<string[]> assignments = new("--param", "-p") { Description = "Sets a parameter, over any file.", HelpName = "name:=value" };
-        Command command = new(name, description) { input, output, files, assignments };
+        Option<string[]> topics = RecordingInput.TopicOption();
+        Command command = new(name, description) { input, output, files, assignments, topics };
         command.SetAction(parsed =>
         {
             ParameterSet parameters = (parsed.GetValue(files) ?? []).Aggregate(ParameterSet.Defaults, (set, file) => set.WithFile(file, null, Terminal.Warn));
             parameters = (parsed.GetValue(assignments) ?? []).Aggregate(parameters, (set, assignment) => set.WithAssignment(assignment));
-            return run(new(parsed.GetRequiredValue(input), parsed.GetRequiredValue(output), parameters));
+            return run(new(parsed.GetRequiredValue(input), parsed.GetRequiredValue(output), parameters, parsed.GetValue(topics) ?? []));
         });
         return command;
     }

@@ -1,13 +1,21 @@
+using System.CommandLine;
 using Sparrow.Formats;
+using Sparrow.Formats.Parameters;
 using Sparrow.Formats.Recordings;
+using Sparrow.Ros.Bags;
 
 namespace Sparrow.Cli;
 
 /// <summary>Tells what kind of recording a path is, for every command that takes one.</summary>
 internal static class RecordingInput
 {
-    public static IRecording Open(string path) =>
-        VideoFile.IsVideo(path) ? new VideoFile(path, Terminal.Warn)
+    public static Option<string[]> TopicOption() =>
+        new("--topic") { Description = "Chooses a bag's image, camera_info, exposure or odometry topic, where it has several.", HelpName = "NAME" };
+
+    public static IRecording Open(string path, IReadOnlyList<string> topics, ParameterSet parameters) =>
+        BagFiles.IsBag(path) ? new BagRecording(path, topics, parameters.Get(ParameterTable.BaseFrame), Terminal.Warn)
+        : topics.Count > 0 ? throw new InputException(path, "is not a bag, so --topic does not apply")
+        : VideoFile.IsVideo(path) ? new VideoFile(path, Terminal.Warn)
         : File.Exists(path) ? throw new InputException(path, "is not a sequence folder, a bag or a video")
         : new SequenceFolder(path, Terminal.Warn);
 }

@@ -13,7 +13,7 @@ internal static class RunCommand
     private static int Run(OfflineOptions options)
     {
         OdometerSettings settings = options.Parameters.ToSettings();
-        using IRecording recording = RecordingInput.Open(options.Input);
+        using IRecording recording = RecordingInput.Open(options.Input, options.Topics, options.Parameters);
         CameraRecording input = CameraRecording.Of(options.Input, recording, options.Parameters, Terminal.Warn);
         using RunRecorder recorder = new(options.Out);
         using OfflineOdometry odometry = new(input, settings, recorder, Terminal.Warn);
