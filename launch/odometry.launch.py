@@ -1,0 +1,62 @@
+"""Sparrow for a camera driver that is already running, with rviz if asked. The other launch files include this one."""
+
+from pathlib import Path
+
+from launch import LaunchContext, LaunchDescription
+from launch.actions import DeclareLaunchArgument, OpaqueFunction
+from launch_ros.actions import Node
+
+CONFIG = Path(__file__).absolute().parent.parent / "config"
+TOPICS = ("image_raw", "camera_info", "exposure", "wheel_odom")
+
+# Each of these arguments sets a parameter over the file's value, unless it is empty.
+PATHS = {"calibration": "camera.calibration", "output_dir": "output_dir"}
+
+
+def nodes(context: LaunchContext) -> list[Node]:
+    """Build the nodes once the arguments have their values."""
+    values = context.launch_configurations
+    clock = {"use_sim_time": values["use_sim_time"] == "true"}
+    paths = {name: str(Path(values[key]).expanduser().absolute()) for key, name in PATHS.items() if values[key]}
+    params_file = Path(values["params_file"]).expanduser()
+    if not params_file.is_file():
+        # launch_ros would only warn, and run the node with its defaults.
+        raise FileNotFoundError(f"params_file: no such file: {params_file}")
+
+    on_cyclone = values["host"] == "cyclone"
+    sparrow = Node(
+        package="sparrow_odometry",
+        executable="sparrow" if on_cyclone else "node",
+        arguments=["node"] if on_cyclone else [],
+        name="sparrow",
+        namespace=values["namespace"],
+        parameters=[params_file, clock | paths],
+        remappings=[(topic, values[topic]) for topic in TOPICS],
+        output="screen",
+    )
+    rviz = Node(
+        package="rviz2",
+        executable="rviz2",
+        arguments=["--display-config", str(CONFIG / "sparrow.rviz")],
+        namespace=values["namespace"],
+        parameters=[clock],
+    )
+    return [sparrow, rviz] if values["rviz"] == "true" else [sparrow]
+
+
+def generate_launch_description() -> LaunchDescription:
+    """Declare the arguments."""
+    switch = ["true", "false"]
+    return LaunchDescription([
+        DeclareLaunchArgument("namespace", default_value="", description="The namespace of all nodes."),
+        DeclareLaunchArgument("rviz", default_value="false", choices=switch, description="Show the map."),
+        DeclareLaunchArgument("params_file", default_value=str(CONFIG / "sparrow.yaml"), description="Parameters."),
+        DeclareLaunchArgument("calibration", default_value="", description="A file to use instead of camera_info."),
+        DeclareLaunchArgument("output_dir", default_value="", description="Where to save the trajectory and map."),
+        DeclareLaunchArgument("use_sim_time", default_value="false", choices=switch, description="Follow /clock."),
+        DeclareLaunchArgument(
+            "host", default_value="auto", choices=["auto", "cyclone"],
+            description="With auto, the node runs on ros2_dotnet if the package was built with it."),
+        *(DeclareLaunchArgument(topic, default_value=topic, description="An input topic.") for topic in TOPICS),
+        OpaqueFunction(function=nodes),
+    ])
