@@ -12,7 +12,11 @@ Command sparrow = new("sparrow", "Direct sparse visual odometry for mobile robot
 {
     new HelpOption(),
     new VersionOption(),
+    DemoCommand.Create(),
+    GraphCommands.Node(),
+    GraphCommands.Play(),
     RunCommand.Create(),
+    GraphCommands.Check(),
 };
 
 // A path may start with @, so that does not name a file of further arguments.

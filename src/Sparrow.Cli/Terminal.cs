@@ -55,7 +55,7 @@ internal static class Terminal
         }
     }
 
-    private static void WriteLine(string text)
+    public static void WriteLine(string text)
     {
         // File names may hold line ends and escape codes.
         string line = string.Concat(text.Select(letter => char.IsControl(letter) ? ' ' : letter));

@@ -62,6 +62,8 @@ internal sealed unsafe class CycloneGraph : IGraph
 
     public IReadOnlyList<Endpoint> Publishers(string topic) => discovery.Publishers(topic);
 
+    public IEnumerable<string> TopicsOf(string type) => discovery.TopicsOf(type);
+
     public void Spin(TimeSpan timeout)
     {
         announcement.PublishChanges();

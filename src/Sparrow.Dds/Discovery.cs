@@ -19,6 +19,9 @@ internal sealed unsafe class Discovery(Participant participant)
 
     public Endpoint[] Publishers(string topic) => byRosTopic.TryGetValue(topic, out Endpoint[]? known) ? known : byRosTopic[topic] = Search(DdsNames.Topic(topic));
 
+    public IEnumerable<string> TopicsOf(string type) =>
+        writers.Values.Where(writer => writer.Endpoint.Type == type && writer.Topic is ['r', 't', '/', ..]).Select(writer => writer.Topic[2..]).Distinct().Order();
+
     public void Update()
     {
         for (void* sample = null; Native.dds_take(Reader, &sample, out Native.SampleInfo info, 1, 1) > 0; sample = null)

@@ -22,6 +22,9 @@ internal static class ParameterTable
     public static Parameter<bool> PublishTf { get; } = Define<bool>(new(
         "publish_tf", true, "Whether the node publishes the pose on /tf."));
 
+    public static Parameter<bool> InvertTf { get; } = Define<bool>(new(
+        "invert_tf", false, "Whether the node publishes base_frame as the parent of odom_frame, for a robot whose base has a parent in TF already."));
+
     public static Parameter<bool> UseSimTime { get; } = Define<bool>(new(
         "use_sim_time", false, "Whether the node takes its time from /clock, as when a bag is replayed."));
 

@@ -34,6 +34,9 @@ internal interface IGraph : IDisposable
     /// <summary>Who publishes on a topic now, this node included.</summary>
     IReadOnlyList<Endpoint> Publishers(string topic);
 
+    /// <summary>The topics on which this type is published, to suggest to the user. A host need not know.</summary>
+    IEnumerable<string> TopicsOf(string type) => [];
+
     /// <summary>Runs the handlers of what has arrived, after waiting at most so long for anything to arrive.</summary>
     void Spin(TimeSpan timeout);
 

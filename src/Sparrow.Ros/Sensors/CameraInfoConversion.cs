@@ -1,5 +1,7 @@
 using MathNet.Numerics.LinearAlgebra;
 using Sparrow.Cameras;
+using Sparrow.Formats;
+using Sparrow.Formats.Cameras;
 using Sparrow.Ros.Messages;
 
 namespace Sparrow.Ros.Sensors;
@@ -57,15 +59,14 @@ internal static class CameraInfoConversion
 
     private static Lens ToLens(string model, double[] coefficients)
     {
-        int used = Array.FindLastIndex(coefficients, value => value != 0) + 1;
-        double[] d = [.. coefficients, .. new double[8]];
-        return model.Trim().ToUpperInvariant() switch
+        try
         {
-            "EQUIDISTANT" or "FISHEYE" or "KANNALA_BRANDT" when used <= 4 => new EquidistantLens(d[0], d[1], d[2], d[3]),
-            _ when used == 0 => new PinholeLens(),
-            "PLUMB_BOB" or "RATIONAL_POLYNOMIAL" or "RADTAN" when used <= 8 => new RadialTangentialLens(d[0], d[1], d[2], d[3], d[4], d[5], d[6], d[7]),
-            _ => throw new InvalidDataException($"the distortion model '{model}' with {used} coefficients is not supported: use plumb_bob, rational_polynomial or equidistant"),
-        };
+            return Lenses.Create(model, coefficients, "distortion_model");
+        }
+        catch (InputException error)
+        {
+            throw new InvalidDataException(error.Message, error);
+        }
     }
 
     /// <summary>Both lenses bend by the angle from the axis alone, so an odd polynomial in that angle is fitted over the image.</summary>

@@ -2,6 +2,9 @@ using System.Buffers.Binary;
 using System.Numerics;
 using System.Runtime.InteropServices;
 using OpenCvSharp;
+using Sparrow.Formats;
+using Sparrow.Formats.Images;
+using Sparrow.Images;
 using Sparrow.Ros.Cdr;
 using Sparrow.Ros.Messages;
 
@@ -16,10 +19,9 @@ internal readonly record struct DecodedImage(long Stamp, string Frame, double Ga
 /// <summary>Turns one camera's raw or compressed image messages into grey images. A bad one is an <see cref="InvalidDataException"/>.</summary>
 internal sealed class ImageDecoder : IDisposable
 {
-    public const int MinSide = 16, MaxSide = 8192;
-
     private readonly NamePool names = new();
     private ColourConverter? colour;
+    private ImageFileDecoder? files;
     private int firstBits, bits;
 
     /// <summary>Decodes a message of the type <see cref="RosTypes.Image"/> or <see cref="RosTypes.CompressedImage"/>.</summary>
@@ -31,7 +33,11 @@ internal sealed class ImageDecoder : IDisposable
     private DecodedImage Decode(ImageMessage image, GreyBuffer grey)
     {
         PixelFormat format = PixelFormat.Find(image.Encoding) ?? throw new InvalidDataException($"the encoding '{image.Encoding}' is not supported");
-        CheckSize(image.Width, image.Height);
+        if (Math.Min(image.Width, image.Height) < Limits.SmallestImageSide || Math.Max(image.Width, image.Height) > Limits.ImageSide)
+        {
+            throw new InvalidDataException($"an image of {image.Width}x{image.Height} is outside the limits of {Limits.SmallestImageSide} to {Limits.ImageSide} pixels a side");
+        }
+
         int rowSize = image.Width * format.PixelSize;
         int step = image.Step == 0 ? rowSize : image.Step;
         if (step < rowSize || (long)step * (image.Height - 1) + rowSize > image.Data.Length)
@@ -67,43 +73,20 @@ internal sealed class ImageDecoder : IDisposable
         // image_transport writes "bayer_rggb8; jpeg compressed mono8": the original encoding comes first.
         ReadOnlySpan<byte> format = reader.ReadUtf8();
         string original = names.Get(format.IndexOf((byte)';') is >= 0 and int end ? format[..end] : format);
-        using Mat decoded = DecodeFile(reader.ReadBytes());
-        bool wide = decoded.Depth() == MatType.CV_16U;
-        bool mosaic = original.StartsWith("bayer_", StringComparison.Ordinal) && !format.EndsWith("bgr8"u8) && PixelFormat.Find(original)?.Wide == wide;
-        return Decode(
-            new ImageMessage
-            {
-                Stamp = stamp,
-                Frame = frame,
-                Height = decoded.Height,
-                Width = decoded.Width,
-                Encoding = mosaic ? original : wide ? "mono16" : "mono8",
-                Step = 0,
-                Data = wide ? MemoryMarshal.AsBytes(decoded.AsSpan<ushort>()) : decoded.AsSpan<byte>(),
-            },
-            grey);
+        ImageMessage image = ImageMessage.From(stamp, frame, DecodeFile(reader.ReadBytes()));
+        bool isMosaic = original.StartsWith("bayer_", StringComparison.Ordinal) && !format.EndsWith("bgr8"u8) && PixelFormat.Find(original)?.PixelSize * image.Width == image.Step;
+        return Decode(isMosaic ? image with { Encoding = original } : image, grey);
     }
 
-    private static Mat DecodeFile(ReadOnlySpan<byte> file)
+    private GreyImage DecodeFile(ReadOnlySpan<byte> file)
     {
-        // The size is checked first, because a few bytes can unpack to gigabytes.
-        (int width, int height) = CompressedImageHeader.Size(file);
-        CheckSize(width, height);
-        Mat decoded = Cv2.ImDecode(file, ImreadModes.AnyDepth | ImreadModes.IgnoreOrientation);
-        if (decoded.Empty())
+        try
         {
-            decoded.Dispose();
-            throw new InvalidDataException("the compressed image is damaged");
+            return (files ??= new()).Decode(file, "data");
         }
-
-        return decoded;
-    }
-
-    private static void CheckSize(int width, int height)
-    {
-        if (width is < MinSide or > MaxSide || height is < MinSide or > MaxSide)
+        catch (InputException error)
         {
-            throw new InvalidDataException($"the image is {width}x{height}; each side must be from {MinSide} to {MaxSide}");
+            throw new InvalidDataException(error.Message, error);
         }
     }
 

@@ -1,0 +1,124 @@
+using System.CommandLine;
+using Sparrow.Cameras;
+using Sparrow.Dds;
+using Sparrow.Formats;
+using Sparrow.Formats.Cameras;
+using Sparrow.Formats.Outputs;
+using Sparrow.Formats.Recordings;
+using Sparrow.Geometry;
+using Sparrow.Ros.Node;
+using Sparrow.Ros.Tools;
+using Sparrow.Simulation;
+
+namespace Sparrow.Cli;
+
+/// <summary><c>sparrow demo</c>: a simulated robot feeds the real node, over DDS on loopback, where no other node hears it.</summary>
+internal static class DemoCommand
+{
+    private static readonly TimeSpan Patience = TimeSpan.FromSeconds(30);
+
+    public static Command Create()
+    {
+        Option<string> output = new("--out") { Description = "The folder to write to.", HelpName = "DIR", DefaultValueFactory = _ => "sparrow-demo" };
+        Command command = new("demo", "Runs the node on a simulated robot's camera, and ends with its error and a picture.") { output };
+        command.SetAction(parsed => Run(parsed.GetRequiredValue(output)));
+        return command;
+    }
+
+    private static int Run(string folder)
+    {
+        using StopSignal stop = new();
+        using SimulatedRecording recording = new(Tour());
+        DdsOptions network = DdsOptions.Private(DdsOptions.FromEnvironment().Domain);
+        RosArguments nodeArguments = new([.. WriteCalibration(recording.Calibration, folder).SelectMany(assignment => (string[])["-p", assignment])]);
+        RosArguments robotArguments = new([], "robot");
+
+        using CycloneGraph nodeGraph = new(nodeArguments.Node, network), robotGraph = new(robotArguments.Node, network);
+        using OdometryNode node = new(nodeGraph, nodeArguments, Terminal.WriteLine);
+        using CancellationTokenSource done = new();
+        Task<RunSummary?> running = Task.Factory.StartNew(() => node.Run(done.Token), CancellationToken.None, TaskCreationOptions.LongRunning, TaskScheduler.Default);
+        try
+        {
+            Drive(new(robotGraph, robotArguments, recording, Terminal.Warn), recording.FrameCount, node, stop.Token);
+        }
+        finally
+        {
+            done.Cancel();
+            Task.WaitAny(running);
+        }
+
+        RunSummary summary = running.GetAwaiter().GetResult()!;
+        return stop.Token.IsCancellationRequested ? Interruption.ExitCode : Report(summary, TrajectoryError.Of(node.Outputs.SamplePath(), recording.Truth), folder);
+    }
+
+    /// <summary>Twelve seconds through a room, under a light that swells and fades, so that the auto exposure has work to do.</summary>
+    private static Scenario Tour() => new(RobotPath.Drive(new(2.5, 0.8), new(3, 0.7, 0.52), new(1.5, 0.8), new(3, 0.7, 0.52), new(2, 0.8, -0.2)))
+    {
+        Calibration = Optics.Ideal(480, 360).WithVignette().WithResponse(),
+        Light = seconds => Math.Pow(2, Math.Sin(seconds)),
+        Rate = 25,
+    };
+
+    /// <summary>The node reads the photometric calibration from files, as it would a real camera's. Returns its parameters.</summary>
+    private static string[] WriteCalibration(CameraCalibration camera, string folder)
+    {
+        new OutputFolder(folder).Write(
+            ("pcalib.txt", OutputFolder.Bytes(ResponseFile.Encode(camera.InverseResponse!))),
+            ("vignette.png", OutputFolder.Bytes(PixelMap.EncodeVignette(camera.Vignette!, camera.Sensor.Width, camera.Sensor.Height))));
+        string full = Path.GetFullPath(folder);
+        return [$"output_dir:='{full}'", $"camera.response:='{full}/pcalib.txt'", $"camera.vignette:='{full}/vignette.png'"];
+    }
+
+    private static void Drive(Player robot, int? frames, OdometryNode node, CancellationToken stop)
+    {
+        if (!robot.WaitForSubscriber(Patience, stop) && !stop.IsCancellationRequested)
+        {
+            throw new InputException("DDS", "the robot and the node do not find each other; is the loopback interface up, and open to UDP?");
+        }
+
+        int sent = 0;
+        Terminal.Progress("Driving", frames, step => robot.Play(1, step + (() => sent++), stop));
+        SpinWait.SpinUntil(() => node.Handled >= sent || stop.IsCancellationRequested, TimeSpan.FromSeconds(2));
+    }
+
+    private static int Report(RunSummary summary, TrajectoryError? error, string folder)
+    {
+        if (error is null)
+        {
+            Terminal.Error($"the node posed only {summary.Posed} of {summary.Frames} frames");
+            return 1;
+        }
+
+        Console.WriteLine($"Posed {summary.Posed} of {summary.Frames} frames ({summary.Totals.Dropped} dropped), with a median latency of {summary.LatencyMsP50:0.0} ms.");
+        Console.WriteLine($"Error: {1000 * error.Rms:0.0} mm RMS, {error.Percent:0.000} % of the {error.PathLength:0.0} m path; the scale, from the wheels, is off by {100 * Math.Abs(error.Scale - 1):0.0} %.");
+        Console.WriteLine($"Picture: {Path.Join(folder, "overview.png")}");
+        return 0;
+    }
+
+    /// <summary>Renders each frame when it is read, and notes where the camera truly was.</summary>
+    private sealed class SimulatedRecording(Scenario scenario) : IRecording
+    {
+        public List<StampedPose> Truth { get; } = [];
+
+        public CameraCalibration Calibration => scenario.Calibration;
+
+        public Pose? BaseFromCamera => scenario.BaseFromCamera;
+
+        public int? FrameCount { get; } = new SimulatedRobot(scenario).FrameCount;
+
+        public IEnumerable<Reading> Read()
+        {
+            Truth.Clear();
+            foreach (SimulatedFrame frame in new SimulatedRobot(scenario).Record())
+            {
+                Truth.Add(new(frame.Stamp, frame.WorldFromCamera));
+                yield return new WheelReading(frame.Stamp, frame.WheelOdomFromBase);
+                yield return new FrameReading(frame.Stamp, frame.Image, frame.Exposure);
+            }
+        }
+
+        public void Dispose()
+        {
+        }
+    }
+}

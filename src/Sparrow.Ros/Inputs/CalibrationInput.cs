@@ -1,0 +1,77 @@
+using Sparrow.Cameras;
+using Sparrow.Formats;
+using Sparrow.Formats.Cameras;
+using Sparrow.Images;
+using Sparrow.Ros.Graph;
+using Sparrow.Ros.Messages;
+using Sparrow.Ros.Node;
+using Sparrow.Ros.Sensors;
+
+namespace Sparrow.Ros.Inputs;
+
+/// <summary>The camera's calibration, from <c>camera_info</c> and the files that parameters name.</summary>
+internal sealed class CalibrationInput
+{
+    private readonly CameraFiles files;
+    private readonly string imageTopic;
+    private byte[] content = [];
+    private volatile CameraInfoMessage? info;
+    private (CameraInfoMessage? Info, int Width, int Height) resolvedFor;
+    private CameraCalibration? resolved;
+
+    /// <param name="node">The node.</param>
+    /// <param name="imageTopic">Unless it is remapped itself, <c>camera_info</c> is looked for beside this, as image_transport does.</param>
+    /// <param name="described">Called when a new description has come.</param>
+    public CalibrationInput(NodeContext node, string imageTopic, Action described)
+    {
+        this.imageTopic = imageTopic;
+        files = new(node.Settings.Parameters, node.Log.Warn);
+        string topic = node.Arguments.Remapped("camera_info") ?? $"{imageTopic[..imageTopic.LastIndexOf('/')]}/camera_info";
+        Info = new(node.Graph, topic, [RosTypes.CameraInfo], new(2), (_, message) =>
+        {
+            if (!files.HasGeometry && !CameraInfoMessage.Content(message).SequenceEqual(content))
+            {
+                (info, content) = (CameraInfoMessage.Read(message), CameraInfoMessage.Content(message).ToArray());
+                described();
+            }
+        })
+        { FollowsLatching = true };
+    }
+
+    public MatchedSubscription Info { get; }
+
+    public bool IsDescribed => files.HasGeometry || info is not null;
+
+    /// <summary>Why the last image had no calibration.</summary>
+    public string? Problem { get; private set; }
+
+    /// <summary>The calibration for an image, which is the same object for as long as it is the same camera; or null. One thread calls.</summary>
+    public CameraCalibration? For(GreyImage image)
+    {
+        (CameraInfoMessage? Info, int, int) wanted = (info, image.Width, image.Height);
+        if (wanted != resolvedFor)
+        {
+            resolvedFor = wanted;
+            Resolve(wanted.Info, image.Width, image.Height);
+        }
+
+        return Problem is null ? resolved : null;
+    }
+
+    private void Resolve(CameraInfoMessage? described, int width, int height)
+    {
+        try
+        {
+            CameraCalibration calibration = files.Apply(described?.ToCalibration(width, height, imageTopic), width, height, Info.Topic);
+            (resolved, Problem) = (calibration.Sensor == resolved?.Sensor && calibration.Lens == resolved.Lens ? resolved : calibration, null);
+        }
+        catch (InvalidDataException error)
+        {
+            Problem = $"{Info.Topic}: {error.Message}";
+        }
+        catch (InputException error)
+        {
+            Problem = error.Message;
+        }
+    }
+}

@@ -1,0 +1,106 @@
+using System.Diagnostics;
+using Sparrow.Ros.Graph;
+using Sparrow.Ros.Messages;
+using Sparrow.Ros.Node;
+using Sparrow.Ros.Sensors;
+
+namespace Sparrow.Ros.Inputs;
+
+/// <summary>Listens to a camera's driver, on the graph's thread, and fills <see cref="Frames"/>.</summary>
+internal sealed class CameraInput : IDisposable
+{
+    private static readonly TimeSpan Silence = TimeSpan.FromSeconds(1);
+
+    private readonly NodeContext node;
+    private readonly ImageDecoder decoder = new();
+    private readonly bool prefersCompressed;
+    private long lastRaw = Stopwatch.GetTimestamp(), lastImage;
+
+    public CameraInput(NodeContext node)
+    {
+        this.node = node;
+        RosArguments names = node.Arguments;
+        string raw = names.Resolve("image_raw");
+        string? compressed = names.Remapped("image_raw/compressed");
+        prefersCompressed = compressed is not null && compressed != $"{raw}/compressed";
+        Raw = new(node.Graph, raw, [RosTypes.Image], new(FrameQueue.Capacity), ReceiveImage);
+        Compressed = new(node.Graph, compressed ?? $"{raw}/compressed", [RosTypes.CompressedImage], new(FrameQueue.Capacity), ReceiveImage);
+        Exposure = new(node.Graph, names.Resolve("exposure"), ExposureMessage.Types, new(32), (type, message) => Frames.Add(ExposureMessage.Read(type, message))) { FollowsLatching = true };
+        Calibration = new(node, raw, () => Frames.Hold(false));
+        Frames.Hold(!Calibration.IsDescribed);
+    }
+
+    public MatchedSubscription Raw { get; }
+
+    public MatchedSubscription Compressed { get; }
+
+    public MatchedSubscription Exposure { get; }
+
+    public CalibrationInput Calibration { get; }
+
+    public FrameQueue Frames { get; } = new();
+
+    public StampGuard Stamps { get; } = new();
+
+    /// <summary>While paused, images are not even decoded.</summary>
+    public bool IsPaused { get; set; }
+
+    /// <summary>The last image's frame in TF, or null before the first.</summary>
+    public string? FrameId { get; private set; }
+
+    /// <summary>The last image message's size in bytes.</summary>
+    public int MessageSize { get; private set; }
+
+    public long Received => Raw.Received + Compressed.Received;
+
+    public bool IsSilent => Received == 0 || Stopwatch.GetElapsedTime(lastImage) > 2 * Silence;
+
+    private bool RawIsFlowing => !prefersCompressed && Raw.Received > 0 && Stopwatch.GetElapsedTime(lastRaw) < Silence;
+
+    public void Refresh()
+    {
+        Exposure.Refresh();
+        Calibration.Info.Refresh();
+
+        // Subscribing makes a driver compress, so that is done only when no raw images come.
+        Raw.Refresh(wanted: !prefersCompressed);
+        Compressed.Refresh(wanted: prefersCompressed || Raw.Publishers.Count == 0 || (Stopwatch.GetElapsedTime(lastRaw) > Silence && Compressed.Publishers.Count > 0));
+    }
+
+    public void Dispose() => decoder.Dispose();
+
+    private void ReceiveImage(string type, ReadOnlySpan<byte> message)
+    {
+        long arrival = Stopwatch.GetTimestamp();
+        if (type == RosTypes.CompressedImage && RawIsFlowing)
+        {
+            return;
+        }
+
+        (lastImage, lastRaw, MessageSize) = (arrival, type == RosTypes.Image ? arrival : lastRaw, message.Length);
+        if (IsPaused)
+        {
+            return;
+        }
+
+        Frame frame = Frames.Rent();
+        bool isQueued = false;
+        try
+        {
+            DecodedImage header = decoder.Decode(type, message, frame.Pixels);
+            FrameId = header.Frame;
+            if (Stamps.Accept(header.Stamp, node.Clock.Now) is long stamp)
+            {
+                (frame.Header, frame.Arrival, frame.Epoch, isQueued) = (header with { Stamp = stamp }, arrival, Stamps.Epoch, true);
+                Frames.Add(frame);
+            }
+        }
+        finally
+        {
+            if (!isQueued)
+            {
+                Frames.Return(frame);
+            }
+        }
+    }
+}

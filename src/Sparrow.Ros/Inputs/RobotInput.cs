@@ -1,0 +1,101 @@
+using System.Diagnostics;
+using Sparrow.Geometry;
+using Sparrow.Ros.Graph;
+using Sparrow.Ros.Messages;
+using Sparrow.Ros.Node;
+using Sparrow.Ros.Sensors;
+
+namespace Sparrow.Ros.Inputs;
+
+/// <summary>Listens to the robot's TF and wheels on the graph's thread. The tracking thread asks it for the camera's mount.</summary>
+internal sealed class RobotInput
+{
+    private static readonly TimeSpan ConflictMemory = TimeSpan.FromSeconds(5);
+
+    private readonly NodeContext node;
+    private readonly Lock gate = new();
+    private readonly TransformTree tree = new();
+    private readonly NamePool names = new();
+
+    /// <summary>What the node itself sent lately, since that comes back on /tf too.</summary>
+    private readonly (long Stamp, Vector3d Translation)[] sent = new (long, Vector3d)[256];
+    private long sentCount;
+    private (string Parent, string Child, long Seen, bool IsStatic)? rival;
+
+    public RobotInput(NodeContext node)
+    {
+        this.node = node;
+        RosArguments topics = node.Arguments;
+        Tf = new(node.Graph, topics.Resolve("/tf"), [RosTypes.Transforms], new(100), (_, message) => ReceiveTransforms(message, isStatic: false));
+        StaticTf = new(node.Graph, topics.Resolve("/tf_static"), [RosTypes.Transforms], new(100, Latched: true), (_, message) => ReceiveTransforms(message, isStatic: true)) { FollowsLatching = true };
+        WheelOdometry = new(node.Graph, topics.Resolve("wheel_odom"), [RosTypes.Odometry], new(100), (_, message) => ReceiveWheels(message));
+    }
+
+    public MatchedSubscription Tf { get; }
+
+    public MatchedSubscription StaticTf { get; }
+
+    public MatchedSubscription WheelOdometry { get; }
+
+    public WheelQueue Wheels { get; } = new();
+
+    /// <summary>Whether there are signs of a robot, which would know where its camera is.</summary>
+    public bool ExpectsMount => StaticTf.Publishers.Count > 0 || WheelOdometry.Publishers.Count > 0;
+
+    /// <summary>The parent that somebody else gives to the frame that this node gives a parent to.</summary>
+    public string? RivalParent =>
+        rival is var (parent, child, seen, isStatic) && node.Settings.PublishTf && child == OwnChild && (isStatic || Stopwatch.GetElapsedTime(seen) < ConflictMemory) ? parent : null;
+
+    public string OwnChild => node.Settings.InvertTf ? node.Settings.OdomFrame : node.Settings.BaseFrame;
+
+    public void Refresh()
+    {
+        Tf.Refresh();
+        StaticTf.Refresh();
+        WheelOdometry.Refresh(wanted: node.Settings.Odometer.ScaleSource is ScaleSource.Auto or ScaleSource.Wheels);
+    }
+
+    /// <summary>The pose of a frame on the robot's base, if TF has it.</summary>
+    public Pose? Mount(string frame)
+    {
+        lock (gate)
+        {
+            return tree.Find(node.Settings.BaseFrame, frame);
+        }
+    }
+
+    /// <summary>To be told before the node publishes a transform.</summary>
+    public void Expect(TransformMessage own)
+    {
+        lock (gate)
+        {
+            sent[sentCount++ % sent.Length] = (own.Stamp, own.ParentFromChild.Translation);
+        }
+    }
+
+    private void ReceiveTransforms(ReadOnlySpan<byte> message, bool isStatic)
+    {
+        lock (gate)
+        {
+            IReadOnlyList<TransformMessage> transforms = tree.Add(message);
+            for (int index = 0; index < transforms.Count; index++)
+            {
+                TransformMessage transform = transforms[index];
+                if (transform.Child == OwnChild && !IsOwn(transform))
+                {
+                    rival = (transform.Parent, transform.Child, Stopwatch.GetTimestamp(), isStatic);
+                }
+            }
+        }
+    }
+
+    private bool IsOwn(TransformMessage transform) =>
+        sent.AsSpan(0, (int)Math.Min(sentCount, sent.Length)).Contains((transform.Stamp, transform.ParentFromChild.Translation));
+
+    /// <summary>Wheels often report <c>base_footprint</c>, where the base is <c>base_link</c>.</summary>
+    private void ReceiveWheels(ReadOnlySpan<byte> message)
+    {
+        OdometryMessage odometry = OdometryMessage.Read(message, names);
+        Wheels.Add(odometry.Stamp, Mount(odometry.Child) is Pose baseFromChild ? odometry.Pose * baseFromChild.Inverse() : odometry.Pose);
+    }
+}

@@ -1,0 +1,45 @@
+using Sparrow.Geometry;
+using Sparrow.Ros.Messages;
+
+namespace Sparrow.Ros.Inputs;
+
+/// <summary>Hands wheel readings from the graph's thread to the tracking thread, in order and in step with the frames.</summary>
+internal sealed class WheelQueue
+{
+    private const int Capacity = 1024;
+
+    private readonly Lock gate = new();
+    private readonly Queue<(long Stamp, Pose OdomFromBase)> readings = new(Capacity);
+    private long newest = long.MinValue;
+
+    public void Add(long stamp, Pose odomFromBase)
+    {
+        lock (gate)
+        {
+            if (stamp + StampGuard.JumpBack < newest)
+            {
+                readings.Clear();
+            }
+            else if (stamp <= newest)
+            {
+                return;
+            }
+
+            if (readings.Count == Capacity)
+            {
+                readings.Dequeue();
+            }
+
+            readings.Enqueue((newest = stamp, odomFromBase));
+        }
+    }
+
+    /// <summary>Takes the oldest reading, unless it is more than a second ahead of the frame.</summary>
+    public bool TryTake(long frameStamp, out (long Stamp, Pose OdomFromBase) reading)
+    {
+        lock (gate)
+        {
+            return readings.TryPeek(out reading) && reading.Stamp <= frameStamp + CommonFields.Second && readings.TryDequeue(out reading);
+        }
+    }
+}

@@ -1,0 +1,52 @@
+using System.Runtime.InteropServices;
+using Sparrow.Formats.Recordings;
+using Sparrow.Ros.Cdr;
+
+namespace Sparrow.Ros.Messages;
+
+/// <summary><c>sensor_msgs/PointCloud2</c> and <c>nav_msgs/Path</c>.</summary>
+internal static class MapMessages
+{
+    private const byte Float32 = 7;
+
+    /// <summary>In the order of <see cref="MapPoint"/>'s own fields, so that points are copied as they lie in memory.</summary>
+    private static readonly string[] Fields = ["x", "y", "z", "intensity"];
+
+    public static ReadOnlySpan<byte> WriteCloud(CdrWriter writer, long stamp, string frame, ReadOnlySpan<MapPoint> points)
+    {
+        int pointSize = Fields.Length * sizeof(float);
+        writer.Restart().WriteHeader(stamp, frame);
+        writer.WriteInt32(1); // height
+        writer.WriteInt32(points.Length);
+        writer.WriteInt32(Fields.Length);
+        for (int index = 0; index < Fields.Length; index++)
+        {
+            writer.WriteString(Fields[index]);
+            writer.WriteInt32(index * sizeof(float));
+            writer.WriteByte(Float32);
+            writer.WriteInt32(1); // count
+        }
+
+        writer.WriteBool(false); // is_bigendian
+        writer.WriteInt32(pointSize);
+        writer.WriteInt32(pointSize * points.Length);
+        writer.WriteBytes(MemoryMarshal.AsBytes(points));
+        writer.WriteBool(true); // is_dense
+        return writer.Message;
+    }
+
+    public static ReadOnlySpan<byte> WritePath(CdrWriter writer, string frame, ReadOnlySpan<StampedPose> earlier, StampedPose last)
+    {
+        earlier = earlier is [.., StampedPose newest] && newest == last ? earlier[..^1] : earlier;
+        writer.Restart().WriteHeader(last.Stamp, frame);
+        writer.WriteInt32(earlier.Length + 1);
+        for (int index = 0; index <= earlier.Length; index++)
+        {
+            StampedPose pose = index < earlier.Length ? earlier[index] : last;
+            writer.WriteHeader(pose.Stamp, frame);
+            writer.WritePose(pose.Pose);
+        }
+
+        return writer.Message;
+    }
+}

@@ -1,0 +1,142 @@
+using Sparrow.Ros.Graph;
+using Sparrow.Ros.Inputs;
+using Sparrow.Ros.Messages;
+
+namespace Sparrow.Ros.Node;
+
+/// <summary>Says what is wrong with the node's inputs, for its log, <c>/diagnostics</c> and <c>sparrow check</c> alike.</summary>
+internal sealed class FaultFinder(NodeContext node, CameraInput camera, RobotInput robot)
+{
+    public const string TfConflict = "TF parent conflict";
+
+    private const double TolerableLoss = 0.03;
+    private const string BufferCure = "run `sudo sysctl -w net.core.rmem_max=16777216`, keep that in /etc/sysctl.d, and restart the node";
+
+    /// <summary>Messages that were malformed or too large, whether the host or the node found that.</summary>
+    public long Malformed => node.Graph.Transport.Rejected + Subscriptions.Sum(subscription => subscription.Malformed);
+
+    private MatchedSubscription[] Subscriptions =>
+        [camera.Raw, camera.Compressed, camera.Calibration.Info, camera.Exposure, robot.WheelOdometry, robot.Tf, robot.StaticTf];
+
+    /// <summary>The worst first.</summary>
+    public Fault[] Find() =>
+        [.. ((Fault?[])[Images(), .. Transport(), Stamps(), Calibration(), Exposure(), Mount(), TfParent(), Wheels(), Clock(), .. Subscriptions.SelectMany(Messages)])
+            .OfType<Fault>().OrderByDescending(fault => fault.Level)];
+
+    private static IEnumerable<Fault> Messages(MatchedSubscription input)
+    {
+        if (input.Publishers.FirstOrDefault(publisher => !input.Types.Contains(publisher.Type)).Type is string type)
+        {
+            yield return Fault.Warning($"Wrong type on {input.Topic}", $"it carries {type}; remap it to a topic of {string.Join(" or ", input.Types)}");
+        }
+
+        if (input.Malformed > 0)
+        {
+            string text = $"{input.Malformed} dropped; in the last, {input.LastError}";
+            yield return new(input.Received == 0 ? DiagnosticLevel.Error : DiagnosticLevel.Warning, $"Bad messages on {input.Topic}", text);
+        }
+    }
+
+    private Fault? Images()
+    {
+        if (!camera.IsSilent)
+        {
+            MatchedSubscription input = camera.Raw.Received > 0 ? camera.Raw : camera.Compressed;
+            return input.Publishers.All(publisher => publisher.Reliable) ? null : Fault.Note(
+                "QoS mismatch avoided",
+                $"{input.Topic} is published best effort, so Sparrow subscribes best effort; a reliable subscriber, such as rviz by default, gets nothing from it");
+        }
+
+        string topic = camera.Raw.Type is null ? camera.Compressed.Topic : camera.Raw.Topic;
+        if (camera.Raw.Publishers.Count + camera.Compressed.Publishers.Count > 0)
+        {
+            return Fault.Error("No images", $"{topic} has a publisher, but no usable image arrives; see whether the driver is streaming, and that no firewall is between");
+        }
+
+        string? other = node.Graph.TopicsOf(RosTypes.Image).FirstOrDefault(name => !name.EndsWith("/debug_image", StringComparison.Ordinal));
+        return Fault.Error("No images", $"nobody publishes {topic}; " + (other is null
+            ? "start the camera's driver with the same ROS_DOMAIN_ID, or remap with -r image_raw:=TOPIC"
+            : $"there are images on {other}, so try -r image_raw:={other}"));
+    }
+
+    private IEnumerable<Fault> Transport()
+    {
+        (long rejected, int buffer, string? warning) = node.Graph.Transport;
+
+        // Where not even one image has come through, a size is assumed.
+        int imageSize = camera.MessageSize > 0 ? camera.MessageSize : camera.Raw.Publishers.Count > 0 ? 1 << 20 : 0;
+        if (buffer > 0 && buffer < imageSize)
+        {
+            yield return Fault.Warning("Small socket buffer", $"the system grants {buffer} bytes, less than an image, so images come late or not at all; {BufferCure}");
+        }
+
+        if (camera.Stamps.MissingShare is > TolerableLoss and double share)
+        {
+            yield return Fault.Warning("Lost frames", $"by their stamps, {100 * share:0} % of the images never arrive; lower the rate or size, see to the cable or network, or {BufferCure}");
+        }
+
+        if (rejected > 0)
+        {
+            yield return Fault.Warning("Bad messages", $"{rejected} were cut short or of another layout than their type, and were dropped; see that all nodes use the same message definitions");
+        }
+
+        if (warning is not null)
+        {
+            yield return Fault.Warning("DDS", warning);
+        }
+    }
+
+    private Fault? Stamps() =>
+        camera.Stamps.IsUnstamped ? Fault.Warning("No stamps", "the images' stamps are zero, so their time of arrival is used; make the driver stamp them")
+        : camera.Stamps.Refused > TolerableLoss * camera.Received
+            ? Fault.Warning("Bad stamps", $"{camera.Stamps.Refused} images repeated a stamp or stepped back, and were dropped; see that only one driver publishes, and to its clock")
+            : null;
+
+    private Fault? Calibration() =>
+        camera.Calibration.Problem is string problem ? Fault.Error("Wrong calibration", problem)
+        : camera.Calibration.IsDescribed ? null
+        : Fault.Error("No calibration", $"waiting for {camera.Calibration.Info.Topic}; remap with -r camera_info:=TOPIC, or name a file with -p camera.calibration:=FILE");
+
+    private Fault? Exposure()
+    {
+        MatchedSubscription input = camera.Exposure;
+        return camera.IsSilent || camera.Frames.HasExposures || Calibration() is not null ? null
+            : input.Received == 0 ? Fault.Note("No exposure", $"nothing comes on {input.Topic}, so brightness is estimated; tracking is better with -r exposure:=TOPIC, if the driver has one")
+            : Fault.Warning("No usable exposure", $"the messages on {input.Topic} have stopped, hold no exposure time, or fit no image's stamp; turn on the driver's metadata (FLIR: chunk mode)");
+    }
+
+    private Fault? Mount()
+    {
+        if (camera.FrameId is not string frame)
+        {
+            return null;
+        }
+
+        string baseFrame = node.Settings.BaseFrame;
+        if (frame == baseFrame || robot.Mount(frame)?.Rotation.Angle > 0.3)
+        {
+            return null;
+        }
+
+        if (robot.Mount(frame) is not null)
+        {
+            return Fault.Warning("Doubtful mount", $"by TF the camera looks up, as when '{frame}' is not an optical frame (z forward, y down); set the driver's frame_id to the optical frame");
+        }
+
+        string cure = robot.StaticTf.Publishers.Any(publisher => !publisher.Latched)
+            ? $"QoS mismatch: a publisher of {robot.StaticTf.Topic} is volatile, and must be transient local"
+            : "publish it with robot_state_publisher or static_transform_publisher";
+        string text = $"waiting for a transform from {baseFrame} to '{frame}'; until then the camera is taken to be the base, looking forward; {cure}";
+        return new(robot.ExpectsMount ? DiagnosticLevel.Warning : DiagnosticLevel.Ok, "No mount in TF", text);
+    }
+
+    private Fault? TfParent() => robot.RivalParent is not string parent ? null : Fault.Warning(
+        TfConflict,
+        $"{robot.OwnChild} already has the parent {parent} in TF, from another node; set publish_tf:=false, or invert_tf:=true with an odom_frame of its own");
+
+    private Fault? Wheels() => node.Settings.Odometer.ScaleSource != ScaleSource.Wheels || robot.WheelOdometry.Received > 0 ? null
+        : Fault.Warning("No wheel odometry", $"scale.source is wheels, but nothing comes on {robot.WheelOdometry.Topic}; remap with -r wheel_odom:=TOPIC");
+
+    private Fault? Clock() => node.Clock.Now != 0 ? null
+        : Fault.Warning("No clock", "use_sim_time is set, but nothing comes on /clock; play the bag with --clock");
+}

@@ -1,0 +1,35 @@
+using Sparrow.Ros.Graph;
+
+namespace Sparrow.Ros.Node;
+
+/// <summary>What all parts of a node have in common: its graph, names, log, clock and settings.</summary>
+internal sealed class NodeContext
+{
+    private volatile NodeSettings settings;
+
+    public NodeContext(IGraph graph, RosArguments arguments, Action<string> print)
+    {
+        (Graph, Arguments) = (graph, arguments);
+        Log = new(graph, arguments, print);
+        Clock = new(graph, arguments.Resolve("/clock"));
+        settings = new(arguments.ReadParameters(Log.Warn));
+    }
+
+    public IGraph Graph { get; }
+
+    public RosArguments Arguments { get; }
+
+    public NodeLog Log { get; }
+
+    public NodeClock Clock { get; }
+
+    public NodeSettings Settings
+    {
+        get => settings;
+        set => settings = value;
+    }
+
+    public TopicWriter Advertise(string name, string type, Qos qos) => new(Graph, Arguments.Resolve(name), type, qos);
+
+    public void Serve(string name, string type, ServiceHandler handler) => Graph.Serve(Arguments.Resolve(name), type, handler);
+}

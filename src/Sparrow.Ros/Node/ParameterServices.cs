@@ -1,0 +1,118 @@
+using Sparrow.Formats;
+using Sparrow.Formats.Parameters;
+using Sparrow.Ros.Cdr;
+using Sparrow.Ros.Graph;
+using Sparrow.Ros.Messages;
+using Assignment = (string Name, object? Value);
+
+namespace Sparrow.Ros.Node;
+
+/// <summary>The six services behind <c>ros2 param</c>, and <c>/parameter_events</c>.</summary>
+internal sealed class ParameterServices
+{
+    private const int MaxNames = 1024;
+
+    private readonly NodeContext node;
+    private readonly TopicWriter events;
+
+    private ParameterServices(NodeContext node) =>
+        (this.node, events) = (node, node.Advertise("/parameter_events", RosTypes.ParameterEvent, new(100)));
+
+    public static void Serve(NodeContext node)
+    {
+        ParameterServices services = new(node);
+        node.Serve("~/list_parameters", RosTypes.ListParameters, List);
+        node.Serve("~/describe_parameters", RosTypes.DescribeParameters, (request, response) => response.WriteSequence(Names(request), name => Describe(name, response)));
+        node.Serve("~/get_parameters", RosTypes.GetParameters, (request, response) => response.WriteSequence(Names(request), name => response.WriteParameterValue(services.Get(name))));
+        node.Serve("~/get_parameter_types", RosTypes.GetParameterTypes, (request, response) => response.WriteSequence(Names(request), name => response.WriteByte((byte)ParameterValue.TypeOf(services.Get(name)))));
+        node.Serve("~/set_parameters", RosTypes.SetParameters, (request, response) => response.WriteSequence(Assignments(request), one => services.Set([one], response)));
+        node.Serve("~/set_parameters_atomically", RosTypes.SetParametersAtomically, (request, response) => services.Set(Assignments(request), response));
+    }
+
+    private static string[] Names(ReadOnlySpan<byte> request) => new CdrReader(request).ReadStrings(MaxNames);
+
+    private static Assignment[] Assignments(ReadOnlySpan<byte> request)
+    {
+        CdrReader reader = new(request);
+        var assignments = new Assignment[reader.ReadCount(4, MaxNames)];
+        for (int index = 0; index < assignments.Length; index++)
+        {
+            assignments[index] = (reader.ReadString(), reader.ReadParameterValue());
+        }
+
+        return assignments;
+    }
+
+    private static void List(ReadOnlySpan<byte> request, CdrWriter response)
+    {
+        CdrReader reader = new(request);
+        (string[] prefixes, long depth) = (reader.ReadStrings(MaxNames), reader.ReadInt64());
+        bool IsShallow(string rest) => depth <= 0 || rest.Count('.') < depth;
+        bool IsUnder(string name, string prefix) => name == prefix || (name.StartsWith($"{prefix}.", StringComparison.Ordinal) && IsShallow(name[(prefix.Length + 1)..]));
+
+        string[] names = [.. ParameterTable.All.Select(parameter => parameter.Name).Where(name => prefixes.Length == 0 ? IsShallow(name) : prefixes.Any(prefix => IsUnder(name, prefix)))];
+        string[] groups = [.. names.Where(name => name.Contains('.')).Select(name => name[..name.LastIndexOf('.')]).Distinct()];
+        response.WriteSequence(names, name => response.WriteString(name));
+        response.WriteSequence(groups, group => response.WriteString(group));
+    }
+
+    private static void Describe(string name, CdrWriter response)
+    {
+        Parameter? parameter = ParameterTable.Find(name);
+        (double Min, double Max)[] ranges = parameter?.Range is { } range ? [range] : [];
+        response.WriteString(name);
+        response.WriteByte((byte)ParameterValue.TypeOf(parameter?.Default));
+        response.WriteString(parameter?.Description);
+        response.WriteString(parameter?.Choices.Count > 0 ? parameter.Accepts : "");
+        response.WriteBool(parameter is not null && NodeSettings.IsReadOnly(parameter));
+        response.WriteBool(false); // dynamic_typing
+        response.WriteSequence(parameter?.Default is double ? ranges : [], limits => response.WriteDoubles(limits.Min, limits.Max, 0));
+        response.WriteSequence(parameter?.Default is long ? ranges : [], limits => Array.ForEach([(long)limits.Min, (long)limits.Max, 1], response.WriteInt64));
+    }
+
+    private static ParameterSet Apply(ParameterSet parameters, Assignment assignment)
+    {
+        Parameter parameter = ParameterTable.Require(assignment.Name, "parameters");
+
+        // `ros2 param set` sends 1 as an integer, whatever the parameter's type.
+        object? value = assignment.Value is long whole && parameter.Default is double ? (double)whole : assignment.Value;
+        return parameters[parameter].Equals(value) ? parameters
+            : NodeSettings.IsReadOnly(parameter) ? throw new InputException(parameter.Name, "is read-only: set it when the node starts")
+            : value?.GetType() != parameter.Default.GetType() ? throw new InputException(parameter.Name, $"must be {parameter.Accepts}")
+            : parameters.With(parameter.Name, value as string ?? Parameter.Format(value), "parameters");
+    }
+
+    private object? Get(string name) => ParameterTable.Find(name) is Parameter parameter ? node.Settings.Parameters[parameter] : null;
+
+    /// <summary>Applies all or none, and writes a <c>SetParametersResult</c>.</summary>
+    private void Set(Assignment[] assignments, CdrWriter response)
+    {
+        string reason = "";
+        try
+        {
+            node.Settings = new(assignments.Aggregate(node.Settings.Parameters, Apply));
+            Announce(assignments);
+        }
+        catch (InputException error)
+        {
+            reason = error.Message;
+        }
+
+        response.WriteBool(reason.Length == 0);
+        response.WriteString(reason);
+    }
+
+    private void Announce(Assignment[] changed)
+    {
+        CdrWriter writer = events.Cdr;
+        writer.Restart().WriteHeader(node.Clock.Now, node.Arguments.Node.FullName);
+        writer.WriteInt32(0); // new_parameters
+        writer.WriteSequence(changed, assignment =>
+        {
+            writer.WriteString(assignment.Name);
+            writer.WriteParameterValue(Get(assignment.Name));
+        });
+        writer.WriteInt32(0); // deleted_parameters
+        events.Publish(writer.Message);
+    }
+}

@@ -1,0 +1,104 @@
+using Sparrow.Formats;
+using Sparrow.Formats.Outputs;
+using Sparrow.Formats.Parameters;
+using Sparrow.Formats.Recordings;
+using Sparrow.Geometry;
+using Sparrow.Ros.Inputs;
+using Sparrow.Ros.Node;
+
+namespace Sparrow.Ros.Outputs;
+
+/// <summary>Passes what the odometer finds on to the topics and, with an <c>output_dir</c>, to the files.</summary>
+internal sealed class NodeOutputs : IMapListener, IDisposable
+{
+    private readonly PosePublisher poses;
+    private readonly MapPublisher map;
+    private readonly Lock gate = new();
+
+    /// <summary>Kept for the files, since a map saved in mid-run would otherwise lack its newest part.</summary>
+    private readonly List<MapPoint> window = [];
+    private RunRecorder? recorder;
+
+    public NodeOutputs(NodeContext node, RobotInput robot)
+    {
+        Directory = node.Settings.Parameters.PathOf(ParameterTable.OutputDir);
+        recorder = Directory is null ? null : new(Directory);
+        (poses, DebugImage, map) = (new(node, robot), new(node), new(node));
+    }
+
+    public string? Directory { get; }
+
+    public DebugImagePublisher DebugImage { get; }
+
+    public bool WantsWindow => recorder is not null || map.WantsWindow;
+
+    /// <summary>The finished poses of the camera, if there is an <c>output_dir</c>.</summary>
+    public StampedPose[] SamplePath() => recorder?.SamplePath() ?? [];
+
+    public void Publish(in Estimate estimate)
+    {
+        poses.Publish(estimate);
+        map.Add(new StampedPose(estimate.Stamp, estimate.OdomFromBase));
+    }
+
+    public void Record(in Estimate estimate, double latencyMs) => recorder?.AddFrame(estimate, latencyMs);
+
+    public void WindowChanged(long stamp, ReadOnlySpan<MapPoint> points)
+    {
+        if (map.WantsWindow)
+        {
+            map.PublishWindow(stamp, points);
+        }
+
+        KeepWindow(points);
+    }
+
+    public void PointsFinished(long hostStamp, ReadOnlySpan<MapPoint> points)
+    {
+        map.Add(points);
+        recorder?.PointsFinished(hostStamp, points);
+    }
+
+    public void PoseFinished(long stamp, Pose odomFromCamera) => recorder?.PoseFinished(stamp, odomFromCamera);
+
+    /// <summary>To be told when the odometer has handed over all its points as finished.</summary>
+    public void ForgetWindow() => KeepWindow([]);
+
+    /// <summary>Empties the published map and path. The files keep their part unless <paramref name="files"/> says otherwise.</summary>
+    public void Clear(bool files)
+    {
+        map.Clear();
+        if (files && Directory is not null)
+        {
+            recorder?.Dispose();
+            recorder = new(Directory);
+        }
+    }
+
+    /// <exception cref="InputException">There is no <c>output_dir</c>, or it cannot be written to.</exception>
+    public RunSummary Save(RunTotals totals)
+    {
+        MapPoint[] unfinished;
+        lock (gate)
+        {
+            unfinished = [.. window];
+        }
+
+        return recorder?.Save(totals, unfinished) ?? throw new InputException(ParameterTable.OutputDir.Name, "is not set: start the node with -p output_dir:=DIR");
+    }
+
+    public void Dispose()
+    {
+        map.Dispose();
+        recorder?.Dispose();
+    }
+
+    private void KeepWindow(ReadOnlySpan<MapPoint> points)
+    {
+        lock (gate)
+        {
+            window.Clear();
+            window.AddRange(points);
+        }
+    }
+}

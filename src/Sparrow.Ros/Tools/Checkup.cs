@@ -1,0 +1,101 @@
+using System.Diagnostics;
+using Sparrow.Images;
+using Sparrow.Ros.Graph;
+using Sparrow.Ros.Inputs;
+using Sparrow.Ros.Node;
+
+namespace Sparrow.Ros.Tools;
+
+/// <summary>What <c>sparrow check</c> found.</summary>
+/// <param name="Found">What is in order, a line each.</param>
+/// <param name="Faults">What is not, the worst first.</param>
+internal sealed record CheckReport(IReadOnlyList<string> Found, IReadOnlyList<Fault> Faults);
+
+/// <summary>Listens as the node would, but only looks at what comes.</summary>
+internal sealed class Checkup : IDisposable
+{
+    private readonly NodeContext node;
+    private readonly NodeInputs inputs;
+    private readonly List<ImageQuality> qualities = [];
+    private (int Width, int Height) size;
+    private (long First, long Last) arrivals;
+    private double exposure;
+
+    public Checkup(IGraph graph, RosArguments arguments, Action<string> print)
+    {
+        node = new(graph, arguments, print);
+        inputs = new(node);
+    }
+
+    /// <summary>How many images have been looked at.</summary>
+    public int Images => qualities.Count;
+
+    public CheckReport Run(CancellationToken stop)
+    {
+        // Images are judged even where there is no calibration.
+        inputs.Camera.Frames.Hold(false);
+        Task looking = Task.Factory.StartNew(Look, CancellationToken.None, TaskCreationOptions.LongRunning, TaskScheduler.Default);
+        while (!stop.IsCancellationRequested && !looking.IsCompleted)
+        {
+            inputs.Spin();
+        }
+
+        inputs.Camera.Frames.Close();
+        looking.GetAwaiter().GetResult();
+
+        // Where Sparrow is running already, the base's parent is its own doing.
+        bool isRunning = node.Graph.Publishers(node.Arguments.Resolve("sparrow/odom")).Count > 0;
+        IEnumerable<Fault> faults = inputs.Faults.Find().Where(fault => !(isRunning && fault.Subject == FaultFinder.TfConflict && inputs.Robot.RivalParent == node.Settings.OdomFrame));
+        return new([.. Found()], [.. faults.Concat(ImageQuality.Judge(qualities)).OrderByDescending(fault => fault.Level)]);
+    }
+
+    public void Dispose() => inputs.Dispose();
+
+    private void Look()
+    {
+        CameraInput camera = inputs.Camera;
+        while (camera.Frames.Take() is Frame frame)
+        {
+            GreyImage image = frame.Pixels.Image;
+            if (camera.Calibration.IsDescribed)
+            {
+                camera.Calibration.For(image);
+            }
+
+            (size, exposure) = ((image.Width, image.Height), frame.Exposure > 0 ? frame.Exposure : exposure);
+            arrivals = (qualities.Count == 0 ? frame.Arrival : arrivals.First, frame.Arrival);
+            qualities.Add(ImageQuality.Of(image));
+            camera.Frames.Return(frame);
+        }
+    }
+
+    private IEnumerable<string> Found()
+    {
+        (CameraInput camera, RobotInput robot) = (inputs.Camera, inputs.Robot);
+        if (qualities.Count > 0)
+        {
+            double rate = (camera.Received - 1) / Math.Max(Stopwatch.GetElapsedTime(arrivals.First, arrivals.Last).TotalSeconds, 1e-3);
+            yield return $"Images: {camera.Received} of {size.Width}x{size.Height} at {rate:0.0} Hz on {(camera.Raw.Received > 0 ? camera.Raw : camera.Compressed).Topic}";
+        }
+
+        if (qualities.Count > 0 && camera.Calibration is { IsDescribed: true, Problem: null })
+        {
+            yield return "Calibration: fits the images";
+        }
+
+        if (camera.Frames.HasExposures)
+        {
+            yield return $"Exposure: {exposure:0.###} ms with gain, from {camera.Exposure.Type} on {camera.Exposure.Topic}";
+        }
+
+        if (camera.FrameId is string frame && frame != node.Settings.BaseFrame && robot.Mount(frame) is { Translation: var at })
+        {
+            yield return $"Mount: {frame} is at x {at.X:0.###}, y {at.Y:0.###}, z {at.Z:0.###} in {node.Settings.BaseFrame}";
+        }
+
+        if (robot.WheelOdometry.Received > 0)
+        {
+            yield return $"Wheel odometry: {robot.WheelOdometry.Received} readings on {robot.WheelOdometry.Topic}";
+        }
+    }
+}

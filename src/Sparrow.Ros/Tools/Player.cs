@@ -1,0 +1,160 @@
+using System.Diagnostics;
+using Sparrow.Cameras;
+using Sparrow.Formats;
+using Sparrow.Geometry;
+using Sparrow.Ros.Graph;
+using Sparrow.Ros.Messages;
+using Sparrow.Ros.Node;
+using Sparrow.Ros.Sensors;
+
+namespace Sparrow.Ros.Tools;
+
+/// <summary>Publishes a recording as a robot's drivers would, with the recorded stamps, and <c>/clock</c> to go with them.</summary>
+internal sealed class Player
+{
+    private const string CameraFrame = "camera_optical_frame", WheelFrame = "odom";
+
+    /// <summary>A longer gap in the stamps is not sat out.</summary>
+    private const long LongestPause = 5 * CommonFields.Second;
+
+    private static readonly TimeSpan Glance = TimeSpan.FromMilliseconds(10), Moment = TimeSpan.FromSeconds(1);
+
+    private readonly IGraph graph;
+    private readonly IRecording recording;
+    private readonly string baseFrame;
+    private readonly CameraInfoMessage? camera;
+    private readonly TopicWriter images, clock;
+    private readonly TopicWriter? info, mount;
+    private readonly Lazy<TopicWriter> exposures, wheels;
+
+    /// <summary>Those of the two that the first readings need. The others appear if a later reading does.</summary>
+    private readonly TopicWriter[] sensors;
+
+    /// <param name="graph">Where to publish.</param>
+    /// <param name="names">Under which names.</param>
+    /// <param name="recording">What.</param>
+    /// <param name="warn">Told of what the topics cannot carry.</param>
+    public Player(IGraph graph, RosArguments names, IRecording recording, Action<string> warn)
+    {
+        (this.graph, this.recording) = (graph, recording);
+        baseFrame = new NodeSettings(names.ReadParameters(warn)).BaseFrame;
+        camera = Describe(recording.Calibration, warn);
+        TopicWriter Advertise(string name, string type, Qos qos) => new(graph, names.Resolve(name), type, qos);
+
+        mount = recording.BaseFromCamera is null ? null : Advertise("/tf_static", RosTypes.Transforms, new(1, Latched: true));
+        wheels = new(() => Advertise("wheel_odom", RosTypes.Odometry, new(100)));
+        exposures = new(() => Advertise("exposure", RosTypes.Diagnostics, new(10)));
+        sensors = [.. FirstReadings(recording).Select(SensorOf).OfType<TopicWriter>().Distinct()];
+        info = camera is null ? null : Advertise("camera_info", RosTypes.CameraInfo, new(10));
+        clock = Advertise("/clock", RosTypes.Clock, new(1));
+        images = Advertise("image_raw", RosTypes.Image, new(10));
+    }
+
+    public string ImageTopic => images.Topic;
+
+    /// <summary>Waits for somebody to subscribe to the images, and then a moment for the other topics. False if nobody has.</summary>
+    public bool WaitForSubscriber(TimeSpan timeout, CancellationToken stop)
+    {
+        SpinUntil(() => images.Subscribers > 0, timeout, stop);
+        TopicWriter?[] others = [info, mount, .. sensors];
+        SpinUntil(() => images.Subscribers == 0 || others.All(topic => topic?.Subscribers is null or > 0), Moment, stop);
+        return images.Subscribers > 0;
+    }
+
+    /// <summary>Plays to the end, or until it is stopped.</summary>
+    /// <param name="rate">How many times as fast as recorded.</param>
+    /// <param name="played">Called after each frame.</param>
+    /// <param name="stop">Ends it early.</param>
+    public void Play(double rate, Action played, CancellationToken stop)
+    {
+        Stopwatch watch = new();
+        TimeSpan due = TimeSpan.Zero;
+        long? lastStamp = null;
+        foreach (Reading reading in recording.Read().TakeWhile(_ => !stop.IsCancellationRequested))
+        {
+            if (reading is WheelReading wheel)
+            {
+                wheels.Value.Publish(new OdometryMessage(wheel.Stamp, WheelFrame, baseFrame, wheel.OdomFromBase).Write(wheels.Value.Cdr));
+            }
+            else if (reading is FrameReading frame)
+            {
+                if (lastStamp is null)
+                {
+                    PublishMount(frame.Stamp);
+                    watch.Start();
+                }
+
+                // A camera never sends a burst to make up for lost time, so after a stall the schedule moves.
+                due += TimeSpan.FromSeconds(Math.Clamp(frame.Stamp - lastStamp ?? 0, 0, LongestPause) / rate / CommonFields.Second);
+                due = watch.Elapsed - due > 10 * Glance ? watch.Elapsed : due;
+                SpinUntil(() => false, due - watch.Elapsed, stop);
+                Publish(frame);
+                lastStamp = frame.Stamp;
+                played();
+            }
+        }
+
+        images.Flush(Moment);
+    }
+
+    private static CameraInfoMessage? Describe(CameraCalibration? calibration, Action<string> warn)
+    {
+        if (calibration is null)
+        {
+            warn("the recording has no calibration, so there is no camera_info: give the node -p camera.calibration:=FILE");
+            return null;
+        }
+
+        CameraInfoMessage message = CameraInfoConversion.ToMessage(calibration, CameraFrame, out double error);
+        if (error > 0)
+        {
+            warn($"camera_info cannot hold this lens model, and gives the nearest equidistant lens, within {error:0.000} pixels; for the exact one, give the node -p camera.calibration:=FILE");
+        }
+
+        return message;
+    }
+
+    /// <summary>Up to the second frame.</summary>
+    private static IEnumerable<Reading> FirstReadings(IRecording recording)
+    {
+        int frames = 0;
+        return recording.Read().TakeWhile(reading => reading is not FrameReading || ++frames < 2);
+    }
+
+    private TopicWriter? SensorOf(Reading reading) => reading switch
+    {
+        WheelReading => wheels.Value,
+        FrameReading { Exposure: > 0 } => exposures.Value,
+        _ => null,
+    };
+
+    private void PublishMount(long stamp)
+    {
+        if (recording.BaseFromCamera is Pose baseFromCamera)
+        {
+            mount?.Publish(new TransformMessage(stamp, baseFrame, CameraFrame, baseFromCamera).Write(mount.Cdr));
+            mount?.Flush(Moment);
+        }
+    }
+
+    private void Publish(FrameReading frame)
+    {
+        clock.Cdr.Restart().WriteStamp(frame.Stamp);
+        clock.Publish(clock.Cdr.Message);
+        info?.Publish(camera!.Write(info.Cdr, frame.Stamp));
+        if (frame.Exposure > 0)
+        {
+            exposures.Value.Publish(new ExposureMessage(frame.Stamp, frame.Exposure).Write(exposures.Value.Cdr, CameraFrame));
+        }
+
+        images.Publish(ImageMessage.From(frame.Stamp, CameraFrame, frame.Image).Write(images.Cdr));
+    }
+
+    private void SpinUntil(Func<bool> isDone, TimeSpan timeout, CancellationToken stop)
+    {
+        for (Stopwatch waited = Stopwatch.StartNew(); !isDone() && !stop.IsCancellationRequested && timeout - waited.Elapsed is { Ticks: > 0 } left;)
+        {
+            graph.Spin(left < Glance ? left : Glance);
+        }
+    }
+}
