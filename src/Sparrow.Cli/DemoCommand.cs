@@ -44,7 +44,7 @@ internal static class DemoCommand
         finally
         {
             done.Cancel();
-            Task.WaitAny(running);
+            Task.WaitAny([running], CancellationToken.None);
         }
 
         RunSummary summary = running.GetAwaiter().GetResult()!;

@@ -57,7 +57,7 @@ internal sealed class OdometryNode : IDisposable
         {
             // Even after a failure, what has been found so far is saved.
             inputs.Camera.Frames.Close();
-            Task.WaitAny(tracking);
+            Task.WaitAny([tracking], CancellationToken.None);
             summary = Finish(isSound: tracking.IsCompletedSuccessfully);
         }
 
