@@ -36,4 +36,12 @@ public sealed record OdometerSettings
 
     /// <summary>How many keyframes the window holds at most, from 4 to 10.</summary>
     public int Keyframes { get; init; } = 7;
+
+    internal void Validate()
+    {
+        if (Points is < 200 or > 8000 || Keyframes is < 4 or > 10 || !(CameraHeight >= 0 && double.IsFinite(CameraHeight)) || !Enum.IsDefined(ScaleSource))
+        {
+            throw new ArgumentException($"A setting is out of range: {this}.");
+        }
+    }
 }

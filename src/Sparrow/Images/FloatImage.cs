@@ -1,0 +1,143 @@
+using System.Numerics;
+using System.Runtime.CompilerServices;
+using Sparrow.Numerics;
+using static Sparrow.Numerics.Lanes;
+
+namespace Sparrow.Images;
+
+/// <summary>Places to sample an image at, one in each lane, and what was found there.</summary>
+internal struct Probe
+{
+    public Floats X, Y, Value, Dx, Dy;
+}
+
+/// <summary>
+/// Intensities, with NaN for an invalid pixel. Gradients are not stored: taking them from the patch that interpolation
+/// loads anyway keeps a window of keyframes three times smaller in the cache.
+/// </summary>
+[SkipLocalsInit]
+internal sealed unsafe class FloatImage
+{
+    /// <summary>Kernels may read and write this many floats past the end of a row, and read as many before the first.</summary>
+    private const int Slack = 32;
+
+    private readonly AlignedArray<float> storage;
+
+    public FloatImage(int width, int height)
+    {
+        // An odd number of cache lines per row keeps the rows of a patch in different cache sets.
+        (Width, Height, Stride) = (width, height, ((width + Slack + 15) / 16 | 1) * 16);
+        storage = new(Stride * height + 2 * Slack);
+        storage.Span.Fill(float.NaN);
+        Pixels = storage.Pointer + Slack;
+    }
+
+    public int Width { get; }
+
+    public int Height { get; }
+
+    public int Stride { get; }
+
+    public float* Pixels { get; }
+
+    public float this[int x, int y] => Pixels[y * Stride + x];
+
+    public Span<float> Row(int y) => new(Pixels + y * Stride, Width);
+
+    /// <summary>Central differences, for a pixel that is not on the border.</summary>
+    [MethodImpl(Inline)]
+    public Vector2 Gradient(int x, int y) => new(0.5f * (this[x + 1, y] - this[x - 1, y]), 0.5f * (this[x, y + 1] - this[x, y - 1]));
+
+    /// <summary>Whether a place is at least <paramref name="margin"/> pixels inside the border. NaN is not.</summary>
+    [MethodImpl(Inline)]
+    public bool Contains(float x, float y, int margin) => x >= margin && y >= margin && x < Width - 1 - margin && y < Height - 1 - margin;
+
+    /// <summary>Bilinear interpolation; NaN outside the image.</summary>
+    [MethodImpl(Inline)]
+    public Floats Linear(Floats x, Floats y)
+    {
+        Ints corners = Locate(x, y, margin: 0, out Floats right, out Floats down);
+        GatherFour(Pixels, (uint*)&corners, out Floats topLeft, out Floats topRight, out _, out _);
+        GatherFour(Pixels + Stride, (uint*)&corners, out Floats bottomLeft, out Floats bottomRight, out _, out _);
+        Floats top = Fma(right, topRight - topLeft, topLeft), bottom = Fma(right, bottomRight - bottomLeft, bottomLeft);
+        return Fma(down, bottom - top, top);
+    }
+
+    /// <summary>
+    /// Interpolates values with Catmull-Rom cubics, and central differences linearly; NaN within a pixel of the border.
+    /// Bilinear values would blur by an amount that depends on the place within the pixel, which biases alignment.
+    /// </summary>
+    [MethodImpl(MethodImplOptions.NoInlining)]
+    public void Sample(Span<Probe> probes)
+    {
+        float* row0 = Pixels - Stride - 1, row1 = row0 + Stride, row2 = row1 + Stride, row3 = row2 + Stride;
+        foreach (ref Probe probe in probes)
+        {
+            Ints corners = Locate(probe.X, probe.Y, margin: 1, out Floats right, out Floats down);
+            CubicWeights across = new(right);
+            GatherFour(row0, (uint*)&corners, out Floats a, out Floats b, out Floats c, out Floats d);
+            Floats value0 = across.Blend(a, b, c, d);
+            GatherFour(row1, (uint*)&corners, out a, out b, out c, out d);
+            Floats value1 = across.Blend(a, b, c, d), slope1 = TwiceSlope(a, b, c, d, right);
+            GatherFour(row2, (uint*)&corners, out a, out b, out c, out d);
+            Floats value2 = across.Blend(a, b, c, d), slope2 = TwiceSlope(a, b, c, d, right);
+            GatherFour(row3, (uint*)&corners, out a, out b, out c, out d);
+            Floats value3 = across.Blend(a, b, c, d);
+            probe.Value = new CubicWeights(down).Blend(value0, value1, value2, value3);
+            probe.Dx = 0.5f * Fma(down, slope2 - slope1, slope1);
+            probe.Dy = 0.5f * TwiceSlope(value0, value1, value2, value3, down);
+        }
+    }
+
+    /// <summary>Fills this image with the 2×2 means of one twice its size.</summary>
+    public void Halve(FloatImage source)
+    {
+        for (int y = 0; y < Height; y++)
+        {
+            HalveRow(y, source, 2 * y);
+        }
+    }
+
+    /// <summary>Fills a row with the 2×2 means of the source's row <paramref name="sourceY"/> and the next.</summary>
+    public void HalveRow(int y, FloatImage source, int sourceY)
+    {
+        Floats* top = (Floats*)(source.Pixels + sourceY * source.Stride), bottom = (Floats*)((float*)top + source.Stride);
+        Floats* target = (Floats*)(Pixels + y * Stride);
+        for (int block = 0, blocks = Blocks(Width); block < blocks; block++)
+        {
+            target[block] = 0.25f * AddPairs(top[2 * block] + bottom[2 * block], top[2 * block + 1] + bottom[2 * block + 1]);
+        }
+    }
+
+    [MethodImpl(Inline)]
+    private static Floats TwiceSlope(Floats a, Floats b, Floats c, Floats d, Floats fraction) => Fma(fraction, d - b - (c - a), c - a);
+
+    /// <summary>The offset of the pixel above and left of each place. A lane outside reads a safe pixel, with a NaN fraction.</summary>
+    [MethodImpl(Inline)]
+    private Ints Locate(Floats x, Floats y, int margin, out Floats right, out Floats down)
+    {
+        Ints inside = Vector.GreaterThanOrEqual(x, All(margin)) & Vector.LessThan(x, All(Width - 1 - margin))
+            & Vector.GreaterThanOrEqual(y, All(margin)) & Vector.LessThan(y, All(Height - 1 - margin));
+        Ints column = Vector.ConvertToInt32Native(x), row = Vector.ConvertToInt32Native(y);
+        right = (x - Vector.ConvertToSingle(column)) | Vector.AsVectorSingle(~inside);
+        down = y - Vector.ConvertToSingle(row);
+        return Vector.ConditionalSelect(inside, row * Stride + column, new Ints(Stride + 1));
+    }
+
+    private readonly struct CubicWeights
+    {
+        private readonly Floats first, second, third, fourth;
+
+        [MethodImpl(Inline)]
+        public CubicWeights(Floats fraction)
+        {
+            Floats rest = Floats.One - fraction, bulge = -0.5f * fraction * rest;
+            (first, fourth) = (bulge * rest, bulge * fraction);
+            second = rest + fourth - first - first;
+            third = fraction + first - fourth - fourth;
+        }
+
+        [MethodImpl(Inline)]
+        public Floats Blend(Floats a, Floats b, Floats c, Floats d) => Fma(first, a, Fma(second, b, Fma(third, c, fourth * d)));
+    }
+}

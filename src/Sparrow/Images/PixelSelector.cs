@@ -1,0 +1,252 @@
+using System.Numerics;
+using System.Runtime.InteropServices;
+using Sparrow.Cameras;
+using Sparrow.Numerics;
+
+namespace Sparrow.Images;
+
+/// <summary>A selected pixel. <paramref name="Spacing"/> is 1, 2 or 4: the size of the cell it won, in ordinary cells.</summary>
+internal readonly record struct SelectedPixel(int X, int Y, int Spacing);
+
+/// <summary>
+/// Picks pixels whose gradient stands out in their region, spread over the image: the best of each cell of a grid and,
+/// where cells stay empty, the best of larger cells on coarser levels.
+/// </summary>
+internal sealed unsafe class PixelSelector
+{
+    private const int RegionSize = 32, Tiers = 3, Directions = 16;
+    private const float SmallestCell = 2;
+    private static readonly float ThresholdOverMedian = Tune.Get("GRADTH", 7);
+    private static readonly Vector2[] Compass =
+        [.. Enumerable.Range(0, Directions).Select(index => new Vector2(MathF.Cos(MathF.PI * index / Directions), MathF.Sin(MathF.PI * index / Directions)))];
+
+    private readonly float[] slopes, medians, thresholds;
+    private readonly float steepestSlope;
+    private readonly int regionsAcross, regionsDown;
+    private readonly Winner[][] winners = new Winner[Tiers][];
+    private readonly List<SelectedPixel> selected = new(16384);
+    private float cellSize = 8;
+    private int cellsAcross, cellsDown;
+
+    /// <param name="camera">The size of the largest image to select in.</param>
+    /// <param name="responseSlopes">From <see cref="PhotometricCorrection.ResponseSlopes"/>: gradients are judged as the sensor saw them.</param>
+    public PixelSelector(Pinhole camera, float[] responseSlopes)
+    {
+        (slopes, steepestSlope) = (responseSlopes, responseSlopes.Max());
+        (regionsAcross, regionsDown) = ((camera.Width + RegionSize - 1) / RegionSize, (camera.Height + RegionSize - 1) / RegionSize);
+        (medians, thresholds) = (new float[regionsAcross * regionsDown], new float[regionsAcross * regionsDown]);
+        for (int tier = 0; tier < Tiers; tier++)
+        {
+            winners[tier] = new Winner[(int)((camera.Width / SmallestCell + 8) * (camera.Height / SmallestCell + 8)) >> 2 * tier];
+        }
+    }
+
+    private static ReadOnlySpan<float> TierThresholds => [1, 0.87f, 0.65f];
+
+    /// <summary>At most <paramref name="wanted"/> pixels of a level, roughly in row order; valid until the next call.</summary>
+    public ReadOnlySpan<SelectedPixel> Select(Pyramid pyramid, int level, int wanted)
+    {
+        MeasureRegions(pyramid[level]);
+        for (int attempt = 0; attempt < 3; attempt++)
+        {
+            Compete(pyramid, level);
+            float surplus = (selected.Count + 1f) / wanted, used = cellSize;
+
+            // The cell size carries over to the next image, which will be much like this one.
+            cellSize = Math.Clamp(cellSize * MathF.Pow(surplus / 1.1f, 0.6f), SmallestCell, 64);
+            if (surplus is > 0.7f and < 2 || cellSize == used)
+            {
+                break;
+            }
+        }
+
+        Thin(wanted);
+        return CollectionsMarshal.AsSpan(selected);
+    }
+
+    private static uint Hash(int value)
+    {
+        uint mixed = (uint)value * 2654435761;
+        return (mixed ^ mixed >> 15) * 2246822519 >> 8;
+    }
+
+    private float Slope(float value) => slopes[Math.Clamp(float.ConvertToIntegerNative<int>(value), 0, 255)];
+
+    private void MeasureRegions(FloatImage image)
+    {
+        int across = (image.Width + RegionSize - 1) / RegionSize, down = (image.Height + RegionSize - 1) / RegionSize;
+        for (int region = 0; region < across * down; region++)
+        {
+            medians[region] = MedianGradient(image, region % across * RegionSize, region / across * RegionSize);
+        }
+
+        for (int region = 0; region < across * down; region++)
+        {
+            (int row, int column) = Math.DivRem(region, across);
+            (float sum, int count) = (0, 0);
+            for (int y = Math.Max(row - 1, 0); y <= Math.Min(row + 1, down - 1); y++)
+            {
+                for (int x = Math.Max(column - 1, 0); x <= Math.Min(column + 1, across - 1); x++)
+                {
+                    (sum, count) = (sum + medians[y * across + x], count + 1);
+                }
+            }
+
+            thresholds[row * regionsAcross + column] = sum / count + ThresholdOverMedian;
+        }
+    }
+
+    /// <summary>In whole grey levels, from one pixel in sixteen.</summary>
+    private int MedianGradient(FloatImage image, int left, int top)
+    {
+        Span<byte> histogram = stackalloc byte[64];
+        histogram.Clear();
+        int count = 0, median = 0;
+        for (int y = top + 1; y < Math.Min(top + RegionSize, image.Height - 1); y += 4)
+        {
+            for (int x = left + 1; x < Math.Min(left + RegionSize, image.Width - 1); x += 4)
+            {
+                float gradient = image.Gradient(x, y).Length() * Slope(image[x, y]);
+                if (gradient >= 0)
+                {
+                    histogram[Math.Min(float.ConvertToIntegerNative<int>(gradient), 63) & 63]++;
+                    count++;
+                }
+            }
+        }
+
+        for (int below = histogram[0]; 2 * below < count; below += histogram[median])
+        {
+            median++;
+        }
+
+        return median;
+    }
+
+    private void Compete(Pyramid pyramid, int level)
+    {
+        // A multiple of four, so that the cells of all tiers nest.
+        (cellsAcross, cellsDown) = (((int)(pyramid[level].Width / cellSize) + 4) & ~3, ((int)(pyramid[level].Height / cellSize) + 4) & ~3);
+        for (int tier = 0; tier < Tiers; tier++)
+        {
+            Span<Winner> cells = winners[tier].AsSpan(0, cellsAcross * cellsDown >> 2 * tier);
+            cells.Clear();
+            if (tier > 0)
+            {
+                CloseCellsAbove(tier - 1, cells);
+            }
+
+            if (level + tier < pyramid.Levels)
+            {
+                Scan(pyramid[level + tier], tier, cells);
+            }
+        }
+
+        selected.Clear();
+        for (int row = 0; row < cellsDown; row++)
+        {
+            for (int tier = 0; tier < Tiers && row % (1 << tier) == 0; tier++)
+            {
+                foreach (Winner winner in winners[tier].AsSpan((row >> tier) * (cellsAcross >> tier), cellsAcross >> tier))
+                {
+                    if (winner.Score is > 0 and < float.PositiveInfinity)
+                    {
+                        AddStrongest(pyramid[level], winner.X << tier, winner.Y << tier, 1 << tier);
+                    }
+                }
+            }
+        }
+    }
+
+    /// <summary>Gives an unbeatable score to each cell that holds a winner of the finer tier.</summary>
+    private void CloseCellsAbove(int finerTier, Span<Winner> cells)
+    {
+        int across = cellsAcross >> finerTier;
+        for (int row = 0; row < cellsDown >> finerTier; row++)
+        {
+            for (int column = 0; column < across; column++)
+            {
+                if (winners[finerTier][row * across + column].Score > 0)
+                {
+                    cells[row / 2 * (across / 2) + column / 2].Score = float.PositiveInfinity;
+                }
+            }
+        }
+    }
+
+    private void Scan(FloatImage image, int tier, Span<Winner> cells)
+    {
+        int margin = (Pattern.Margin >> tier) + 1;
+        float perCell = 1 / cellSize;
+        for (int y = margin; y < image.Height - margin; y++)
+        {
+            float* row = image.Pixels + y * image.Stride;
+            int firstRegion = (y << tier) / RegionSize * regionsAcross, firstCell = (int)(y * perCell) * (cellsAcross >> tier);
+            for (int left = 0; left < image.Width - margin; left += Lanes.Count)
+            {
+                // Twice the gradient. Few pixels pass, so they are tested in vectors and then ranked one by one.
+                Floats dx = Vector.Load(row + left + 1) - Vector.Load(row + left - 1);
+                Floats dy = Vector.Load(row + left + image.Stride) - Vector.Load(row + left - image.Stride);
+                Floats squares = dx * dx + dy * dy;
+                float threshold = 2 * TierThresholds[tier] * thresholds[firstRegion + (left << tier) / RegionSize], lowest = threshold / steepestSlope;
+                for (uint bits = Vector.GreaterThan(squares, Lanes.All(lowest * lowest)).Bits(); bits != 0; bits &= bits - 1)
+                {
+                    int lane = BitOperations.TrailingZeroCount(bits), x = left + lane;
+                    float slope = Slope(row[x]);
+                    if (x < margin || x >= image.Width - margin || squares.Lane(lane) * slope * slope <= threshold * threshold)
+                    {
+                        continue;
+                    }
+
+                    // Each cell prefers its own direction, or the strongest edges would give all points the same one.
+                    int cell = firstCell + float.ConvertToIntegerNative<int>(x * perCell);
+                    Vector2 direction = Compass[Hash(cell) % Directions];
+                    float score = Math.Abs(dx.Lane(lane) * direction.X + dy.Lane(lane) * direction.Y);
+                    if (score > cells[cell].Score)
+                    {
+                        cells[cell] = new() { Score = score, X = (short)x, Y = (short)y };
+                    }
+                }
+            }
+        }
+    }
+
+    /// <summary>Selects the pixel with the strongest gradient among those that make up a coarse one.</summary>
+    private void AddStrongest(FloatImage image, int left, int top, int size)
+    {
+        (float strongest, SelectedPixel best) = (0, default);
+        for (int y = top; y < top + size; y++)
+        {
+            for (int x = left; x < left + size; x++)
+            {
+                float strength = image.Gradient(x, y).LengthSquared();
+                (strongest, best) = strength > strongest ? (strength, new(x, y, size)) : (strongest, best);
+            }
+        }
+
+        if (strongest > 0)
+        {
+            selected.Add(best);
+        }
+    }
+
+    private void Thin(int wanted)
+    {
+        int kept = 0;
+        for (int index = 0; index < selected.Count; index++)
+        {
+            if (Hash(index) % (selected.Count - index) < wanted - kept)
+            {
+                selected[kept++] = selected[index];
+            }
+        }
+
+        selected.RemoveRange(kept, selected.Count - kept);
+    }
+
+    private struct Winner
+    {
+        public float Score;
+        public short X, Y;
+    }
+}

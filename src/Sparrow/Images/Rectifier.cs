@@ -1,0 +1,161 @@
+using System.Numerics;
+using Sparrow.Cameras;
+using Sparrow.Numerics;
+
+namespace Sparrow.Images;
+
+/// <summary>Makes of each sensor image the pyramid that every other stage sees: linear in light, and from a pinhole camera.</summary>
+internal sealed unsafe class Rectifier
+{
+    private readonly Pinhole sensor;
+    private readonly FloatImage twoRows;
+
+    /// <summary>The corrected image, then as many halvings as the working size allows. Empty if no pixel moves.</summary>
+    private readonly FloatImage[] stages = [];
+    private readonly AlignedArray<Place> places;
+    private readonly int halvings;
+    private readonly float blur;
+    private static readonly bool Cubic = Tune.Get("RCUBIC", 0) > 0;
+
+    public Rectifier(CameraCalibration calibration)
+    {
+        Rectification map = Rectification.For(calibration);
+        (sensor, Camera, Correction) = (calibration.Sensor, map.Output, new(calibration));
+        twoRows = new(sensor.Width, 2);
+        if (MovesNothing(map))
+        {
+            places = new(0);
+            return;
+        }
+
+        double shrink = Math.Sqrt(sensor.Fx * sensor.Fy / (Camera.Fx * Camera.Fy));
+        for (; shrink >= 1.8; shrink /= 2)
+        {
+            halvings++;
+        }
+
+        // A mean over `shrink` pixels has (shrink² − 1)/12 more variance than one pixel; the filter (b, 1 − 2b, b) adds 2b.
+        blur = shrink > 1.4 ? (float)(shrink * shrink - 1) / 24 : 0;
+        stages = [.. Enumerable.Range(Math.Min(halvings, 1), Math.Max(halvings, 1)).Select(level => new FloatImage(sensor.Width >> level, sensor.Height >> level))];
+        places = PlacesIn(stages[^1], map);
+    }
+
+    public Pinhole Camera { get; }
+
+    public PhotometricCorrection Correction { get; }
+
+    public void Apply(GreyImage image, Pyramid pyramid)
+    {
+        if (image.Width != sensor.Width || image.Height != sensor.Height)
+        {
+            throw new ArgumentException($"The image is {image.Width}x{image.Height}, but the calibration is for {sensor.Width}x{sensor.Height}.", nameof(image));
+        }
+
+        Correct(image, stages.Length == 0 ? pyramid[0] : stages[0]);
+        for (int stage = 1; stage < stages.Length; stage++)
+        {
+            stages[stage].Halve(stages[stage - 1]);
+        }
+
+        if (blur > 0)
+        {
+            Blur(stages[^1]);
+        }
+
+        if (stages.Length > 0)
+        {
+            Resample(stages[^1], pyramid[0]);
+        }
+
+        pyramid.Build();
+    }
+
+    private bool MovesNothing(Rectification map) =>
+        (Camera.Width, Camera.Height) == (sensor.Width, sensor.Height) && Enumerable.Range(0, map.SourceX.Length).All(pixel =>
+            Math.Abs(map.SourceX[pixel] - pixel % sensor.Width) + Math.Abs(map.SourceY[pixel] - pixel / sensor.Width) < 0.01);
+
+    private AlignedArray<Place> PlacesIn(FloatImage source, Rectification map)
+    {
+        float Shrunk(float place, int size) => Math.Clamp((place + 0.5f) / (1 << halvings) - 0.5f, Cubic ? 1 : 0, size - 1.001f - (Cubic ? 1 : 0));
+
+        int blocks = Lanes.Blocks(Camera.Width);
+        AlignedArray<Place> all = new(blocks * Camera.Height);
+        for (int pixel = 0; pixel < map.SourceX.Length; pixel++)
+        {
+            (int y, int x) = Math.DivRem(pixel, Camera.Width);
+            ref Place place = ref all[y * blocks + x / Lanes.Count];
+            place.X.Lane(x % Lanes.Count) = Shrunk(map.SourceX[pixel], source.Width);
+            place.Y.Lane(x % Lanes.Count) = Shrunk(map.SourceY[pixel], source.Height);
+        }
+
+        return all;
+    }
+
+    private void Correct(GreyImage image, FloatImage target)
+    {
+        for (int y = 0; y < target.Height; y++)
+        {
+            if (halvings == 0)
+            {
+                Correction.Apply(image, y, target, y);
+                continue;
+            }
+
+            // A large image is halved while its rows are still in the cache.
+            Correction.Apply(image, 2 * y, twoRows, 0);
+            Correction.Apply(image, 2 * y + 1, twoRows, 1);
+            target.HalveRow(y, twoRows, 0);
+        }
+    }
+
+    /// <summary>Filters in place, and leaves the border as it is.</summary>
+    private void Blur(FloatImage image)
+    {
+        float* above = twoRows.Pixels, blended = above + twoRows.Stride;
+        image.Row(0).CopyTo(twoRows.Row(0));
+        for (int y = 1; y < image.Height - 1; y++)
+        {
+            float* row = image.Pixels + y * image.Stride;
+            for (int x = 0; x < image.Width; x += Lanes.Count)
+            {
+                Floats centre = Vector.Load(row + x);
+                ((1 - 2 * blur) * centre + blur * (Vector.Load(above + x) + Vector.Load(row + image.Stride + x))).Store(blended + x);
+                centre.Store(above + x);
+            }
+
+            for (int x = 1; x < image.Width - 1; x += Lanes.Count)
+            {
+                ((1 - 2 * blur) * Vector.Load(blended + x) + blur * (Vector.Load(blended + x - 1) + Vector.Load(blended + x + 1))).Store(row + x);
+            }
+
+            row[image.Width - 1] = blended[image.Width - 1];
+        }
+    }
+
+    private void Resample(FloatImage source, FloatImage target)
+    {
+        Place* place = places.Pointer;
+        Probe probe = default;
+        for (int y = 0; y < target.Height; y++)
+        {
+            Floats* row = (Floats*)(target.Pixels + y * target.Stride);
+            for (int block = 0, blocks = Lanes.Blocks(target.Width); block < blocks; block++, place++)
+            {
+                if (Cubic)
+                {
+                    (probe.X, probe.Y) = (place->X, place->Y);
+                    source.Sample(new(ref probe));
+                    row[block] = probe.Value;
+                    continue;
+                }
+
+                row[block] = source.Linear(place->X, place->Y);
+            }
+        }
+    }
+
+    private struct Place
+    {
+        public Floats X, Y;
+    }
+}

@@ -1,0 +1,33 @@
+using System.Runtime.Intrinsics;
+using Sparrow.Cameras;
+
+namespace Sparrow.Mapping;
+
+/// <summary>How far each place is from the nearest point, at half resolution, up to <see cref="Reach"/>.</summary>
+internal sealed class DistanceMap(Pinhole camera)
+{
+    public const int Reach = 8;
+    private const int Side = 2 * Reach, StepsPerPixel = 16;
+
+    /// <summary>The distances around one point. Adding a point takes the minimum with them, a row at a time.</summary>
+    private static readonly byte[] Cone =
+        [.. Enumerable.Range(0, Side * Side).Select(index => (byte)(StepsPerPixel * Math.Min(double.Hypot(index % Side - Reach, index / Side - Reach), Reach)))];
+
+    private readonly int stride = camera.Width / 2 + 1 + Side;
+    private readonly byte[] distances = new byte[(camera.Width / 2 + 1 + Side) * (camera.Height / 2 + 1 + Side)];
+
+    /// <summary>The distance in half-size pixels, at a full-size pixel inside the image.</summary>
+    public float this[float x, float y] => (float)distances[Corner(x, y) + Reach * stride + Reach] / StepsPerPixel;
+
+    public void Clear() => Array.Fill(distances, (byte)(Reach * StepsPerPixel));
+
+    public void Add(float x, float y)
+    {
+        for (int row = 0, first = Corner(x, y); row < Side; row++, first += stride)
+        {
+            Vector128.Min(Vector128.Create(distances, first), Vector128.Create(Cone, row * Side)).CopyTo(distances, first);
+        }
+    }
+
+    private int Corner(float x, float y) => float.ConvertToIntegerNative<int>(y / 2) * stride + float.ConvertToIntegerNative<int>(x / 2);
+}

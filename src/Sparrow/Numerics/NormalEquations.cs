@@ -1,0 +1,213 @@
+using System.Numerics;
+using System.Runtime.CompilerServices;
+
+namespace Sparrow.Numerics;
+
+/// <summary>
+/// The quadratic energy <c>xᵀHx + 2bᵀx</c>, whose minimum solves <c>Hx = −b</c>. These small dense systems are solved
+/// thousands of times a second, so they live in one buffer and allocate nothing.
+/// </summary>
+internal sealed class NormalEquations(int capacity)
+{
+    private readonly int capacity = capacity;
+    private readonly double[] hessian = new double[capacity * capacity], gradient = new double[capacity], factor = new double[capacity * capacity];
+
+    public int Size { get; private set; } = capacity;
+
+    /// <summary>b.</summary>
+    public Span<double> Gradient => gradient.AsSpan(0, Size);
+
+    /// <summary>An element of H. Whoever writes one keeps H symmetric.</summary>
+    public ref double this[int row, int column] => ref hessian[row * capacity + column];
+
+    /// <summary>target += scale · source.</summary>
+    [MethodImpl(Lanes.Inline)]
+    public static void AddScaled(Span<double> target, double scale, ReadOnlySpan<double> source)
+    {
+        int index = 0;
+        for (; index <= source.Length - Vector<double>.Count; index += Vector<double>.Count)
+        {
+            (new Vector<double>(target[index..]) + scale * new Vector<double>(source[index..])).CopyTo(target[index..]);
+        }
+
+        for (; index < source.Length; index++)
+        {
+            target[index] += scale * source[index];
+        }
+    }
+
+    public static double Dot(ReadOnlySpan<double> a, ReadOnlySpan<double> b)
+    {
+        double sum = 0;
+        for (int index = 0; index < a.Length; index++)
+        {
+            sum += a[index] * b[index];
+        }
+
+        return sum;
+    }
+
+    public Span<double> Row(int row) => hessian.AsSpan(row * capacity, Size);
+
+    public void Clear(int size)
+    {
+        Array.Clear(hessian, 0, Math.Max(size, Size) * capacity);
+        Array.Clear(gradient);
+        Size = size;
+    }
+
+    /// <summary>Appends unknowns about which nothing is known.</summary>
+    public void Grow(int count) => Size += count;
+
+    public void Add(NormalEquations other, double weight = 1)
+    {
+        for (int row = 0; row < other.Size; row++)
+        {
+            AddScaled(Row(row), weight, other.Row(row));
+        }
+
+        AddScaled(Gradient, weight, other.Gradient);
+    }
+
+    /// <summary>Adds <c>weight · (residual + jacobian · x)²</c>, where the Jacobian covers the unknowns from <paramref name="first"/> on.</summary>
+    public void AddResidual(double weight, double residual, ReadOnlySpan<double> jacobian, int first = 0)
+    {
+        for (int index = 0; index < jacobian.Length; index++)
+        {
+            AddScaled(Row(first + index)[first..], weight * jacobian[index], jacobian);
+        }
+
+        AddScaled(Gradient[first..], weight * residual, jacobian);
+    }
+
+    /// <summary>Expresses the same energy about the point <c>sign · x</c>: the gradient becomes <c>b + sign · Hx</c>.</summary>
+    public void MoveOrigin(ReadOnlySpan<double> x, int sign = 1)
+    {
+        for (int row = 0; row < Size; row++)
+        {
+            AddScaled(Gradient, sign * x[row], Row(row));
+        }
+    }
+
+    /// <summary>Finds the minimum, with each diagonal element raised by the share <paramref name="damping"/>.</summary>
+    /// <returns>False if H is not positive definite, or the result not finite.</returns>
+    public bool Solve(Span<double> step, double damping = 0)
+    {
+        if (!Factor(0, Size, damping))
+        {
+            return false;
+        }
+
+        step = step[..Size];
+        step.Clear();
+        AddScaled(step, -1, Gradient);
+        Substitute(step);
+        return double.IsFinite(Dot(step, step));
+    }
+
+    /// <summary>Replaces <paramref name="x"/> by <c>H⁻¹x</c>, for the H of the last <see cref="Solve"/>.</summary>
+    public void Substitute(Span<double> x)
+    {
+        for (int row = 0; row < x.Length; row++)
+        {
+            ReadOnlySpan<double> upper = factor.AsSpan(row * capacity, x.Length);
+            x[row] /= upper[row];
+            AddScaled(x[(row + 1)..], -x[row], upper[(row + 1)..]);
+        }
+
+        for (int row = x.Length - 1; row >= 0; row--)
+        {
+            ReadOnlySpan<double> upper = factor.AsSpan(row * capacity, x.Length);
+            x[row] = (x[row] - Dot(upper[(row + 1)..], x[(row + 1)..])) / upper[row];
+        }
+    }
+
+    /// <summary>Minimises over some unknowns and removes them, which leaves the Schur complement on the rest.</summary>
+    /// <param name="first">The first unknown to remove.</param>
+    /// <param name="count">How many.</param>
+    /// <param name="conditional">Receives, for each remaining unknown in turn, how the optimum of the removed ones moves with it.</param>
+    public void Marginalize(int first, int count, Span<double> conditional)
+    {
+        // Rounding can leave an unobserved block slightly indefinite. It then tells nothing about the rest.
+        bool observed = Factor(first, count, damping: 1e-9);
+        int rest = Size - count;
+        conditional.Clear();
+        for (int kept = 0; kept < rest && observed; kept++)
+        {
+            Span<double> gains = conditional.Slice(kept * count, count);
+            AddScaled(gains, -1, Row(kept < first ? kept : kept + count).Slice(first, count));
+            Substitute(gains);
+        }
+
+        for (int kept = 0; kept < rest; kept++)
+        {
+            int row = kept < first ? kept : kept + count;
+            for (int removed = 0; removed < count; removed++)
+            {
+                AddScaled(Row(row), conditional[kept * count + removed], Row(first + removed));
+                gradient[row] += conditional[kept * count + removed] * gradient[first + removed];
+            }
+        }
+
+        Remove(first, count);
+    }
+
+    /// <summary>Overwrites the lower triangle with the upper.</summary>
+    public void MirrorUpper()
+    {
+        for (int row = 1; row < Size; row++)
+        {
+            for (int column = 0; column < row; column++)
+            {
+                this[row, column] = this[column, row];
+            }
+        }
+    }
+
+    private void Remove(int first, int count)
+    {
+        static void Close(Span<double> values, int first, int count)
+        {
+            values[(first + count)..].CopyTo(values[first..]);
+            values[^count..].Clear();
+        }
+
+        for (int row = 0; row < Size; row++)
+        {
+            Close(Row(row), first, count);
+        }
+
+        Close(hessian.AsSpan(0, Size * capacity), first * capacity, count * capacity);
+        Close(Gradient, first, count);
+        Size -= count;
+        MirrorUpper();
+    }
+
+    /// <summary>Cholesky's <c>H = UᵀU</c> of a diagonal block. It is blind to the unknowns' units, so they need no scaling.</summary>
+    private bool Factor(int first, int count, double damping)
+    {
+        for (int row = 0; row < count; row++)
+        {
+            Span<double> upper = factor.AsSpan(row * capacity + row, count - row);
+            Row(first + row).Slice(first + row, count - row).CopyTo(upper);
+            upper[0] *= 1 + damping;
+            for (int above = 0; above < row; above++)
+            {
+                AddScaled(upper, -factor[above * capacity + row], factor.AsSpan(above * capacity + row, count - row));
+            }
+
+            if (!(upper[0] > 0))
+            {
+                return false;
+            }
+
+            double scale = 1 / Math.Sqrt(upper[0]);
+            foreach (ref double element in upper)
+            {
+                element *= scale;
+            }
+        }
+
+        return true;
+    }
+}

@@ -1,0 +1,39 @@
+namespace Sparrow.Numerics;
+
+internal static class Statistics
+{
+    /// <summary>The value that this fraction of the others lie below. Reorders them, and takes linear time.</summary>
+    public static float Quantile(Span<float> values, double fraction)
+    {
+        int rank = Math.Min((int)(fraction * values.Length), values.Length - 1), first = 0, last = values.Length - 1;
+        while (first < last)
+        {
+            float pivot = values[rank];
+            int low = first, high = last;
+            while (low <= high)
+            {
+                while (values[low] < pivot)
+                {
+                    low++;
+                }
+
+                while (values[high] > pivot)
+                {
+                    high--;
+                }
+
+                if (low <= high)
+                {
+                    (values[low], values[high]) = (values[high], values[low]);
+                    (low, high) = (low + 1, high - 1);
+                }
+            }
+
+            (first, last) = (high < rank ? low : first, rank < low ? high : last);
+        }
+
+        return values[rank];
+    }
+
+    public static float Median(Span<float> values) => Quantile(values, 0.5);
+}

@@ -1,0 +1,129 @@
+using Sparrow.Frames;
+using Sparrow.Geometry;
+using Sparrow.Mapping;
+using Sparrow.Numerics;
+using Sparrow.Tracking;
+
+namespace Sparrow.Starting;
+
+/// <summary>
+/// Builds a map from a seed by running the waiting frames through the ordinary tracker and mapper. That verifies the
+/// seed, and gives those frames their poses afterwards.
+/// </summary>
+internal sealed class Replay(Backlog backlog, FrontEnd frontEnd, Mapper mapper, Pool<Frame> frames)
+{
+    private const double LeastAgreement = 0.5, LeastFittingShare = 0.5;
+
+    /// <returns>The last frame's alignment, or null if the seed was wrong. The mapper must be idle and without a map.</returns>
+    public Alignment? Run(Seed seed)
+    {
+        int first = backlog.Frames.IndexOf(seed.First);
+        Frame keyframe = Copy(seed.First);
+        mapper.Begin(keyframe, seed.Points);
+        frontEnd.Begin(keyframe);
+        AddEarlierFrames(first);
+        frontEnd.Tracker.Rewind(keyframe);
+
+        Alignment? alignment = null;
+        for (int index = first + 1, tracked = first; index < backlog.Frames.Count; index++)
+        {
+            WaitingFrame waiting = backlog.Frames[index];
+            if (waiting.Frame is null)
+            {
+                continue;
+            }
+
+            Frame frame = Copy(waiting);
+            Pose before = frontEnd.Tracker.LastFromKeyframe;
+            double share = waiting.Moment.SecondsSince(seed.First.Moment) / seed.Second.Moment.SecondsSince(seed.First.Moment);
+            alignment = frontEnd.Track(frame, Hint(seed, waiting, tracked == first, share), becomesKeyframe: share < 1 ? false : waiting == seed.Second ? true : null);
+            if (!(alignment?.Fit.Agreement >= LeastAgreement))
+            {
+                frames.Return(frame);
+                return null;
+            }
+
+            Between(tracked, before, index, frame.FromKeyframe.Pose).ForEach(AddToTrajectory);
+            mapper.Add(frame);
+            frontEnd.TakeNewReference();
+            tracked = index;
+            if (frame.BecomesKeyframe && mapper.FittingShare < LeastFittingShare)
+            {
+                return null;
+            }
+        }
+
+        return alignment;
+    }
+
+    /// <summary>The first step has no velocity to go by.</summary>
+    private static Pose? Hint(Seed seed, WaitingFrame waiting, bool isFirstStep, double share) =>
+        waiting == seed.Second || isFirstStep && waiting.Motion - seed.First.Motion > 0.01 ? Pose.Exp(share * seed.SecondFromFirst.Log()) : null;
+
+    private Frame Copy(WaitingFrame waiting)
+    {
+        Frame frame = frames.Rent();
+        frame.Pyramid.CopyFrom(waiting.Frame?.Pyramid ?? throw new InvalidOperationException("The frame's image is gone."));
+        (frame.Moment, frame.OdomFromCamera, frame.FromKeyframe) = (waiting.Moment, waiting.OdomFromCamera, Relative.Identity);
+        return frame;
+    }
+
+    private void AddToTrajectory(Placed placed) =>
+        mapper.Trajectory.AddTracked(placed.Waiting.Moment.Stamp, placed.FromKeyframe.Inverse(), placed.Waiting.OdomFromCamera);
+
+    /// <summary>Tracks backwards from the first keyframe, for as far as corners linked the frames.</summary>
+    private void AddEarlierFrames(int first)
+    {
+        List<Placed> placed = [new(backlog.Frames[first], Pose.Identity)];
+        int earliest = first, tracked = first;
+        for (bool inView = true; earliest > 0 && backlog.Frames[earliest].IsLinked;)
+        {
+            WaitingFrame waiting = backlog.Frames[--earliest];
+            if (inView && waiting.Frame is { } frame)
+            {
+                Alignment? found = frontEnd.Tracker.Track(frame, Turned(placed[^1], waiting));
+                inView = found?.Fit.Agreement >= LeastAgreement;
+                if (inView)
+                {
+                    placed.AddRange([.. Between(tracked, placed[^1].FromKeyframe, earliest, frame.FromKeyframe.Pose), new(waiting, frame.FromKeyframe.Pose)]);
+                    tracked = earliest;
+                }
+            }
+        }
+
+        // Beyond the keyframe's view the camera can only have turned, or else it would have started there.
+        Placed lastTracked = placed[^1];
+        placed.AddRange(backlog.Frames[earliest..tracked].AsEnumerable().Reverse().Select(waiting => new Placed(waiting, Turned(lastTracked, waiting))));
+        placed.Reverse();
+
+        // The wheels know better than that guess.
+        placed.RemoveRange(0, backlog.Frames[earliest].IsBridged ? tracked - earliest : 0);
+        foreach (WaitingFrame waiting in backlog.Frames.TakeWhile(waiting => waiting != placed[0].Waiting).Where(waiting => waiting.IsBridged))
+        {
+            mapper.Trajectory.AddBridged(waiting.Moment.Stamp, waiting.OdomFromCamera);
+        }
+
+        mapper.Anchor(placed[0].Waiting.OdomFromCamera, placed[0].FromKeyframe);
+        placed.ForEach(AddToTrajectory);
+    }
+
+    private static Pose Turned(Placed known, WaitingFrame other) => new Pose(other.Turn * known.Waiting.Turn.Inverse(), default) * known.FromKeyframe;
+
+    /// <summary>The frames strictly between two tracked ones, whose images were dropped: turned as their corners say, and evenly spaced.</summary>
+    private List<Placed> Between(int from, Pose fromPose, int to, Pose toPose)
+    {
+        (Placed start, WaitingFrame end) = (new(backlog.Frames[from], fromPose), backlog.Frames[to]);
+        Twist beyondTurn = (Turned(start, end).Inverse() * toPose).Log();
+        List<Placed> between = [];
+        for (int step = Math.Sign(to - from), index = from + step; index != to; index += step)
+        {
+            WaitingFrame waiting = backlog.Frames[index];
+            double share = (waiting.Motion - start.Waiting.Motion + 1e-9 * (index - from)) / (end.Motion - start.Waiting.Motion + 1e-9 * (to - from));
+            between.Add(new(waiting, Turned(start, waiting) * Pose.Exp(share * beyondTurn)));
+        }
+
+        return between;
+    }
+
+    private readonly record struct Placed(WaitingFrame Waiting, Pose FromKeyframe);
+}

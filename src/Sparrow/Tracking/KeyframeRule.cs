@@ -1,0 +1,49 @@
+using System.Numerics;
+using Sparrow.Geometry;
+using Sparrow.Numerics;
+
+namespace Sparrow.Tracking;
+
+/// <summary>Decides when the view has changed enough for a new keyframe.</summary>
+internal sealed class KeyframeRule
+{
+    private static readonly double TranslationWeight = Tune.Get("KFT", 44.8), FlowWeight = Tune.Get("KFF", 22.4), GainWeight = Tune.Get("KFG", 2);
+
+    /// <summary>Guessed depths must be measured before the parallax grows too large for the optimisation to catch it.</summary>
+    private const double GuessedUrgency = 6;
+
+    private int keyframeNumber = -1;
+    private double firstError;
+
+    public void Reset() => keyframeNumber = -1;
+
+    public bool IsDue(TrackingReference reference, in Alignment alignment)
+    {
+        if (keyframeNumber != reference.KeyframeNumber)
+        {
+            (keyframeNumber, firstError) = (reference.KeyframeNumber, alignment.Fit.Error);
+        }
+
+        Pose pose = alignment.FrameFromKeyframe.Pose;
+        double parallax = (1 + GuessedUrgency * reference.GuessedShare) * Flow(reference, pose with { Rotation = Rotation.Identity });
+        double motion = (TranslationWeight * parallax + FlowWeight * Flow(reference, pose)) / reference.Camera.Extent();
+
+        // While the camera stands still, a rising error is something passing by, which must not enter the map.
+        return motion + GainWeight * Math.Abs(alignment.FrameFromKeyframe.Brightness.LogGain) > 1 || (alignment.Fit.Error > 2 * firstError && motion > 0.25);
+    }
+
+    /// <summary>The root mean square of how far a motion moves the reference's points, in pixels.</summary>
+    private static double Flow(TrackingReference reference, Pose frameFromKeyframe)
+    {
+        Warp warp = new(frameFromKeyframe, reference.Camera);
+        (double sum, int count) = (0, 0);
+        for (int index = 0; index < reference.Points.Count; index += 8, count++)
+        {
+            SeenPoint point = reference.Points[index];
+            Vector3 q = warp.Apply(point.X, point.Y, point.InverseDepth);
+            sum += Math.Min((new Vector2(q.X, q.Y) / Math.Max(q.Z, 1e-3f) - new Vector2(point.X, point.Y)).LengthSquared(), 200 * 200);
+        }
+
+        return Math.Sqrt(sum / Math.Max(count, 1));
+    }
+}

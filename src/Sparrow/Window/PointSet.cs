@@ -1,0 +1,176 @@
+using System.Numerics;
+using System.Runtime.CompilerServices;
+using Sparrow.Images;
+using Sparrow.Numerics;
+
+namespace Sparrow.Window;
+
+/// <summary>A vector's worth of points of one host, one in each lane. Bit i of a mask stands for the window's keyframe i.</summary>
+internal struct PointBlock
+{
+    public Floats X, Y, InverseDepth;
+    public PerPixel<Floats> Colours, Weights;
+
+    /// <summary>A prior on the inverse depth, for points that the window alone cannot place yet.</summary>
+    public Floats PriorValue, PriorWeight;
+
+    /// <summary>The keyframes in which the point has a residual. An unused lane has none.</summary>
+    public Ints Targets;
+
+    /// <summary>Of those, the ones in which it was in view at the last linearisation, and the ones in which it also fitted.</summary>
+    public Ints Visible, Inliers;
+
+    /// <summary>How many good residuals it lost because their keyframes left.</summary>
+    public Ints Retired;
+
+    /// <summary>What the images say of the inverse depth, at the last linearisation.</summary>
+    public Floats Hessian, Gradient;
+
+    /// <summary>The energy of its residual in the last target that was linearised.</summary>
+    public Floats Energy;
+}
+
+/// <summary>One point of a <see cref="PointSet"/>, for the code that handles them one by one.</summary>
+internal readonly ref struct Point(ref PointBlock block, int lane)
+{
+    private readonly ref PointBlock block = ref block;
+
+    public float X => block.X.Lane(lane);
+
+    public float Y => block.Y.Lane(lane);
+
+    public float Colour => block.Colours[Pattern.Centre].Lane(lane);
+
+    public float Hessian => block.Hessian.Lane(lane);
+
+    public float Energy => block.Energy.Lane(lane);
+
+    public int Visible => block.Visible.Lane(lane);
+
+    public int Inliers => block.Inliers.Lane(lane);
+
+    public int Retired => block.Retired.Lane(lane);
+
+    public int Residuals => BitOperations.PopCount((uint)Targets);
+
+    public ref float InverseDepth => ref block.InverseDepth.Lane(lane);
+
+    public ref float PriorValue => ref block.PriorValue.Lane(lane);
+
+    public ref float PriorWeight => ref block.PriorWeight.Lane(lane);
+
+    public ref int Targets => ref block.Targets.Lane(lane);
+}
+
+/// <summary>The points that one image hosts, packed for the kernels.</summary>
+internal sealed unsafe class PointSet(int capacity)
+{
+    private readonly AlignedArray<PointBlock> blocks = new(Lanes.Blocks(capacity));
+
+    public int Count { get; private set; }
+
+    public bool IsFull => Count == capacity;
+
+    public Span<PointBlock> Blocks => blocks.Span[..Lanes.Blocks(Count)];
+
+    public Point this[int index]
+    {
+        [MethodImpl(Lanes.Inline)]
+        get => new(ref blocks[(int)((uint)index / Lanes.Count)], (int)((uint)index % Lanes.Count));
+    }
+
+    public void Clear() => Truncate(0);
+
+    /// <summary>Adds a point. Its colours are not known until <see cref="ReadColours"/>.</summary>
+    public void Add(float x, float y, float inverseDepth, int targets)
+    {
+        (int index, int lane) = Math.DivRem(Append(), Lanes.Count);
+        ref PointBlock block = ref blocks[index];
+        (block.X.Lane(lane), block.Y.Lane(lane)) = (x, y);
+        (block.InverseDepth.Lane(lane), block.Targets.Lane(lane)) = (inverseDepth, targets);
+    }
+
+    public void AddCopy(PointSet source, int index) => Copy(source, index, Append());
+
+    public void ReadColours(FloatImage host)
+    {
+        PerPixel<Probe> probes = default;
+        foreach (ref PointBlock block in Blocks)
+        {
+            for (int pixel = 0; pixel < Pattern.Size; pixel++)
+            {
+                (probes[pixel].X, probes[pixel].Y) = (block.X + Lanes.All(Pattern.X[pixel]), block.Y + Lanes.All(Pattern.Y[pixel]));
+            }
+
+            host.Sample(probes);
+            for (int pixel = 0; pixel < Pattern.Size; pixel++)
+            {
+                (block.Colours[pixel], block.Weights[pixel]) = (probes[pixel].Value, PatternSums.GradientWeight(probes[pixel]));
+            }
+        }
+    }
+
+    /// <summary>Removes the points that have no residual, and keeps the order of the rest.</summary>
+    public void RemoveUnobserved()
+    {
+        int kept = 0;
+        for (int index = 0; index < Count; index++)
+        {
+            if (this[index].Targets != 0 && kept++ != index)
+            {
+                Copy(this, index, kept - 1);
+            }
+        }
+
+        Truncate(kept);
+    }
+
+    /// <summary>Drops the residuals in a keyframe that leaves the window, and renumbers those in later ones.</summary>
+    public void ForgetTarget(int target)
+    {
+        Ints earlier = new((1 << target) - 1);
+        foreach (ref PointBlock block in Blocks)
+        {
+            block.Retired += block.Targets >> target & Ints.One;
+            block.Targets = Vector.ConditionalSelect(earlier, block.Targets, block.Targets >> 1);
+        }
+    }
+
+    private int Append()
+    {
+        if (IsFull)
+        {
+            throw new InvalidOperationException("The point set is full.");
+        }
+
+        if (Count % Lanes.Count == 0)
+        {
+            blocks[Count / Lanes.Count] = default;
+        }
+
+        return Count++;
+    }
+
+    private void Truncate(int count)
+    {
+        for (Count = count; count % Lanes.Count != 0; count++)
+        {
+            for (int field = 0; field < sizeof(PointBlock) / sizeof(float); field += Lanes.Count)
+            {
+                Fields(count)[field] = 0;
+            }
+        }
+    }
+
+    private void Copy(PointSet source, int from, int to)
+    {
+        int* read = source.Fields(from), write = Fields(to);
+        for (int field = 0; field < sizeof(PointBlock) / sizeof(float); field += Lanes.Count)
+        {
+            write[field] = read[field];
+        }
+    }
+
+    /// <summary>A point's first field. Each next one lies a vector further on.</summary>
+    private int* Fields(int index) => (int*)(blocks.Pointer + (uint)index / Lanes.Count) + (uint)index % Lanes.Count;
+}

@@ -1,0 +1,124 @@
+using Sparrow.Geometry;
+using Sparrow.Numerics;
+
+namespace Sparrow.Window;
+
+/// <summary>Photometric bundle adjustment: Gauss-Newton over the poses, brightnesses, intrinsics and inverse depths.</summary>
+internal sealed class WindowOptimizer(SlidingWindow window, WindowLinearizer linearizer)
+{
+    private static readonly int Iterations = (int)Tune.Get("ITERS", 6), FirstIterations = 15;
+    private static readonly double Damping = Tune.Get("LAMBDA", 1e-5), LeastCurvature = 10;
+
+    /// <summary>A step that moves images by fewer pixels than this is the last.</summary>
+    private static readonly double ConvergedPixels = Tune.Get("CONV", 0.02);
+    private static readonly float O1 = Tune.Get("O1", 13), O2 = Tune.Get("O2", 0.75), Final = Tune.Get("FINAL", 0);
+
+    private readonly NormalEquations system = new(Unknowns.Of(window.Capacity));
+    private readonly Gauge gauge = new();
+    private readonly float[] energies = new float[window.MaxPoints];
+
+    /// <returns>Of the points in view of the newest keyframe, the share that fit it.</returns>
+    public double Refine()
+    {
+        Span<double> step = stackalloc double[Unknowns.Of(window.Count)];
+        for (int left = window.Newest.Number < 4 ? FirstIterations : Iterations; left > 0; left--)
+        {
+            Linearize();
+            AdaptOutlierEnergy();
+            if (!system.Solve(step, Damping))
+            {
+                break;
+            }
+
+            gauge.ProjectOut(window, step);
+            for (int host = 0; host < window.Count; host++)
+            {
+                linearizer.StepDepths(host, step);
+            }
+
+            window.Step(step);
+            if (Tune.Log) Console.Error.Write($" {PixelsMoved(step):F3}");
+            if (PixelsMoved(step) < ConvergedPixels)
+            {
+                break;
+            }
+        }
+
+        for (int host = 0; host < window.Count && Final > 0; host++)
+        {
+            linearizer.MeasureDepths(host, window[host].Points);
+        }
+
+        return RemoveOutliers();
+    }
+
+    private void Linearize()
+    {
+        Span<double> increments = stackalloc double[Unknowns.Of(window.Count)];
+        window.GetIncrements(increments);
+        system.Clear(increments.Length);
+        system.Add(window.Prior);
+        system.MoveOrigin(increments);
+        for (int host = 0; host < window.Count; host++)
+        {
+            linearizer.Add(host, window[host].Points, system);
+        }
+
+        for (int unknown = 0; unknown < system.Size; unknown++)
+        {
+            system[unknown, unknown] += LeastCurvature;
+        }
+    }
+
+    private double PixelsMoved(ReadOnlySpan<double> step)
+    {
+        double sum = 0;
+        for (int frame = 0; frame < window.Count; frame++)
+        {
+            Twist twist = Twist.From(step[Unknowns.Of(frame)..]);
+            sum += Math.Pow(twist.Linear.Length * window.TypicalInverseDepth, 2) + twist.Angular.Dot(twist.Angular);
+        }
+
+        return window.Camera.Fx * Math.Sqrt(sum / window.Count);
+    }
+
+    /// <summary>A blurred or noisy keyframe tolerates more energy than a sharp one.</summary>
+    private void AdaptOutlierEnergy()
+    {
+        int count = 0, newest = 1 << window.Count - 1;
+        foreach (Keyframe host in window)
+        {
+            for (int index = 0; index < host.Points.Count; index++)
+            {
+                if ((host.Points[index].Visible & newest) != 0)
+                {
+                    energies[count++] = host.Points[index].Energy;
+                }
+            }
+        }
+
+        if (count > 0)
+        {
+            window.Newest.OutlierEnergy = MathF.Pow(O1 + O2 * MathF.Sqrt(Statistics.Quantile(energies.AsSpan(0, count), 0.7)), 2);
+        }
+    }
+
+    private double RemoveOutliers()
+    {
+        int visible = 0, fitting = 0, newest = window.Count - 1;
+        foreach (Keyframe host in window)
+        {
+            for (int index = 0; index < host.Points.Count; index++)
+            {
+                Point point = host.Points[index];
+                point.Targets = point.InverseDepth > 0 ? point.Inliers : 0;
+                visible += point.Visible >> newest;
+                fitting += point.Targets >> newest;
+            }
+
+            host.Points.RemoveUnobserved();
+        }
+
+        return (double)fitting / Math.Max(visible, 1);
+    }
+}
