@@ -70,8 +70,9 @@ internal sealed unsafe class Domain : IDisposable
     {
         string message = Marshal.PtrToStringUTF8(data->Message)?.Trim() ?? "";
 
-        // Errors in the configuration come before there is a domain to name.
-        foreach (Domain domain in Open.Values.Where(domain => domain.Id == data->Domain || (data->Domain == uint.MaxValue && domain.entity <= 0)))
+        // Only the header names the domain: 0.10 leaves the field for it unset.
+        string header = Marshal.PtrToStringUTF8(data->Message - data->HeaderSize, data->HeaderSize);
+        foreach (Domain domain in Open.Values.Where(domain => header.Contains($"[{domain.Id}]", StringComparison.Ordinal)))
         {
             if (message.Contains("deserialization", StringComparison.Ordinal))
             {

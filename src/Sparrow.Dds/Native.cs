@@ -184,7 +184,9 @@ internal static unsafe partial class Native
     public struct LogData
     {
         [FieldOffset(0)] public uint Priority;
-        [FieldOffset(4)] public uint Domain;
         [FieldOffset(32)] public nint Message;
+
+        /// <summary>The length of the text that stands before the message.</summary>
+        [FieldOffset(48)] public int HeaderSize;
     }
 }

@@ -3,14 +3,13 @@ using OpenCvSharp;
 
 namespace Sparrow.Ros.Sensors;
 
-/// <summary>OpenCV's conversions to grey, on matrices and wrappers that are kept, so that a frame allocates nothing.</summary>
+/// <summary>OpenCV's conversions to grey, on matrices that are kept from frame to frame.</summary>
 internal sealed class ColourConverter : IDisposable
 {
     private readonly Mat colour = new(), grey = new();
     private readonly InputArray input;
-    private readonly OutputArray output;
 
-    public ColourConverter() => (input, output) = (InputArray.Create(colour), OutputArray.Create(grey));
+    public ColourConverter() => input = InputArray.Create(colour);
 
     /// <summary>Returns the memory for the next image, to be filled with rows that have no padding.</summary>
     public Span<byte> Reshape(int width, int height, PixelFormat format)
@@ -23,7 +22,7 @@ internal sealed class ColourConverter : IDisposable
     {
         try
         {
-            Cv2.CvtColor(input, output, conversion);
+            Cv2.CvtColor(input, grey, conversion);
         }
         catch (OpenCVException error)
         {
@@ -36,7 +35,6 @@ internal sealed class ColourConverter : IDisposable
     public void Dispose()
     {
         input.Dispose();
-        output.Dispose();
         colour.Dispose();
         grey.Dispose();
     }
