@@ -16,7 +16,7 @@ PATHS = {"calibration": "camera.calibration", "output_dir": "output_dir"}
 def nodes(context: LaunchContext) -> list[Node]:
     """Build the nodes once the arguments have their values."""
     values = context.launch_configurations
-    clock = {"use_sim_time": values["use_sim_time"] == "true"}
+    clock = {"use_sim_time": True} if values["use_sim_time"] == "true" else {}
     paths = {name: str(Path(values[key]).expanduser().absolute()) for key, name in PATHS.items() if values[key]}
     params_file = Path(values["params_file"]).expanduser()
     if not params_file.is_file():
@@ -31,7 +31,7 @@ def nodes(context: LaunchContext) -> list[Node]:
         name="sparrow",
         namespace=values["namespace"],
         parameters=[params_file, clock | paths],
-        remappings=[(topic, values[topic]) for topic in TOPICS],
+        remappings=[(topic, values[topic]) for topic in TOPICS if values[topic] != topic],
         output="screen",
     )
     rviz = Node(

@@ -26,7 +26,7 @@ endfunction()
 install_executable(sparrow Sparrow.Cli.dll "")
 
 # ros2_dotnet's own package configuration would load its message generator, where only these files are needed.
-find_file(RCLDOTNET rcldotnet_assemblies.dll PATHS ENV AMENT_PREFIX_PATH PATH_SUFFIXES lib/rcldotnet/dotnet NO_DEFAULT_PATH)
+find_path(RCLDOTNET rcldotnet_assemblies.dll PATHS ENV AMENT_PREFIX_PATH PATH_SUFFIXES lib/rcldotnet/dotnet NO_DEFAULT_PATH)
 if(RCLDOTNET)
   message(STATUS "Sparrow's node runs on ros2_dotnet, with any RMW.")
   include(host/host.cmake)
