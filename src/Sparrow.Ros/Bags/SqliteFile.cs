@@ -11,6 +11,8 @@ internal sealed class SqliteFile : IBagFile
     private readonly SqliteConnection connection;
     private readonly Action<string> damaged;
     private readonly Dictionary<long, BagTopic> topics = [];
+    private readonly SqlitePages? salvage;
+    private bool isDamaged;
 
     /// <param name="path">Where the database is. It may be deleted once it is open.</param>
     /// <param name="source">The user's name for it.</param>
@@ -35,9 +37,12 @@ internal sealed class SqliteFile : IBagFile
             throw new InputException(source, $"cannot be read as a bag: {error.Message}", error);
         }
 
-        Counts = Rows("SELECT topic_id FROM messages NOT INDEXED")
-            .Select(row => topics.GetValueOrDefault(raw.sqlite3_column_int64(row, 0))).OfType<BagTopic>()
-            .CountBy(topic => topic).ToDictionary(count => count.Key, count => (long)count.Value);
+        Counts = Count(Rows("SELECT topic_id FROM messages NOT INDEXED").Select(row => raw.sqlite3_column_int64(row, 0)));
+        if (isDamaged && !hasLog)
+        {
+            salvage = new(path);
+            Counts = Count(salvage.Topics());
+        }
     }
 
     public static ReadOnlySpan<byte> Magic => "SQLite format 3\0"u8;
@@ -46,11 +51,22 @@ internal sealed class SqliteFile : IBagFile
 
     public IEnumerable<BagMessage> Read(BagTopic topic)
     {
-        // Rows are in the order of recording already, and the index on time is the first thing that a cut destroys.
-        string ids = string.Join(',', topics.Where(entry => entry.Value == topic).Select(entry => entry.Key));
+        long[] ids = [.. topics.Where(entry => entry.Value == topic).Select(entry => entry.Key)];
+        return salvage?.Read(ids) ?? Query(ids);
+    }
+
+    public void Dispose()
+    {
+        salvage?.Dispose();
+        connection.Dispose();
+    }
+
+    /// <summary>Rows are in the order of recording already, so the index on time is not needed.</summary>
+    private IEnumerable<BagMessage> Query(long[] ids)
+    {
         string data = $"iif(length(data) <= {CdrReader.MaxMessageSize}, data, NULL)";
         byte[] buffer = [];
-        foreach (sqlite3_stmt row in Rows($"SELECT timestamp, {data} FROM messages NOT INDEXED WHERE topic_id IN ({ids})"))
+        foreach (sqlite3_stmt row in Rows($"SELECT timestamp, {data} FROM messages NOT INDEXED WHERE topic_id IN ({string.Join(',', ids)})"))
         {
             ReadOnlySpan<byte> blob = raw.sqlite3_column_blob(row, 1);
             buffer = blob.Length <= buffer.Length ? buffer : new byte[blob.Length + blob.Length / 4];
@@ -59,7 +75,8 @@ internal sealed class SqliteFile : IBagFile
         }
     }
 
-    public void Dispose() => connection.Dispose();
+    private Dictionary<BagTopic, long> Count(IEnumerable<long> topicIds) =>
+        topicIds.Select(topics.GetValueOrDefault).OfType<BagTopic>().CountBy(topic => topic).ToDictionary(count => count.Key, count => (long)count.Value);
 
     private void ReadTopics()
     {
@@ -92,6 +109,7 @@ internal sealed class SqliteFile : IBagFile
 
         if (status != raw.SQLITE_DONE)
         {
+            isDamaged = true;
             damaged("is cut short or damaged; using the messages that are whole");
         }
     }

@@ -64,6 +64,29 @@ public sealed class BagRecordingTests(WrittenBags bags)
         Assert.Single(warnings, warning => warning.StartsWith($"{file}: is cut short", StringComparison.Ordinal));
     }
 
+    [SkippableTheory]
+    [InlineData(512)]
+    [InlineData(4096)]
+    [InlineData(65536)]
+    public void RowsOfACutDatabaseAreFoundWithoutTheTreeAboveThem(int pageSize)
+    {
+        string bag = bags.Write("'storage': 'sqlite3'"), file = Path.Combine(bag, "bag_0.db3");
+        long length;
+        using (SqliteConnection database = Connect(bag))
+        {
+            Execute(database, $"PRAGMA page_size = {pageSize}; VACUUM");
+            length = new FileInfo(file).Length;
+
+            // With the two smaller sizes of page, the tree gets a new level, which lies after the cut.
+            Execute(database, "INSERT INTO messages SELECT NULL, 0, 0, zeroblob(2500) FROM messages, (SELECT id FROM messages LIMIT 10)");
+        }
+
+        File.WriteAllBytes(file, File.ReadAllBytes(file)[..(int)(length + pageSize)]);
+
+        Assert.Equal(AllFrames(), Frames(bag));
+        Assert.Equal([$"{file}: is cut short or damaged; using the messages that are whole"], warnings);
+    }
+
     [SkippableFact]
     public void SplitFilesKeepTheirOrderWithoutMetadataAndAnEmptyLastOneIsSkipped()
     {
