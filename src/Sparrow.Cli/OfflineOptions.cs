@@ -6,9 +6,9 @@ namespace Sparrow.Cli;
 /// <summary>The arguments of a command that reads a recording and writes files: <c>INPUT --out DIR</c> and the parameters.</summary>
 internal sealed record OfflineOptions(string Input, string Out, ParameterSet Parameters, IReadOnlyList<string> Topics)
 {
-    public static Command Command(string name, string description, Func<OfflineOptions, int> run)
+    public static Command Command(string name, string description, bool isInputOptional, Func<OfflineOptions, int> run)
     {
-        Argument<string> input = new("INPUT") { Description = "A sequence folder, a bag or a video." };
+        Argument<string> input = new("INPUT") { Description = "A sequence folder, a bag or a video.", Arity = isInputOptional ? ArgumentArity.ZeroOrOne : ArgumentArity.ExactlyOne };
         Option<string> output = new("--out") { Description = "The folder to write to.", HelpName = "DIR", Required = true };
         Option<string[]> files = new("--params-file") { Description = "A ROS 2 parameter file.", HelpName = "FILE" };
         Option<string[]> assignments = new("--param", "-p") { Description = "Sets a parameter, over any file.", HelpName = "name:=value" };
@@ -18,7 +18,7 @@ internal sealed record OfflineOptions(string Input, string Out, ParameterSet Par
         {
             ParameterSet parameters = (parsed.GetValue(files) ?? []).Aggregate(ParameterSet.Defaults, (set, file) => set.WithFile(file, null, Terminal.Warn));
             parameters = (parsed.GetValue(assignments) ?? []).Aggregate(parameters, (set, assignment) => set.WithAssignment(assignment));
-            return run(new(parsed.GetRequiredValue(input), parsed.GetRequiredValue(output), parameters, parsed.GetValue(topics) ?? []));
+            return run(new(parsed.GetValue(input) ?? "", parsed.GetRequiredValue(output), parameters, parsed.GetValue(topics) ?? []));
         });
         return command;
     }

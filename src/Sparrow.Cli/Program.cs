@@ -17,6 +17,7 @@ Command sparrow = new("sparrow", "Direct sparse visual odometry for mobile robot
     GraphCommands.Play(),
     RunCommand.Create(),
     GraphCommands.Check(),
+    CalibrateCommand.Create(),
 };
 
 // A path may start with @, so that does not name a file of further arguments.

@@ -8,7 +8,7 @@ namespace Sparrow.Cli;
 /// <summary><c>sparrow run</c>: odometry on a recording, with no ROS graph.</summary>
 internal static class RunCommand
 {
-    public static Command Create() => OfflineOptions.Command("run", "Tracks a recording, and writes its trajectory, map and summary.", Run);
+    public static Command Create() => OfflineOptions.Command("run", "Tracks a recording, and writes its trajectory, map and summary.", isInputOptional: false, Run);
 
     private static int Run(OfflineOptions options)
     {

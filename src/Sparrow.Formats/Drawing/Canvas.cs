@@ -45,7 +45,7 @@ internal sealed class Canvas : IDisposable
     public void Text(string text, double x, double y, double height, Scalar colour, double anchor = 0)
     {
         const HersheyFonts Font = HersheyFonts.HersheySimplex;
-        (double scale, int thickness) = (Zoom * height / 22, (int)Math.Max(2, Math.Round(Zoom * height / 8)));
+        (double scale, int thickness) = (Zoom * height / 22, (int)Math.Max(2, Math.Round(Zoom * height / 10)));
         double width = Cv2.GetTextSize(text, Font, scale, thickness, out _).Width;
         Cv2.PutText(image, text, new(Zoom * x - anchor * width, Zoom * y), Font, scale, colour, thickness, LineTypes.AntiAlias);
     }

@@ -8,7 +8,10 @@ namespace Sparrow.Formats.Drawing;
 internal sealed class MapView
 {
     /// <summary>The share of points on each side that may fall outside the picture: far ones are few and uncertain.</summary>
-    private const double Strays = 0.02;
+    private const double Strays = 0.006;
+
+    /// <summary>The top of the map's height that is left out, since a ceiling would veil all below it.</summary>
+    private const double Roof = 0.06;
 
     private readonly Canvas canvas;
     private readonly MapPoint[] points;
@@ -35,14 +38,15 @@ internal sealed class MapView
 
         (double Low, double High) across = Extent(right, positions), along = Extent(up, positions);
         centre = new((across.Low + across.High) / 2, (along.Low + along.High) / 2);
-        scale = 0.9 * Math.Min(canvas.Width / (across.High - across.Low + 1e-3), canvas.Height / (along.High - along.Low + 1e-3));
+        scale = Math.Min((canvas.Width - 50) / (across.High - across.Low + 1e-3), (canvas.Height - 90) / (along.High - along.Low + 1e-3));
     }
 
     public void Draw(double pathWidth)
     {
-        (double floor, double ceiling) = Extent(new(0, 0, 1), []);
+        (double floor, double ceiling) = Extent(new(0, 0, 1), [], room: 10);
         double strength = Math.Clamp(0.06 * canvas.Width * canvas.Height / (points.Length + 1), 0.12, 0.9);
-        canvas.Glow(points.Select(point => (Project(Position(point)), Palette.Along((point.Z - floor) / (ceiling - floor + 1e-9)))), strength);
+        double Height(MapPoint point) => (point.Z - floor) / (ceiling - floor + 1e-9);
+        canvas.Glow(points.Where(point => Height(point) < 1 - Roof).Select(point => (Project(Position(point)), Palette.Along(Height(point) / (1 - Roof)))), strength);
 
         Point2d[] line = [.. path.Select(pose => Project(pose.Pose.Translation))];
         canvas.Line(line, Palette.Background, pathWidth + 3);
@@ -67,11 +71,14 @@ internal sealed class MapView
         return Math.Atan2(2 * positions.Sum(p => (p.X - x) * (p.Y - y)), positions.Sum(p => (p.X - x) * (p.X - x) - (p.Y - y) * (p.Y - y))) / 2;
     }
 
-    private (double Low, double High) Extent(Vector3d axis, Vector3d[] required)
+    private (double Low, double High) Extent(Vector3d axis, Vector3d[] required, double room = 0.4)
     {
         double[] sorted = [.. sample.Select(axis.Dot).Order()];
-        int strays = (int)(Strays * sorted.Length);
-        double[] shown = [sorted[strays], sorted[^(strays + 1)], .. required.Select(axis.Dot)];
+        double At(double share) => sorted[(int)(share * (sorted.Length - 1))];
+
+        // Outdoors the map trails off into the distance, which must not dwarf its bulk.
+        room *= At(0.85) - At(0.15);
+        double[] shown = [Math.Max(At(Strays), At(0.15) - room), Math.Min(At(1 - Strays), At(0.85) + room), .. required.Select(axis.Dot)];
         return (shown.Min(), shown.Max());
     }
 

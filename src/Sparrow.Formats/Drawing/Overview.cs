@@ -17,7 +17,7 @@ internal sealed record Overview(RunSummary Summary, MapPoint[] Points, StampedPo
         using Canvas timing = page.Part(SideLeft, 670, SideWidth, 210, Palette.Panel);
         if (Path.Length > 0)
         {
-            new MapView(scene, Points, Path, turn: -25, elevation: 42).Draw(pathWidth: 3);
+            new MapView(scene, Points, Path, turn: -18, elevation: 48).Draw(pathWidth: 3);
             MapView above = new(plan, Points, Path, turn: 0, elevation: 90);
             above.Draw(pathWidth: 2);
             above.DrawScaleBar(Summary.Metric ? "m" : "(arbitrary scale)");

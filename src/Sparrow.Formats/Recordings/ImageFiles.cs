@@ -29,7 +29,7 @@ internal sealed partial class ImageFiles : IDisposable
 
     public IReadOnlyList<string> Names { get; }
 
-    /// <summary>Hidden files include the "._name.png" that macOS leaves beside each image.</summary>
+    /// <summary>Our own pictures are none, nor are hidden files, such as the "._name.png" that macOS leaves beside each image.</summary>
     public static bool IsFrame(string name) => FrameName().IsMatch(Path.GetFileName(name));
 
     public string PathOf(string name) => Path.Join(Location, name);
@@ -58,7 +58,7 @@ internal sealed partial class ImageFiles : IDisposable
     private static string NaturalKey(string name) =>
         WholeNumber().Replace(Path.ChangeExtension(name, null).ToLowerInvariant(), digits => digits.Value.PadLeft(24, '0'));
 
-    [GeneratedRegex(@"^(?!\.|vignette\.|mask\.).*\.(png|jpe?g|bmp|p[gpn]m|tiff?)$", RegexOptions.IgnoreCase)]
+    [GeneratedRegex(@"^(?!\.|(vignette|mask|marker|overview|\w+_plot)\.png$).*\.(png|jpe?g|bmp|p[gpn]m|tiff?)$", RegexOptions.IgnoreCase)]
     private static partial Regex FrameName();
 
     [GeneratedRegex(@"(?<![0-9]\.?)[0-9]+")]

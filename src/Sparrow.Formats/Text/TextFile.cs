@@ -50,7 +50,7 @@ internal sealed partial record TextFile(string Path, string Content)
         return IsOneColumnWithDecimalCommas(rows) ? rows.Select(row => row with { Fields = [string.Join('.', row.Fields)] }) : rows;
     }
 
-    /// <summary>"3,25" on every line is one number, unless the lines count up and the second halves rise too.</summary>
+    /// <summary>"3,25" on every line is one number, unless many lines count up and the second halves rise too.</summary>
     private static bool IsOneColumnWithDecimalCommas(IEnumerable<TextLine> rows)
     {
         if (!rows.All(row => row.IsLoneNumber))
@@ -60,7 +60,7 @@ internal sealed partial record TextFile(string Path, string Content)
 
         (double Left, double Right)[] pairs = [.. rows.Select(row => (row.Number(0), row.Fields.Length > 1 ? row.Number(1) : double.NaN))];
         int rising = pairs.Zip(pairs.Skip(1)).Count(step => step.Second.Left == step.First.Left + 1 && step.Second.Right >= step.First.Right);
-        return pairs.Length < 2 || rising < 0.9 * (pairs.Length - 1) || pairs[^1].Right == pairs[0].Right;
+        return pairs.Length < 10 || rising < 0.9 * (pairs.Length - 1) || pairs[^1].Right == pairs[0].Right;
     }
 
     [GeneratedRegex(@"[\t\u00a0\u2007\u2009\u202f\u3000]")]

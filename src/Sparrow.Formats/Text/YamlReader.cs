@@ -27,9 +27,9 @@ internal sealed partial class YamlReader
         {
             throw new InputException(reader.At(error.Start), $"is not valid YAML: {error.Message}", error);
         }
-        catch (InvalidOperationException error)
+        catch (Exception error) when (error is InvalidOperationException or ArgumentException)
         {
-            // The library's scanner reports some unclosed brackets and quotes in this way.
+            // The library's scanner reports some unclosed brackets and malformed tags in these ways.
             throw new InputException(reader.At(reader.parser.Current?.End ?? Mark.Empty), "is not valid YAML from here on", error);
         }
     }

@@ -2,6 +2,9 @@ using Sparrow.Images;
 
 namespace Sparrow.Calibration;
 
+/// <summary>A grey level, the gradient there in levels per pixel, and the brightest neighbour.</summary>
+internal readonly record struct LevelSample(float Level, float Gradient, float Neighbour);
+
 /// <summary>Reads images of 8 and 16 bits alike, from 0 for black to 255 for white. For work that is not done on every frame.</summary>
 internal static class GreyLevels
 {
@@ -16,5 +19,22 @@ internal static class GreyLevels
         }
 
         return levels;
+    }
+
+    /// <summary>Whether <see cref="Sample"/> can be used at a position.</summary>
+    public static bool CanSample(this GreyImage image, double x, double y) => x >= 1 && y >= 1 && x < image.Width - 2 && y < image.Height - 2;
+
+    /// <summary>The interpolated level, and what its four neighbours say of how far to trust it.</summary>
+    public static LevelSample Sample(this GreyImage image, double x, double y)
+    {
+        int corner = (int)y * image.Width + (int)x, down = image.Width;
+        float alongX = (float)(x % 1), alongY = (float)(y % 1);
+        float Around(int index) => float.Lerp(
+            float.Lerp(image.Level(index), image.Level(index + 1), alongX),
+            float.Lerp(image.Level(index + down), image.Level(index + down + 1), alongX),
+            alongY);
+
+        float left = Around(corner - 1), right = Around(corner + 1), above = Around(corner - down), below = Around(corner + down);
+        return new(Around(corner), float.Hypot(right - left, below - above) / 2, Math.Max(Math.Max(left, right), Math.Max(above, below)));
     }
 }

@@ -1,0 +1,86 @@
+using MathNet.Numerics.Statistics;
+using Sparrow.Cameras;
+using Sparrow.Geometry;
+using Sparrow.Images;
+
+namespace Sparrow.Calibration;
+
+/// <summary>
+/// Follows a map point through later frames for as long as it looks the same. Map points lie on edges, where a fraction of
+/// a pixel changes the level, so the levels are read beside it: at the flattest dark and bright spot of a small patch.
+/// </summary>
+internal sealed class SpotTrack
+{
+    private const int Side = 5, Cells = Side * Side;
+    private const double Spacing = 2, LeastCorrelation = 0.9, LargestZoom = 2;
+
+    private readonly DistortedCamera camera;
+    private readonly Vector3d[] patch = new Vector3d[Cells];
+    private readonly double hostDepth;
+    private readonly (int Cell, List<Sighting> Sightings)[] spots = new (int, List<Sighting>)[2];
+    private double[]? hostLevels;
+
+    /// <summary>The patch is taken to face the host camera.</summary>
+    public SpotTrack(DistortedCamera camera, Pose odomFromHost, Vector3d inOdom)
+    {
+        Vector3d inHost = odomFromHost.Inverse() * inOdom;
+        (this.camera, hostDepth) = (camera, inHost.Z);
+        double step = Spacing * inHost.Z / Math.Min(camera.Sensor.Fx, camera.Sensor.Fy);
+        for (int cell = 0; cell < Cells; cell++)
+        {
+            patch[cell] = odomFromHost * (inHost + step * new Vector3d(cell % Side - Side / 2, cell / Side - Side / 2, 0));
+        }
+    }
+
+    public IEnumerable<Sighting[]> Tracks => hostLevels is null ? [] : spots.Select(spot => spot.Sightings.ToArray());
+
+    /// <summary>A pixel's distance from the principal point, squared, with the farthest corner at 1.</summary>
+    public static float SquaredRadius(Pinhole sensor, double u, double v)
+    {
+        double Squared(double x, double y) => x * x / (sensor.Fx * sensor.Fx) + y * y / (sensor.Fy * sensor.Fy);
+        return (float)(Squared(u - sensor.Cx, v - sensor.Cy) / Squared(Math.Max(sensor.Cx, sensor.Width - sensor.Cx), Math.Max(sensor.Cy, sensor.Height - sensor.Cy)));
+    }
+
+    /// <summary>Adds a frame, the host first. False once the patch is out of view, hidden or changed.</summary>
+    public bool Follow(int frame, GreyImage image, Pose cameraFromOdom)
+    {
+        if (Look(frame, image, cameraFromOdom) is not Sighting[] seen)
+        {
+            return false;
+        }
+
+        double[] levels = Array.ConvertAll(seen, sighting => (double)sighting.Sample.Level);
+        if (hostLevels is null)
+        {
+            hostLevels = levels;
+            int[] darkToBright = [.. Enumerable.Range(0, Cells).OrderBy(cell => levels[cell])];
+            spots[0] = (darkToBright[..(Cells / 2)].MinBy(cell => seen[cell].Sample.Gradient), []);
+            spots[1] = (darkToBright[(Cells / 2)..].MinBy(cell => seen[cell].Sample.Gradient), []);
+        }
+        else if (!(Correlation.Pearson(hostLevels, levels) > LeastCorrelation))
+        {
+            return false;
+        }
+
+        Array.ForEach(spots, spot => spot.Sightings.Add(seen[spot.Cell]));
+        return true;
+    }
+
+    private Sighting[]? Look(int frame, GreyImage image, Pose cameraFromOdom)
+    {
+        var seen = new Sighting[Cells];
+        for (int cell = 0; cell < Cells; cell++)
+        {
+            Vector3d point = cameraFromOdom * patch[cell];
+            if (point.Z < hostDepth / LargestZoom || point.Z > hostDepth * LargestZoom
+                || camera.Project(point.X / point.Z, point.Y / point.Z, tolerance: 0) is not (double u, double v) || !image.CanSample(u, v))
+            {
+                return null;
+            }
+
+            seen[cell] = new(frame, image.Sample(u, v), SquaredRadius(camera.Sensor, u, v));
+        }
+
+        return seen;
+    }
+}

@@ -1,0 +1,143 @@
+using Sparrow.Cameras;
+
+namespace Sparrow.Calibration;
+
+/// <summary>A vignette of any shape, interpolated between the nodes of a grid over the image.</summary>
+internal sealed class VignetteGrid
+{
+    private const int CellsAcross = 32, Rounds = 60;
+
+    /// <summary>In sightings: what a node needs to count as covered.</summary>
+    private const double LeastSupport = 1.5;
+
+    /// <summary>The share of nodes that may be filled in from their neighbours.</summary>
+    private const double LargestGap = 0.02;
+
+    private readonly Pinhole sensor;
+    private readonly int columns, rows;
+    private readonly double[] nodes;
+
+    public VignetteGrid(Pinhole sensor)
+    {
+        double cell = Math.Sqrt(4.0 / 3 * sensor.Width * sensor.Height) / CellsAcross;
+        (this.sensor, columns, rows) = (sensor, (int)Math.Ceiling(sensor.Width / cell) + 1, (int)Math.Ceiling(sensor.Height / cell) + 1);
+        nodes = [.. Enumerable.Repeat(1.0, columns * rows)];
+    }
+
+    /// <summary>Says how much of the image has no sightings, and where; null if that is little. A fisheye's rim needs none.</summary>
+    public string? Uncovered(List<WallSighting> sightings, DistortedCamera camera)
+    {
+        double[] support = Support(sightings);
+        (double X, double Y)[] gaps = [.. Enumerable.Range(0, nodes.Length)
+            .Where(node => support[node] < LeastSupport)
+            .Select(node => (X: node % columns / (columns - 1.0), Y: node / columns / (rows - 1.0)))
+            .Where(at => camera.Unproject(at.X * (sensor.Width - 1), at.Y * (sensor.Height - 1)) is (double x, double y) && double.Hypot(x, y) < 3)];
+        string[] regions = ["top left", "top", "top right", "left", "middle", "right", "bottom left", "bottom", "bottom right"];
+        IEnumerable<string> worst = gaps.CountBy(at => regions[3 * (int)(2.999 * at.Y) + (int)(2.999 * at.X)]).OrderByDescending(region => region.Value).Take(3).Select(region => region.Key);
+        return gaps.Length > LargestGap * nodes.Length ? $"{100.0 * gaps.Length / nodes.Length:0} % ({string.Join(", ", worst)})" : null;
+    }
+
+    /// <summary>Minimises Σ (light − exposure · vignette · wall)² by turns over the wall and the vignette. Returns the RMS residual.</summary>
+    public double Fit(List<WallSighting> sightings, int spots)
+    {
+        double[] wall = new double[spots], weights = [.. sightings.Select(_ => 1.0)];
+        double residual = 0;
+        for (int round = 0; round < Rounds; round++)
+        {
+            FitWall(sightings, weights, wall);
+            residual = StepVignette(sightings, weights, wall, round == 0 ? double.PositiveInfinity : residual);
+        }
+
+        FillGaps(Array.ConvertAll(Support(sightings), support => support >= LeastSupport));
+        return residual;
+    }
+
+    /// <summary>For each pixel, with the brightest at 1.</summary>
+    public float[] ToImage()
+    {
+        double[] shares = [.. Enumerable.Range(0, sensor.Width * sensor.Height).Select(pixel => At(Locate(pixel % sensor.Width, pixel / sensor.Width)))];
+        double brightest = shares.Max();
+        return Array.ConvertAll(shares, share => (float)Math.Max(share / brightest, 0));
+    }
+
+    private void FitWall(List<WallSighting> sightings, double[] weights, double[] wall)
+    {
+        double[] total = new double[wall.Length];
+        Array.Clear(wall);
+        foreach ((int index, WallSighting sighting) in sightings.Index())
+        {
+            double gain = sighting.Exposure * At(Locate(sighting.U, sighting.V));
+            wall[sighting.Spot] += weights[index] * gain * sighting.Light;
+            total[sighting.Spot] += weights[index] * gain * gain;
+        }
+
+        for (int spot = 0; spot < wall.Length; spot++)
+        {
+            wall[spot] /= total[spot] + 1e-30;
+        }
+    }
+
+    /// <summary>Moves each node by the mean residual around it, and gives outliers, such as a shadow, less weight from now on.</summary>
+    private double StepVignette(List<WallSighting> sightings, double[] weights, double[] wall, double noise)
+    {
+        double[] pull = new double[nodes.Length], total = new double[nodes.Length];
+        double squares = 0;
+        foreach ((int index, WallSighting sighting) in sightings.Index())
+        {
+            (int, double, double) place = Locate(sighting.U, sighting.V);
+            double gain = sighting.Exposure * wall[sighting.Spot], residual = sighting.Light - gain * At(place);
+            weights[index] = 1 / (1 + residual * residual / (4 * noise * noise + 1e-6));
+            squares += weights[index] * residual * residual;
+            Spread(pull, place, weights[index] * gain * residual);
+            Spread(total, place, weights[index] * gain * gain);
+        }
+
+        for (int node = 0; node < nodes.Length; node++)
+        {
+            nodes[node] += pull[node] / (total[node] + 1e-30);
+        }
+
+        return Math.Sqrt(squares / weights.Sum());
+    }
+
+    private void FillGaps(bool[] isKnown)
+    {
+        for (int pass = 0; pass < columns + rows; pass++)
+        {
+            bool[] wasKnown = [.. isKnown];
+            foreach (int node in Enumerable.Range(0, nodes.Length).Where(node => !wasKnown[node]))
+            {
+                int[] around = [node - columns, node + columns, node % columns > 0 ? node - 1 : -1, (node + 1) % columns > 0 ? node + 1 : -1];
+                double[] known = [.. around.Where(other => other >= 0 && other < nodes.Length && wasKnown[other]).Select(other => nodes[other])];
+                (nodes[node], isKnown[node]) = known.Length > 0 ? (known.Average(), true) : (0, false);
+            }
+        }
+    }
+
+    private double[] Support(List<WallSighting> sightings)
+    {
+        double[] support = new double[nodes.Length];
+        sightings.ForEach(sighting => Spread(support, Locate(sighting.U, sighting.V), 1));
+        return support;
+    }
+
+    /// <summary>The node above and left of a pixel, and how far the pixel is towards the next.</summary>
+    private (int Node, double X, double Y) Locate(double u, double v)
+    {
+        double x = u * (columns - 1) / sensor.Width, y = v * (rows - 1) / sensor.Height;
+        return ((int)y * columns + (int)x, x - (int)x, y - (int)y);
+    }
+
+    private double At((int Node, double X, double Y) place) => double.Lerp(
+        double.Lerp(nodes[place.Node], nodes[place.Node + 1], place.X),
+        double.Lerp(nodes[place.Node + columns], nodes[place.Node + columns + 1], place.X),
+        place.Y);
+
+    private void Spread(double[] sums, (int Node, double X, double Y) place, double value)
+    {
+        sums[place.Node] += (1 - place.X) * (1 - place.Y) * value;
+        sums[place.Node + 1] += place.X * (1 - place.Y) * value;
+        sums[place.Node + columns] += (1 - place.X) * place.Y * value;
+        sums[place.Node + columns + 1] += place.X * place.Y * value;
+    }
+}
