@@ -19,7 +19,7 @@ internal sealed class LiveOdometry(NodeContext node, CameraInput camera, RobotIn
     private readonly Lock gate = new(), statusGate = new();
     private Odometer? odometer;
     private (CameraCalibration? Calibration, OdometerSettings? Settings) madeFor;
-    private OdometerHealth retired = NoHealth;
+    private OdometerHealth beforeReset = NoHealth;
     private TrackingStatus status = new() { Health = NoHealth };
     private string? mountedOn;
     private bool hasPosed;
@@ -77,9 +77,10 @@ internal sealed class LiveOdometry(NodeContext node, CameraInput camera, RobotIn
         {
             Finish();
             Replace(null);
+            beforeReset = NoHealth with { Keyframes = status.Health.Keyframes, Restarts = status.Health.Restarts };
             outputs.Clear(files);
             hasPosed = false;
-            Status = status with { State = TrackingState.Starting, Health = retired };
+            Status = status with { State = TrackingState.Starting, Health = beforeReset };
         }
     }
 
@@ -167,7 +168,6 @@ internal sealed class LiveOdometry(NodeContext node, CameraInput camera, RobotIn
             if (odometer is not null)
             {
                 next.ContinueFrom(odometer);
-                retired = retired with { Restarts = retired.Restarts + 1 };
             }
 
             Replace(next);
@@ -180,12 +180,11 @@ internal sealed class LiveOdometry(NodeContext node, CameraInput camera, RobotIn
 
     private void Replace(Odometer? next)
     {
-        retired = Total(NoHealth with { Keyframes = odometer?.Health.Keyframes ?? 0, Restarts = odometer?.Health.Restarts ?? 0 });
         odometer?.Dispose();
         (odometer, lastWheelStamp) = (next, long.MinValue);
     }
 
-    private OdometerHealth Total(OdometerHealth health) => health with { Keyframes = retired.Keyframes + health.Keyframes, Restarts = retired.Restarts + health.Restarts };
+    private OdometerHealth Total(OdometerHealth health) => health with { Keyframes = beforeReset.Keyframes + health.Keyframes, Restarts = beforeReset.Restarts + health.Restarts };
 
     /// <summary>Up to the first reading that is not older than the frame, so that the odometer can interpolate.</summary>
     private void AddWheels(Odometer current, long frameStamp)

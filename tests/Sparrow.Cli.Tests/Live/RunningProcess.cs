@@ -1,0 +1,64 @@
+using System.Collections.Concurrent;
+using System.Diagnostics;
+
+namespace Sparrow.Cli.Tests.Live;
+
+/// <summary>A process whose output can be watched while it runs.</summary>
+internal sealed class RunningProcess : IDisposable
+{
+    private readonly Process process;
+    private readonly ConcurrentQueue<string> lines = [];
+
+    public RunningProcess(ProcessStartInfo start)
+    {
+        start.RedirectStandardInput = start.RedirectStandardOutput = start.RedirectStandardError = true;
+        process = Process.Start(start)!;
+        process.OutputDataReceived += Collect;
+        process.ErrorDataReceived += Collect;
+        process.BeginOutputReadLine();
+        process.BeginErrorReadLine();
+    }
+
+    /// <summary>Standard output and standard error, so far.</summary>
+    public IReadOnlyCollection<string> Lines => lines;
+
+    public StreamWriter Input => process.StandardInput;
+
+    public RunningProcess WaitFor(string text)
+    {
+        Patience.Until(() => lines.Any(line => line.Contains(text, StringComparison.Ordinal)) || process.HasExited, what: text);
+        Assert.False(process.HasExited, string.Join('\n', lines));
+        return this;
+    }
+
+    public RunningProcess Signal(string name)
+    {
+        using Process kill = Process.Start("sh", ["-c", $"kill -{name} {process.Id}"]);
+        kill.WaitForExit();
+        return this;
+    }
+
+    /// <summary>Waits for the end, and returns all the output.</summary>
+    public string Exits(int code = 0)
+    {
+        Assert.True(process.WaitForExit(5 * Patience.Limit), $"{process.StartInfo.FileName} never ended.");
+        process.WaitForExit();
+        Assert.True(process.ExitCode == code, $"Exit code {process.ExitCode}: {string.Join('\n', lines.TakeLast(20).Select(line => line[..Math.Min(line.Length, 300)]))}");
+        return string.Join('\n', lines);
+    }
+
+    public void Dispose()
+    {
+        process.Kill(entireProcessTree: true);
+        process.WaitForExit();
+        process.Dispose();
+    }
+
+    private void Collect(object sender, DataReceivedEventArgs line)
+    {
+        if (line.Data is not null)
+        {
+            lines.Enqueue(line.Data);
+        }
+    }
+}
