@@ -168,8 +168,8 @@ public:
   }
 
 private:
-  static int subscribers(dds::DataWriter *writer) {
-    dds::PublicationMatchedStatus status;
+  static int subscribers(fast::DataWriter *writer) {
+    fast::PublicationMatchedStatus status;
     writer->get_publication_matched_status(status);
     return status.current_count;
   }
@@ -201,8 +201,8 @@ private:
 
   Participant participant_;
   std::vector<double> camera_;
-  dds::DataWriter *image_, *info_, *mount_, *exposure_;
-  dds::DataReader *odometry_, *tf_, *points_, *diagnostics_;
+  fast::DataWriter *image_, *info_, *mount_, *exposure_;
+  fast::DataReader *odometry_, *tf_, *points_, *diagnostics_;
   std::map<string, string> health_;
   int64_t posed_ = 0;
   int frames_ = 0, reports_ = 0;

@@ -17,14 +17,14 @@
 #include <fastdds/rtps/transport/UDPv4TransportDescriptor.h>
 #include <fastrtps/utils/IPLocator.h>
 
-namespace dds = eprosima::fastdds::dds;
+namespace fast = eprosima::fastdds::dds;
 namespace rtps = eprosima::fastrtps::rtps;
 using eprosima::fastcdr::Cdr;
 using eprosima::fastcdr::FastBuffer;
 using Bytes = std::vector<char>;
 
 // A type whose samples are already serialised.
-class Serialised : public dds::TopicDataType {
+class Serialised : public fast::TopicDataType {
 public:
   explicit Serialised(const std::string &name) {
     setName(name.c_str());
@@ -65,54 +65,54 @@ public:
     udp->receiveBufferSize = udp->sendBufferSize = 4 << 20;
     rtps::Locator_t loopback;
     rtps::IPLocator::setIPv4(loopback, "127.0.0.1");
-    dds::DomainParticipantQos qos;
+    fast::DomainParticipantQos qos;
     qos.transport().use_builtin_transports = false;
     qos.transport().user_transports = {udp};
     qos.wire_protocol().builtin.initialPeersList.push_back(loopback);
     qos.wire_protocol().builtin.metatrafficUnicastLocatorList.push_back(loopback);
-    participant_ = dds::DomainParticipantFactory::get_instance()->create_participant(domain, qos);
-    publisher_ = participant_->create_publisher(dds::PUBLISHER_QOS_DEFAULT);
-    subscriber_ = participant_->create_subscriber(dds::SUBSCRIBER_QOS_DEFAULT);
+    participant_ = fast::DomainParticipantFactory::get_instance()->create_participant(domain, qos);
+    publisher_ = participant_->create_publisher(fast::PUBLISHER_QOS_DEFAULT);
+    subscriber_ = participant_->create_subscriber(fast::SUBSCRIBER_QOS_DEFAULT);
   }
 
   ~Participant() {
     participant_->delete_contained_entities();
-    dds::DomainParticipantFactory::get_instance()->delete_participant(participant_);
+    fast::DomainParticipantFactory::get_instance()->delete_participant(participant_);
   }
 
-  dds::DataWriter *writer(const std::string &name, const std::string &type, bool latched = false) {
-    auto policies = apply(dds::DataWriterQos(), latched);
+  fast::DataWriter *writer(const std::string &name, const std::string &type, bool latched = false) {
+    auto policies = apply(fast::DataWriterQos(), latched);
     policies.reliable_writer_qos().times.heartbeatPeriod = {0, 50'000'000};
     return publisher_->create_datawriter(topic(name, type), policies);
   }
 
-  dds::DataReader *reader(const std::string &name, const std::string &type, bool latched = false) {
-    return subscriber_->create_datareader(topic(name, type), apply(dds::DataReaderQos(), latched));
+  fast::DataReader *reader(const std::string &name, const std::string &type, bool latched = false) {
+    return subscriber_->create_datareader(topic(name, type), apply(fast::DataReaderQos(), latched));
   }
 
 private:
   template <typename Policies> static Policies apply(Policies policies, bool latched) {
-    policies.reliability().kind = dds::RELIABLE_RELIABILITY_QOS;
-    policies.durability().kind = latched ? dds::TRANSIENT_LOCAL_DURABILITY_QOS : dds::VOLATILE_DURABILITY_QOS;
+    policies.reliability().kind = fast::RELIABLE_RELIABILITY_QOS;
+    policies.durability().kind = latched ? fast::TRANSIENT_LOCAL_DURABILITY_QOS : fast::VOLATILE_DURABILITY_QOS;
     policies.history().depth = 20;
     policies.endpoint().history_memory_policy = rtps::PREALLOCATED_WITH_REALLOC_MEMORY_MODE;
     policies.data_sharing().off();
     return policies;
   }
 
-  dds::Topic *topic(const std::string &name, const std::string &type) {
+  fast::Topic *topic(const std::string &name, const std::string &type) {
     if (participant_->find_type(type).empty()) {
-      participant_->register_type(dds::TypeSupport(new Serialised(type)));
+      participant_->register_type(fast::TypeSupport(new Serialised(type)));
     }
-    return participant_->create_topic(name, type, dds::TOPIC_QOS_DEFAULT);
+    return participant_->create_topic(name, type, fast::TOPIC_QOS_DEFAULT);
   }
 
-  dds::DomainParticipant *participant_;
-  dds::Publisher *publisher_;
-  dds::Subscriber *subscriber_;
+  fast::DomainParticipant *participant_;
+  fast::Publisher *publisher_;
+  fast::Subscriber *subscriber_;
 };
 
-inline void send(dds::DataWriter *writer, bool big_endian, const std::function<void(Cdr &)> &fill) {
+inline void send(fast::DataWriter *writer, bool big_endian, const std::function<void(Cdr &)> &fill) {
   FastBuffer buffer;
   Cdr cdr(buffer, big_endian ? Cdr::BIG_ENDIANNESS : Cdr::LITTLE_ENDIANNESS, Cdr::DDS_CDR);
   cdr.serialize_encapsulation();
@@ -122,9 +122,9 @@ inline void send(dds::DataWriter *writer, bool big_endian, const std::function<v
 }
 
 // Decodes every message that has arrived. Fast CDR throws if one is too short, and more than padding must not be left.
-inline void receive(dds::DataReader *reader, const std::function<void(Cdr &)> &decode) {
+inline void receive(fast::DataReader *reader, const std::function<void(Cdr &)> &decode) {
   Bytes bytes;
-  for (dds::SampleInfo info; reader->take_next_sample(&bytes, &info) == ReturnCode_t::RETCODE_OK;) {
+  for (fast::SampleInfo info; reader->take_next_sample(&bytes, &info) == ReturnCode_t::RETCODE_OK;) {
     if (info.valid_data) {
       FastBuffer buffer(bytes.data(), bytes.size());
       Cdr cdr(buffer, Cdr::DEFAULT_ENDIAN, Cdr::DDS_CDR);

@@ -78,11 +78,14 @@ internal sealed class CameraInput : IDisposable
         }
 
         (lastImage, lastRaw, MessageSize) = (arrival, type == RosTypes.Image ? arrival : lastRaw, message.Length);
-        if (IsPaused)
+        if (!IsPaused)
         {
-            return;
+            Enqueue(type, message, arrival);
         }
+    }
 
+    private void Enqueue(string type, ReadOnlySpan<byte> message, long arrival)
+    {
         Frame frame = Frames.Rent();
         bool isQueued = false;
         try

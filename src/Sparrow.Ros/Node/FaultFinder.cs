@@ -100,7 +100,7 @@ internal sealed class FaultFinder(NodeContext node, CameraInput camera, RobotInp
     private Fault? Exposure()
     {
         MatchedSubscription input = camera.Exposure;
-        return camera.IsSilent || camera.Frames.HasExposures || Calibration() is not null ? null
+        return camera.IsSilent || camera.Frames.HasExposures || (input.Received > 0 && !camera.Calibration.IsDescribed) ? null
             : input.Received == 0 ? Fault.Note("No exposure", $"nothing comes on {input.Topic}, so brightness is estimated; tracking is better with -r exposure:=TOPIC, if the driver has one")
             : Fault.Warning("No usable exposure", $"the messages on {input.Topic} have stopped, hold no exposure time, or fit no image's stamp; turn on the driver's metadata (FLIR: chunk mode)");
     }

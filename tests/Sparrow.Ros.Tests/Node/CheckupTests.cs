@@ -1,0 +1,110 @@
+using Sparrow.Dds;
+using Sparrow.Geometry;
+using Sparrow.Images;
+using Sparrow.Ros.Graph;
+using Sparrow.Ros.Messages;
+using Sparrow.Ros.Tools;
+using Sparrow.Simulation;
+
+namespace Sparrow.Ros.Tests.Node;
+
+public sealed class CheckupTests : IDisposable
+{
+    private readonly TestRobot robot = new();
+
+    private static SimulatedFrame[] Frames => TestRobot.Frames;
+
+    public void Dispose() => robot.Dispose();
+
+    [Fact]
+    public void AGoodRobotHasNoFault()
+    {
+        CheckReport report = Check(Frames[..15], prepare: () =>
+        {
+            robot.SendInfo();
+            robot.SendMount();
+            robot.Send("/exposure", RosTypes.Float64, Messages.HandWritten.Message(false, 8.0));
+        });
+
+        Assert.Empty(report.Faults);
+        Assert.Equal(["Images", "Calibration", "Exposure", "Mount"], report.Found.Select(line => line.Split(':')[0]));
+    }
+
+    [Fact]
+    public void WithNoCameraThatIsSaidFirst() => AssertNames(Check([]), "No images: nobody publishes /image_raw", "No calibration");
+
+    [Fact]
+    public void ABadRobotHasEachFaultNamed()
+    {
+        CheckReport report = Check(Frames[..24].Where((_, index) => index % 4 != 2), smallBuffer: true, prepare: () =>
+        {
+            robot.SendInfo(Optics.Ideal(640, 480));
+            robot.Send("/tf_static", RosTypes.Transforms, new TransformMessage(1, "world", "base_link", Pose.Identity).Write(new()));
+            robot.Graph.Advertise("/wheel_odom", RosTypes.Path, new(1));
+        });
+
+        AssertNames(
+            report, "Wrong calibration", "Lost frames: by their stamps, 26 %", "Small socket buffer", "sysctl -w net.core.rmem_max", "No exposure",
+            "No mount in TF", "QoS mismatch: a publisher of /tf_static is volatile", "TF parent conflict", "Wrong type on /wheel_odom");
+    }
+
+    [Fact]
+    public void AFrameThatIsNotOpticalIsDoubted() => AssertNames(Check(Frames[..2], prepare: () => robot.SendMount(Pose.Identity)), "Doubtful mount");
+
+    [Theory]
+    [InlineData(0.08, 0, "Too dark")]
+    [InlineData(0.03, 120, "Too little texture")]
+    [InlineData(1, 200, "Too bright")]
+    public void PoorImagesAreNamed(double contrast, int offset, string fault)
+    {
+        Random noise = new(6);
+        GreyImage poor = new(320, 240, Frames[0].Image.Bytes.ToArray().Select(grey => byte.CreateSaturating(contrast * grey + offset + noise.Next(5))).ToArray());
+
+        AssertNames(Check([Frames[0] with { Image = poor }]), fault);
+    }
+
+    private static void AssertNames(CheckReport report, params string[] texts) => Assert.All(texts, text => Assert.Contains(text, string.Join('\n', report.Faults)));
+
+    private CheckReport Check(IEnumerable<SimulatedFrame> frames, Action? prepare = null, bool smallBuffer = false)
+    {
+        using CycloneGraph graph = new(new("/", "check"), robot.Network);
+        using Checkup checkup = new(smallBuffer ? new SmallBuffer(graph) : graph, new([]), _ => { });
+        using CancellationTokenSource stop = new();
+        Task<CheckReport> running = Task.Factory.StartNew(() => checkup.Run(stop.Token), CancellationToken.None, TaskCreationOptions.LongRunning, TaskScheduler.Default);
+        try
+        {
+            prepare?.Invoke();
+            foreach (SimulatedFrame frame in frames)
+            {
+                int before = checkup.Images;
+                robot.SendImage(frame.Stamp, frame.Image);
+                robot.Until(() => checkup.Images > before);
+            }
+        }
+        finally
+        {
+            stop.Cancel();
+            Task.WaitAny([running], CancellationToken.None);
+        }
+
+        return running.Result;
+    }
+
+    /// <summary>A system that grants little. The real limit is the whole machine's, so a test cannot lower it.</summary>
+    private sealed class SmallBuffer(IGraph graph) : IGraph
+    {
+        public TransportHealth Transport => graph.Transport with { ReceiveBuffer = 50_000 };
+
+        public IPublisher Advertise(string topic, string type, Qos qos) => graph.Advertise(topic, type, qos);
+
+        public IDisposable Subscribe(string topic, string type, Qos qos, MessageHandler handler) => graph.Subscribe(topic, type, qos, handler);
+
+        public void Serve(string service, string type, ServiceHandler handler) => graph.Serve(service, type, handler);
+
+        public IReadOnlyList<Endpoint> Publishers(string topic) => graph.Publishers(topic);
+
+        public void Spin(TimeSpan timeout) => graph.Spin(timeout);
+
+        public void Dispose() => graph.Dispose();
+    }
+}

@@ -1,0 +1,150 @@
+using System.Collections.Concurrent;
+using Sparrow.Dds;
+using Sparrow.Formats.Outputs;
+using Sparrow.Images;
+using Sparrow.Ros.Cdr;
+using Sparrow.Ros.Messages;
+using Sparrow.Ros.Node;
+using Sparrow.Ros.Tests.Messages;
+using Sparrow.Simulation;
+
+namespace Sparrow.Ros.Tests.Node;
+
+/// <summary>The real node on real DDS, fed one frame at a time, so that a slow machine drops none.</summary>
+internal sealed class NodeRig : IDisposable
+{
+    private readonly CycloneGraph graph;
+    private readonly OdometryNode node;
+    private readonly CancellationTokenSource stop = new();
+    private readonly Task<RunSummary?> running;
+    private readonly ConcurrentQueue<string> log = [];
+    private readonly List<byte[]> odometry, diagnostics;
+    private readonly string name;
+
+    public NodeRig(params string[] arguments)
+        : this(new TestRobot(), arguments)
+    {
+    }
+
+    public NodeRig(TestRobot robot, params string[] arguments)
+    {
+        RosArguments parsed = new(arguments);
+        (Robot, name) = (robot, parsed.Node.FullName);
+        (odometry, diagnostics) = (robot.Listen(parsed.Resolve("~/odom"), RosTypes.Odometry), robot.Listen("/diagnostics", RosTypes.Diagnostics));
+        graph = new(parsed.Node, robot.Network);
+        node = new(graph, parsed, log.Enqueue);
+        running = Task.Factory.StartNew(() => node.Run(stop.Token), CancellationToken.None, TaskCreationOptions.LongRunning, TaskScheduler.Default);
+    }
+
+    public TestRobot Robot { get; }
+
+    public string Log => string.Join('\n', log);
+
+    public long Handled => node.Handled;
+
+    public OdometryMessage[] Odometry => [.. odometry.Select(message => OdometryMessage.Read(message, new()))];
+
+    public void Feed(long stamp, GreyImage image, string topic = "/image_raw")
+    {
+        long before = Handled;
+        Robot.SendImage(stamp, image, topic);
+        Robot.Until(() => Handled > before);
+    }
+
+    /// <summary>Feeds frames of the robot's drive, and returns the pose of the last, which must have one.</summary>
+    public OdometryMessage Drive(IEnumerable<SimulatedFrame> frames, Action<SimulatedFrame>? before = null)
+    {
+        (long last, int heard) = (0, 0);
+        foreach (SimulatedFrame frame in frames)
+        {
+            before?.Invoke(frame);
+            heard = odometry.Count;
+            Feed(last = frame.Stamp, frame.Image);
+        }
+
+        Robot.Until(() => odometry.Count > heard && OdometryMessage.Read(odometry[^1], new()).Stamp == last);
+        return Odometry[^1];
+    }
+
+    /// <summary>Waits for a fresh report on /diagnostics whose value contains the text, and returns all its values.</summary>
+    public Dictionary<string, string> Reports(string key, string text)
+    {
+        diagnostics.Clear();
+        Dictionary<string, string> values = [];
+        Robot.Until(() => diagnostics.Exists(message => (values = Values(message)).GetValueOrDefault(key)?.Contains(text, StringComparison.Ordinal) == true), $"{key}: {text}");
+        return values;
+    }
+
+    public void Logs(string text) => Robot.Until(() => Log.Contains(text, StringComparison.Ordinal), text);
+
+    /// <summary>Calls a service as <c>rmw_cyclonedds</c> does, from a new client each time, and returns the response.</summary>
+    public CdrReader Call(string service, string type, params object[] request)
+    {
+        const long ClientId = 0x1122334455667788, Sequence = 9;
+        using Domain domain = new(Robot.Network);
+        Participant client = new(domain);
+        Writer requests = client.CreateWriter($"rq{name}/{service}Request", DdsNames.Type($"{type}_Request"), new(1), "clientid=1.2;");
+        Reader replies = client.CreateReader($"rr{name}/{service}Reply", DdsNames.Type($"{type}_Response"), WireLayout.Opaque, new(1), "clientid=1.2;");
+        Robot.Until(() => requests.Subscribers > 0);
+        requests.Publish(HandWritten.Message(false, [ClientId, Sequence, .. request]));
+
+        byte[] reply = [];
+        Patience.Until(() => reply.Length > 0, () =>
+        {
+            Robot.Graph.Spin(TimeSpan.FromMilliseconds(2));
+            replies.Take((sample, _) => reply = sample.ToArray());
+        });
+        CdrReader response = new(reply);
+        Assert.Equal((ClientId, Sequence), (response.ReadInt64(), response.ReadInt64()));
+        return response;
+    }
+
+    public (bool Success, string Message) Trigger(string service)
+    {
+        CdrReader response = Call(service, RosTypes.Trigger, (byte)0);
+        return (response.ReadBool(), response.ReadString());
+    }
+
+    public (bool Success, string Reason) Set(string parameter, object value)
+    {
+        object[] fields = [(byte)ParameterValue.TypeOf(value), value is true, value as long? ?? 0L, value as double? ?? 0.0, value as string ?? "", 0, 0, 0, 0, 0];
+        CdrReader response = Call("set_parameters", RosTypes.SetParameters, [1, parameter, .. fields]);
+        Assert.Equal(1, response.ReadInt32());
+        return (response.ReadBool(), response.ReadString());
+    }
+
+    public RunSummary? Stop()
+    {
+        stop.Cancel();
+        return running.GetAwaiter().GetResult();
+    }
+
+    public void Dispose()
+    {
+        Stop();
+        node.Dispose();
+        graph.Dispose();
+        stop.Dispose();
+        Robot.Dispose();
+    }
+
+    private static Dictionary<string, string> Values(byte[] message)
+    {
+        CdrReader reader = new(message);
+        reader.ReadHeaderStamp();
+        Assert.Equal(1, reader.ReadInt32());
+        Dictionary<string, string> values = new()
+        {
+            ["level"] = $"{(DiagnosticLevel)reader.ReadByte()}",
+            ["name"] = reader.ReadString(),
+            ["message"] = reader.ReadString(),
+            ["hardware"] = reader.ReadString(),
+        };
+        for (int left = reader.ReadInt32(); left > 0; left--)
+        {
+            values[reader.ReadString()] = reader.ReadString();
+        }
+
+        return values;
+    }
+}
