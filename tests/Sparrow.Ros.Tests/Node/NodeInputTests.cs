@@ -137,15 +137,18 @@ public sealed class NodeInputTests
         rig.Robot.Send("/image_raw", RosTypes.Image, HandWritten.Image(320, 240, "mono8", 320, new byte[100]));
         Assert.Contains("do not hold 320x240 pixels", rig.Reports("malformed", "5")["Bad messages on /image_raw"]);
 
-        foreach ((string topic, string type) in ((string, string)[])[("/image_raw", RosTypes.Image), ("/camera_info", RosTypes.CameraInfo), ("/exposure", RosTypes.RealSenseMetadata)])
+        foreach ((string topic, string type) in ((string, string)[])[("/camera_info", RosTypes.CameraInfo), ("/image_raw", RosTypes.Image), ("/exposure", RosTypes.RealSenseMetadata)])
         {
             byte[] good = FuzzTests.Good(type);
             for (int trial = 0; trial < 100; trial++)
             {
                 rig.Robot.Writer(topic, type).Publish([.. good[..4], .. FuzzTests.Damage(good[4..], random)]);
             }
+
+            rig.Robot.Writer(topic, type).Flush(Patience.Limit);
         }
 
+        rig.Reports("image_rate_hz", "");
         rig.Robot.SendInfo();
         rig.Drive(Frames[..40]);
     }

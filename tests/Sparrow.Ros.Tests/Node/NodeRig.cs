@@ -62,7 +62,7 @@ internal sealed class NodeRig : IDisposable
             Feed(last = frame.Stamp, frame.Image);
         }
 
-        Robot.Until(() => odometry.Count > heard && OdometryMessage.Read(odometry[^1], new()).Stamp == last);
+        Robot.Until(() => odometry.Count > heard && OdometryMessage.Read(odometry[^1], new()).Stamp == last, $"a pose at {last}");
         return Odometry[^1];
     }
 

@@ -16,15 +16,13 @@ internal sealed class TestRobot : IDisposable
 {
     public const string CameraFrame = "camera";
 
-    private static readonly Lazy<SimulatedFrame[]> Recorded = new(() => [.. new SimulatedRobot(Scenario).Record()]);
-
     private readonly Dictionary<string, TopicWriter> writers = [];
 
     public TestRobot() => Graph = new(new("/", "robot"), Network);
 
     public static Scenario Scenario { get; } = new(RobotPath.Drive(new Leg(4, 0.8, 0.25))) { Rate = 20 };
 
-    public static SimulatedFrame[] Frames => Recorded.Value;
+    public static SimulatedFrame[] Frames { get; } = [.. new SimulatedRobot(Scenario).Record()];
 
     public DdsOptions Network { get; } = DdsOptions.Private(CycloneGraphTests.Domain);
 
