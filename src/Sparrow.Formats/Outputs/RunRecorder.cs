@@ -84,20 +84,21 @@ internal sealed class RunRecorder : IMapListener, IDisposable
     /// <summary>Writes all that has been collected so far. The run may go on, and be saved again.</summary>
     /// <param name="totals">For the summary.</param>
     /// <param name="unfinished">Points to add to the map in this save only, such as those still in the window.</param>
+    /// <param name="provisional">Poses to add to the trajectory in this save only: those of the frames that are not finished yet.</param>
     /// <exception cref="InputException">The folder cannot be written to. Files of an earlier save are as they were.</exception>
-    public RunSummary Save(RunTotals totals, ReadOnlySpan<MapPoint> unfinished = default)
+    public RunSummary Save(RunTotals totals, ReadOnlySpan<MapPoint> unfinished = default, params StampedPose[] provisional)
     {
         using Process self = Process.GetCurrentProcess();
         double peakMb = self.PeakWorkingSet64 / 1048576.0;
         Overview overview;
         lock (gate)
         {
-            RunSummary summary = new(frames, trajectory.Count, totals, isMetric, latencies.Percentile(0.5), latencies.Percentile(0.99), peakMb);
-            overview = new(summary, [.. map.Items, .. unfinished], [.. path.Items], [.. timeline.Items]);
+            RunSummary summary = new(frames, trajectory.Count + provisional.Length, totals, isMetric, latencies.Percentile(0.5), latencies.Percentile(0.99), peakMb);
+            overview = new(summary, [.. map.Items, .. unfinished], [.. path.Items, .. provisional], [.. timeline.Items]);
         }
 
         folder.Write(
-            ("trajectory.txt", trajectory.CopyTo),
+            ("trajectory.txt", stream => WriteTrajectory(stream, provisional)),
             ("online.txt", online.CopyTo),
             ("map.ply", stream => PlyFile.Write(stream, overview.Points)),
             ("overview.png", OutputFolder.Bytes(overview.ToPng())),
@@ -109,5 +110,13 @@ internal sealed class RunRecorder : IMapListener, IDisposable
     {
         trajectory.Dispose();
         online.Dispose();
+    }
+
+    private void WriteTrajectory(Stream stream, StampedPose[] provisional)
+    {
+        using TrajectorySpool tail = new(folder.OpenScratch());
+        Array.ForEach(provisional, pose => tail.Add(pose.Stamp, pose.Pose));
+        trajectory.CopyTo(stream);
+        tail.CopyTo(stream);
     }
 }

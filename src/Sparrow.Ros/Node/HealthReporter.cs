@@ -66,7 +66,9 @@ internal sealed class HealthReporter(NodeContext node, CameraInput camera, Fault
         Fault[] lasting = [.. faults.Where(fault => Array.Exists(earlier, old => old.Subject == fault.Subject))];
         foreach (Fault fault in lasting.Where(fault => !logged.Contains(fault.Subject)))
         {
-            node.Log.Write(fault.Level switch { DiagnosticLevel.Ok => LogLevel.Info, DiagnosticLevel.Warning => LogLevel.Warn, _ => LogLevel.Error }, fault.ToString());
+            // Before the first image, the driver may simply not be up yet.
+            bool isError = fault.Level == DiagnosticLevel.Error && camera.Received > 0;
+            node.Log.Write(isError ? LogLevel.Error : fault.Level == DiagnosticLevel.Ok ? LogLevel.Info : LogLevel.Warn, fault.ToString());
         }
 
         logged = [.. lasting.Select(fault => fault.Subject)];

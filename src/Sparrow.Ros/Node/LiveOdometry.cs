@@ -90,7 +90,7 @@ internal sealed class LiveOdometry(NodeContext node, CameraInput camera, RobotIn
         lock (gate)
         {
             odometer?.Finish();
-            outputs.ForgetWindow();
+            outputs.AllFinished();
         }
     }
 

@@ -15,8 +15,10 @@ internal sealed class NodeOutputs : IMapListener, IDisposable
     private readonly MapPublisher map;
     private readonly Lock gate = new();
 
-    /// <summary>Kept for the files, since a map saved in mid-run would otherwise lack its newest part.</summary>
+    // What the odometer has not finished yet. Files saved in mid-run would otherwise lack their newest part.
     private readonly List<MapPoint> window = [];
+    private readonly Queue<StampedPose> provisional = new(8192);
+    private long lastFinished = long.MinValue;
     private RunRecorder? recorder;
 
     public NodeOutputs(NodeContext node, RobotInput robot)
@@ -41,7 +43,17 @@ internal sealed class NodeOutputs : IMapListener, IDisposable
         map.Add(new StampedPose(estimate.Stamp, estimate.OdomFromBase));
     }
 
-    public void Record(in Estimate estimate, double latencyMs) => recorder?.AddFrame(estimate, latencyMs);
+    public void Record(in Estimate estimate, double latencyMs)
+    {
+        lock (gate)
+        {
+            recorder?.AddFrame(estimate, latencyMs);
+            if (recorder is not null && estimate.HasPose && estimate.Stamp > lastFinished)
+            {
+                provisional.Enqueue(new(estimate.Stamp, estimate.OdomFromCamera));
+            }
+        }
+    }
 
     public void WindowChanged(long stamp, ReadOnlySpan<MapPoint> points)
     {
@@ -50,7 +62,11 @@ internal sealed class NodeOutputs : IMapListener, IDisposable
             map.PublishWindow(stamp, points);
         }
 
-        KeepWindow(points);
+        lock (gate)
+        {
+            window.Clear();
+            window.AddRange(points);
+        }
     }
 
     public void PointsFinished(long hostStamp, ReadOnlySpan<MapPoint> points)
@@ -59,10 +75,28 @@ internal sealed class NodeOutputs : IMapListener, IDisposable
         recorder?.PointsFinished(hostStamp, points);
     }
 
-    public void PoseFinished(long stamp, Pose odomFromCamera) => recorder?.PoseFinished(stamp, odomFromCamera);
+    public void PoseFinished(long stamp, Pose odomFromCamera)
+    {
+        lock (gate)
+        {
+            recorder?.PoseFinished(lastFinished = stamp, odomFromCamera);
+            while (provisional.TryPeek(out StampedPose oldest) && oldest.Stamp <= stamp)
+            {
+                provisional.Dequeue();
+            }
+        }
+    }
 
-    /// <summary>To be told when the odometer has handed over all its points as finished.</summary>
-    public void ForgetWindow() => KeepWindow([]);
+    /// <summary>To be told when the odometer has handed over all its poses and points.</summary>
+    public void AllFinished()
+    {
+        lock (gate)
+        {
+            window.Clear();
+            provisional.Clear();
+            lastFinished = long.MinValue;
+        }
+    }
 
     /// <summary>Empties the published map and path. The files keep their part unless <paramref name="files"/> says otherwise.</summary>
     public void Clear(bool files)
@@ -78,27 +112,16 @@ internal sealed class NodeOutputs : IMapListener, IDisposable
     /// <exception cref="InputException">There is no <c>output_dir</c>, or it cannot be written to.</exception>
     public RunSummary Save(RunTotals totals)
     {
-        MapPoint[] unfinished;
         lock (gate)
         {
-            unfinished = [.. window];
+            return recorder?.Save(totals, [.. window], [.. provisional])
+                ?? throw new InputException(ParameterTable.OutputDir.Name, "is not set: start the node with -p output_dir:=DIR");
         }
-
-        return recorder?.Save(totals, unfinished) ?? throw new InputException(ParameterTable.OutputDir.Name, "is not set: start the node with -p output_dir:=DIR");
     }
 
     public void Dispose()
     {
         map.Dispose();
         recorder?.Dispose();
-    }
-
-    private void KeepWindow(ReadOnlySpan<MapPoint> points)
-    {
-        lock (gate)
-        {
-            window.Clear();
-            window.AddRange(points);
-        }
     }
 }

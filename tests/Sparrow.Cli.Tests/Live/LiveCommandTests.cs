@@ -45,8 +45,7 @@ public sealed class LiveCommandTests : IDisposable
         string sequence = Folders.Shared("sequences/euroc_mh01");
         RunningProcess node = domain.Sparrow("node", "-p", $"output_dir:={scratch.Root}").WaitFor("Waiting for images");
         RunningProcess camera = domain.Sparrow("play", sequence);
-        Patience.Until(() => node.Lines.Any(line => line.Contains("No exposure", StringComparison.Ordinal)));
-        node.WaitFor("Tracking");
+        node.WaitFor("No exposure").WaitFor("Tracking");
 
         camera.Signal("KILL").Exits(128 + 9);
         domain.Sparrow("play", sequence);

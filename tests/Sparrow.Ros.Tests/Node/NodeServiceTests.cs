@@ -75,6 +75,7 @@ public sealed class NodeServiceTests
 
         Assert.True(rig.Trigger("save_map").Success);
         Assert.InRange(new FileInfo(scratch["map.ply"]).Length, 5000, 1 << 20);
+        Assert.Equal(File.ReadLines(scratch["online.txt"]).Last(), File.ReadLines(scratch["trajectory.txt"]).Last());
 
         rig.Drive(Frames[30..40]);
         Assert.Equal((40, 40), (rig.Stop()!.Frames, File.ReadLines(scratch["trajectory.txt"]).Count()));
