@@ -118,6 +118,7 @@ public class CalibrationFileTests : FileTest
     [InlineData("RadTan,400,400,320,240,0.1,,0.1,0.1,0.1\n640,480", "line 1: '' is not a finite number")]
     [InlineData("Pinhole 400 400 320 240 0.1\n640 480", "line 1: the Pinhole model has no distortion")]
     [InlineData("Pinhole 400 nan 320 240 0\n640 480", "line 1: 'nan' is not a finite number")]
+    [InlineData("Pinhole 400 400\n640 480\n0.4 0.5 0.5 0.5 0\n640 480", "line 1: expected 'Model fx fy cx cy")]
     [InlineData("Omni 400 400 320 240 1\n640 480", "unknown lens model 'Omni'")]
     [InlineData("Pinhole 400 400 320 240 0\n640\ncrop", "line 2: expected 'width height'")]
     [InlineData("Pinhole 400 400 320 240 0\n640 480\n\nzoom\n640 480", "line 4: expected crop, full, none")]

@@ -39,6 +39,7 @@ public class RecordingTests : FileTest
     [InlineData("id,seconds,exposure\n0,1403636584.763555584,2.5\n1,1403636584.813555456,4\n,,\n")]
     [InlineData("id;seconds;exposure\n0;1403636584,763555584;2,5\n1;1403636584,813555456;4\n")]
     [InlineData("\"a.png\",\"1403636584,763555584\",\"2,5\"\n\"b.png\",\"1.403636584813555456e9\",\"4\"\n")]
+    [InlineData("Exposure,Timestamp\n2.5,1403636584.763555584\n4,1403636584.813555456\n")]
     public void TimesAreExactHoweverTheyWereSaved(string times)
     {
         WriteImages("images", 2);

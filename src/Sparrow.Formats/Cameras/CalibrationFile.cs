@@ -12,19 +12,14 @@ internal static partial class CalibrationFile
 
     public static CameraCalibration Read(TextFile file)
     {
-        if (IniHeading().IsMatch(file.Content))
-        {
-            return IniCameraFile.Read(file.Path, [.. file.Lines().Where(line => line.Fields[0].Length > 0)]);
-        }
-
-        // Keys tell YAML from the plain formats, in which only a title or KITTI's labels have a colon.
-        List<TextLine> rows = [.. file.Lines().SkipWhile(line => line.IsHeading || line.Fields.Length < 4)];
-        bool isKitti = rows.Count > 0 && IsProjection(rows[0]);
-        bool isYaml = !isKitti && YamlKey().Count(file.Content) > (rows.Count > 1 && !rows[0].Fields[0].Contains(':') ? 1 : 0);
-        return isKitti ? FromKitti(rows[0])
-            : isYaml ? YamlCameraFile.Read(file)
+        // The plain formats may have titles above them, and a title may look like a YAML key.
+        List<TextLine> rows = [.. file.Lines().SkipWhile(line => line.IsHeading || line.NumberCount < 2)];
+        bool hasSizeLine = rows is [TextLine first, { Fields.Length: 2, NumberCount: 2 }, ..] && !first.Fields[0].Contains(':');
+        return IniHeading().IsMatch(file.Content) ? IniCameraFile.Read(file.Path, [.. file.Lines()])
+            : rows.Count > 0 && IsProjection(rows[0]) ? FromKitti(rows[0])
+            : YamlKey().Count(file.Content) > (hasSizeLine ? 1 : 0) ? YamlCameraFile.Read(file)
             : rows.Count > 0 ? DsoCameraFile.Read(rows)
-            : throw new InputException(file.Path, "holds no calibration: expected DSO's camera.txt, ROS's YAML or INI, Kalibr's, OpenCV's or EuRoC's YAML, or KITTI's calib.txt");
+            : throw new InputException(file.Path, "holds no calibration in a known format (DSO, ROS, Kalibr, OpenCV, EuRoC or KITTI)");
     }
 
     /// <summary>A 3×4 matrix labelled P0, or with no label but its zeros, which tell it from a camera with eight coefficients.</summary>

@@ -22,26 +22,36 @@ internal static class FrameList
         return timesPath.EndsWith(".csv", StringComparison.OrdinalIgnoreCase) ? FromEuroc(file) : FromTimes(file, images.Names);
     }
 
-    /// <summary>A line for each image, in their order: <c>id seconds [exposure]</c>, or the seconds alone as in KITTI.</summary>
+    /// <summary>A line for each image, in their order: <c>id seconds [exposure]</c>, the seconds alone as in KITTI, or as a header names them.</summary>
     public static ListedFrame[] FromTimes(TextFile file, IReadOnlyList<string> names)
     {
-        List<(long Stamp, double Exposure)> times = [];
-        int? columns = null;
-        foreach (TextLine row in file.Rows())
+        TextLine[] rows = [.. file.Rows()];
+        if (rows.Length != names.Count)
         {
-            columns ??= row.Fields.Length;
-            if (row.Fields.Length > 3 || (row.Fields.Length == 1) != (columns == 1))
-            {
-                throw row.Error($"expected 'id seconds [exposure in ms]', found {row.Fields.Length} field(s)");
-            }
-
-            double exposure = row.Fields.Length == 3 ? row.Number(2) : 0;
-            times.Add((row.Seconds(columns == 1 ? 0 : 1), exposure >= 0 ? exposure : throw row.Error($"an exposure of {exposure} is negative")));
+            throw new InputException(file.Path, $"has {rows.Length} times for {names.Count} images");
         }
 
-        return times.Count == names.Count
-            ? [.. names.Zip(times, (name, time) => new ListedFrame(name, time.Stamp, time.Exposure))]
-            : throw new InputException(file.Path, $"has {times.Count} times for {names.Count} images");
+        (int time, int exposure, int most) = NamedColumns(file, rows[0].Fields.Length) ?? (rows[0].Fields.Length == 1 ? (0, -1, 1) : (1, 2, 3));
+        ListedFrame[] frames = [.. names.Zip(rows, (name, row) => row.Fields.Length > time && row.Fields.Length <= most
+            ? new ListedFrame(name, row.Seconds(time), Exposure(row, exposure))
+            : throw row.Error($"expected 'id seconds [exposure in ms]', found {row.Fields.Length} field(s)"))];
+        int rising = frames.Zip(frames.Skip(1)).Count(pair => pair.Second.Stamp > pair.First.Stamp);
+        return rising >= (frames.Length - 1) / 2 ? frames : throw new InputException(file.Path, $"the times in column {time + 1} mostly do not rise");
+    }
+
+    private static double Exposure(TextLine row, int column) =>
+        column < 0 || column >= row.Fields.Length ? 0
+        : row.Number(column) is >= 0 and double exposure ? exposure
+        : throw row.Error("the exposure is negative");
+
+    /// <summary>Null unless a header has a name for each column, the time among them.</summary>
+    private static (int Time, int Exposure, int Count)? NamedColumns(TextFile file, int count)
+    {
+        string[] header = file.Lines().TakeWhile(line => line.IsHeading).LastOrDefault().Fields ?? [];
+        static bool Says(string name, params string[] words) => words.Any(word => name.Contains(word, StringComparison.OrdinalIgnoreCase));
+        int exposure = Array.FindIndex(header, name => Says(name, "expo", "shutter"));
+        int time = Array.FindLastIndex(header, name => Says(name, "time", "stamp", "sec") && !Says(name, "expo", "shutter"));
+        return header.Length == count && time >= 0 && (exposure >= 0 || count != 3) ? (time, exposure, count) : null;
     }
 
     private static ListedFrame[] FromEuroc(TextFile file) => [.. file.Rows().Select(row => row.Fields.Length >= 2

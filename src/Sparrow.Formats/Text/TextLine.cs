@@ -9,8 +9,10 @@ namespace Sparrow.Formats.Text;
 /// <param name="IsLoneNumber">Whether the line could be one number, such as "12" or "1,5". The latter is split in two.</param>
 internal readonly partial record struct TextLine(string Source, string[] Fields, bool IsLoneNumber)
 {
+    public int NumberCount => Fields.Count(text => Numbers.Parse(text) is not null);
+
     /// <summary>Whether the line is mostly words.</summary>
-    public bool IsHeading => 2 * Fields.Count(text => Numbers.Parse(text) is null) > Fields.Length;
+    public bool IsHeading => 2 * NumberCount < Fields.Length;
 
     public static TextLine Split(string path, int number, string text)
     {

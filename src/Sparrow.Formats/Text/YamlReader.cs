@@ -25,7 +25,7 @@ internal sealed partial class YamlReader
         }
         catch (YamlException error)
         {
-            throw new InputException(reader.At(error.Start), $"is not valid YAML: {error.Message}", error);
+            throw new InputException(reader.At(error.Start), $"is not valid YAML; check its indentation, brackets and quotes ({error.Message})", error);
         }
         catch (Exception error) when (error is InvalidOperationException or ArgumentException)
         {

@@ -37,7 +37,10 @@ internal sealed class ExposureSweep
         (double Exposure, LevelSample[] Samples)[] sweep = [.. frames.Values];
         float white = CheckLevels([.. sweep.SelectMany(frame => frame.Samples).Select(sample => sample.Level)]);
         Sighting[][] tracks = [.. Enumerable.Range(0, Spots).Select(spot => UntilWhite([.. sweep.Select(frame => frame.Samples[spot])], white))];
-        PhotometricFit fit = new(tracks, white) { Stiffness = 0.1 };
+
+        // A ripple in the response that repeats with the sweep's step cannot be seen, so a coarse sweep needs a stiffer curve.
+        double step = Math.Log(sweep[^1].Exposure / sweep[0].Exposure) / (sweep.Length - 1);
+        PhotometricFit fit = new(tracks, white) { Stiffness = 0.1 + 30 * step * step * step };
         PhotometricModel model = fit.Solve([.. sweep.Select(frame => Math.Log(frame.Exposure))]);
         return new(model.Response.Inverse(), null, sweep.Length, CheckStill([.. fit.Residuals(model)]));
     }
