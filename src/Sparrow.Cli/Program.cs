@@ -42,6 +42,7 @@ catch (Exception error) when (error is InputException or IOException or Unauthor
 }
 catch (Exception error) when (error.GetBaseException() is DllNotFoundException missing)
 {
-    Terminal.Error($"a native library is missing; OpenCV needs the package libgtk-3-0: {missing.Message.Split('\n').FirstOrDefault(line => line.Contains("cannot open"))}");
+    string? which = missing.Message.Split('\n').FirstOrDefault(line => line.Contains("cannot open"));
+    Terminal.Error($"a native library is missing (OpenCV needs the package libgtk-3-0): {which}");
     return Failure;
 }

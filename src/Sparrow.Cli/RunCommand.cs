@@ -41,7 +41,8 @@ internal static class RunCommand
             ReportError(recorder.SamplePath(), folder.Layout, summary.Metric);
         }
 
-        Console.WriteLine($"{(interruption.IsRequested ? "Stopped early. " : "")}Wrote trajectory.txt, online.txt, map.ply, overview.png and summary.json to {options.Out}");
+        Console.Write(interruption.IsRequested ? "Stopped early. " : "");
+        Console.WriteLine($"Wrote trajectory.txt, online.txt, map.ply, overview.png and summary.json to {options.Out}");
         return interruption.IsRequested ? Interruption.ExitCode : 0;
     }
 

@@ -63,7 +63,8 @@ public class PhotometricFileTests : FileTest
     [Fact]
     public void WhatIsWrittenIsReadBack()
     {
-        float[] response = [.. Enumerable.Range(0, 256).Select(level => level * level / 255f)], vignette = [.. Enumerable.Range(1, 5120).Select(pixel => pixel / 5120f)];
+        float[] response = [.. Enumerable.Range(0, 256).Select(level => level * level / 255f)];
+        float[] vignette = [.. Enumerable.Range(1, 5120).Select(pixel => pixel / 5120f)];
         CameraCalibration camera = Apply(
             $"camera.response:=file://{Folder.Write("p.txt", ResponseFile.Encode(response))}", $"camera.vignette:={Folder.Write("v.png", PixelMap.EncodeVignette(vignette, 80, 64))}");
 

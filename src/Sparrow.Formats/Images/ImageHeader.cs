@@ -1,4 +1,3 @@
-using System.Buffers.Binary;
 using System.Text;
 using System.Text.RegularExpressions;
 
@@ -15,7 +14,7 @@ internal readonly partial record struct ImageHeader(long Width, long Height, boo
     {
         [0x89, (byte)'P', (byte)'N', (byte)'G', ..] => new(Read(file, 16, 4), Read(file, 20, 4), file.LastIndexOf("\0\0\0\0IEND"u8) > 0),
         [0xFF, 0xD8, ..] => OfJpeg(file),
-        [(byte)'B', (byte)'M', ..] => new(BinaryPrimitives.ReadInt32LittleEndian(file[18..]), Math.Abs((long)BinaryPrimitives.ReadInt32LittleEndian(file[22..]))),
+        [(byte)'B', (byte)'M', ..] => new(Read(file, 18, 4, bigEndian: false), Math.Abs((long)(int)Read(file, 22, 4, bigEndian: false))),
         [(byte)'P', >= (byte)'1' and <= (byte)'6', ..] => OfPnm(file),
         [(byte)'I', (byte)'I', 42, 0, ..] or [(byte)'M', (byte)'M', 0, 42, ..] => OfTiff(file, bigEndian: file[0] == 'M'),
         _ => null,

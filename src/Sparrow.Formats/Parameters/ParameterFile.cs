@@ -10,6 +10,7 @@ namespace Sparrow.Formats.Parameters;
 internal static class ParameterFile
 {
     private const string SectionKey = "ros__parameters", DefaultNode = "sparrow";
+    private const int LongestName = 255;
 
     /// <summary>What the file says to a node, in the file's order.</summary>
     public static List<(string Name, string Text, string Source)> Read(string path, string? nodeName, Action<string> warn)
@@ -47,7 +48,7 @@ internal static class ParameterFile
         }
 
         string pattern = string.Concat(parts.Select(part => part switch { "**" => "(/[^/]+)*", "*" => "/[^/]+", _ => "/" + Regex.Escape(part) }));
-        return parts.Length <= Limits.YamlDepth && nodes.Length < 256 && Regex.IsMatch(nodeName, $"^{pattern}$", RegexOptions.NonBacktracking);
+        return nodes.Length <= LongestName && Regex.IsMatch(nodeName, $"^{pattern}$", RegexOptions.NonBacktracking);
     }
 
     private static IEnumerable<(string Name, string Text, string Source)> Flatten(YamlValue map, string prefix)

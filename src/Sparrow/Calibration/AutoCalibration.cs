@@ -82,8 +82,8 @@ internal sealed class AutoCalibration(CameraCalibration calibration) : IMapListe
         IsAbsolute = tracks.Count(track => Spread(track, sighting => logExposures[sighting.Frame]) > 0.1) >= FewestTracks;
 
         // A few levels short of white, since interpolation hides a saturated pixel among its neighbours.
-        PhotometricFit fit = new(tracks, white - 2) { Stiffness = 10, Misplacement = 0.5, FreeExposures = !areKnown, FixPower = !IsAbsolute };
-        PhotometricModel model = fit.Solve(logExposures);
+        PhotometricFit fit = new(tracks, white - 2) { Stiffness = 10, Misplacement = 0.5, FreeExposures = !IsAbsolute };
+        PhotometricModel model = fit.Solve(IsAbsolute ? logExposures : new double[exposures.Count]);
         return new(model.Response.Inverse(), Vignette(model), exposures.Count, fit.Residuals(model).Select(error => error.Residual).RootMeanSquare());
     }
 

@@ -26,14 +26,11 @@ internal sealed class PhotometricFit(IReadOnlyList<Sighting[]> tracks, float whi
     /// <summary>The weight against kinks in the response.</summary>
     public required double Stiffness { get; init; }
 
-    /// <summary>Whether to estimate each frame's exposure too.</summary>
-    public bool FreeExposures { get; init; }
-
     /// <summary>
-    /// Whether to make half of white's light give half its level. Without known, differing exposures, any power of the
-    /// response, vignette and exposures explains the images equally well, and this picks the one nearest to linear.
+    /// Whether to estimate each frame's exposure too. Any power of the response, vignette and exposures then explains the
+    /// images equally well, and the fit picks the one in which half of white's light gives half its level.
     /// </summary>
-    public bool FixPower { get; init; }
+    public bool FreeExposures { get; init; }
 
     public PhotometricModel Solve(double[] logExposures)
     {
@@ -164,7 +161,7 @@ internal sealed class PhotometricFit(IReadOnlyList<Sighting[]> tracks, float whi
         }
 
         Pull(equations, model.Response, light: 1, level: 255, Pinned);
-        Pull(equations, model.Response, light: 0.5, level: 127.5, FixPower ? Pinned : 1e-4);
+        Pull(equations, model.Response, light: 0.5, level: 127.5, FreeExposures ? Pinned : 1e-4);
         Pull(equations, model.Response, light: 0, level: 0, weight: 0.1);
         for (int index = 0; index < PhotometricModel.FalloffCount; index++)
         {

@@ -38,7 +38,8 @@ internal sealed class SpotTrack
     public static float SquaredRadius(Pinhole sensor, double u, double v)
     {
         double Squared(double x, double y) => x * x / (sensor.Fx * sensor.Fx) + y * y / (sensor.Fy * sensor.Fy);
-        return (float)(Squared(u - sensor.Cx, v - sensor.Cy) / Squared(Math.Max(sensor.Cx, sensor.Width - sensor.Cx), Math.Max(sensor.Cy, sensor.Height - sensor.Cy)));
+        double corner = Squared(Math.Max(sensor.Cx, sensor.Width - sensor.Cx), Math.Max(sensor.Cy, sensor.Height - sensor.Cy));
+        return (float)(Squared(u - sensor.Cx, v - sensor.Cy) / corner);
     }
 
     /// <summary>Adds a frame, the host first. False once the patch is out of view, hidden or changed.</summary>

@@ -24,7 +24,8 @@ internal sealed class WallViews(CameraCalibration calibration, int frameCount)
     /// <summary>In sides of the marker, from its middle: how much of the wall is used, and how much the marker's edges spoil.</summary>
     private const double WallReach = 3.5, MarkerReach = 0.75;
 
-    private const double SteepestGradient = 6, Saturated = 250, LeastTravel = 0.05, LargestResidual = 0.08;
+    private const float SteepestGradient = 6, Saturated = 250;
+    private const double LeastTravel = 0.05, LargestResidual = 0.08;
     private const string Advice = "film the marker on a plain wall, about a sixth of the image wide, and turn the camera so that it visits every edge and corner";
 
     private readonly DistortedCamera camera = new(calibration.Sensor, calibration.Lens);
@@ -37,21 +38,22 @@ internal sealed class WallViews(CameraCalibration calibration, int frameCount)
     public void Add(GreyImage image, double exposure)
     {
         bool isWanted = markerPositions.Count < 2 * MostViews && frames++ % (frameCount / MostViews + 1) == 0;
-        if (isWanted && marker.Find(image) is Point2f[] corners && RaysFromWall(corners) is (Vector3d right, Vector3d down, Vector3d middle))
+        if (!isWanted || marker.Find(image) is not Point2f[] corners || RaysFromWall(corners) is not var (right, down, middle))
         {
-            markerPositions.Add((corners[0] + corners[2]) * 0.5);
-            for (int spot = 0; spot < SpotsPerSide * SpotsPerSide; spot++)
+            return;
+        }
+
+        markerPositions.Add((corners[0] + corners[2]) * 0.5);
+        for (int spot = 0; spot < SpotsPerSide * SpotsPerSide; spot++)
+        {
+            (double x, double y) = (OnWall(spot % SpotsPerSide), OnWall(spot / SpotsPerSide));
+            if (Math.Max(Math.Abs(x), Math.Abs(y)) > MarkerReach && Look(image, middle + x * right + y * down) is var (u, v, level))
             {
-                double x = WallReach * (2.0 * (spot % SpotsPerSide) / (SpotsPerSide - 1) - 1), y = WallReach * (2.0 * (spot / SpotsPerSide) / (SpotsPerSide - 1) - 1);
-                Vector3d ray = middle + x * right + y * down;
-                if (Math.Max(Math.Abs(x), Math.Abs(y)) > MarkerReach && ray.Z > 0
-                    && camera.Project(ray.X / ray.Z, ray.Y / ray.Z, tolerance: 0) is (double u, double v) && image.CanSample(u, v)
-                    && image.Sample(u, v) is { Gradient: < (float)SteepestGradient, Level: < (float)Saturated, Neighbour: < (float)Saturated } sample)
-                {
-                    sightings.Add(new(spot, (float)u, (float)v, Light(sample.Level), exposure > 0 ? (float)exposure : 1));
-                }
+                sightings.Add(new(spot, u, v, Light(level), exposure > 0 ? (float)exposure : 1));
             }
         }
+
+        static double OnWall(int index) => WallReach * (2.0 * index / (SpotsPerSide - 1) - 1);
     }
 
     /// <exception cref="CalibrationException">The views do not cover the image, or do not agree.</exception>
@@ -94,6 +96,13 @@ internal sealed class WallViews(CameraCalibration calibration, int frameCount)
         Vector3d Column(int index) => new(homography.At<double>(0, index), homography.At<double>(1, index), homography.At<double>(2, index));
         return (Column(0), Column(1), Column(2));
     }
+
+    /// <summary>Where a ray hits the image and the level there, unless that is on an edge or saturated.</summary>
+    private (float U, float V, float Level)? Look(GreyImage image, Vector3d ray) =>
+        ray.Z > 0 && camera.Project(ray.X / ray.Z, ray.Y / ray.Z, tolerance: 0) is (double u, double v) && image.CanSample(u, v)
+        && image.Sample(u, v) is { Gradient: < SteepestGradient, Level: < Saturated, Neighbour: < Saturated } sample
+            ? ((float)u, (float)v, sample.Level)
+            : null;
 
     private float Light(float level)
     {

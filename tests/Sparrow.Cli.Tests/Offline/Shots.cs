@@ -40,7 +40,8 @@ internal static class Shots
     /// <summary>An unevenly lit wall with the printed marker, a unit wide, from a camera that pans by up to <paramref name="pan"/> radians.</summary>
     public static IEnumerable<Shot> Wall(int views, double distance = 4.5, double pan = 0.5)
     {
-        using Mat page = Cv2.ImDecode(WallMarker.Printable(), ImreadModes.Grayscale), small = page.Resize(new(90, 90), interpolation: InterpolationFlags.Area);
+        using Mat page = Cv2.ImDecode(WallMarker.Printable(), ImreadModes.Grayscale);
+        using Mat small = page.Resize(new(90, 90), interpolation: InterpolationFlags.Area);
         byte[] print = small.AsSpan<byte>().ToArray();
         DistortedCamera camera = new(WallCamera.Sensor, WallCamera.Lens);
         Vector3d[] rays = [.. Enumerable.Range(0, Width * Height).Select(pixel => camera.Unproject(pixel % Width, pixel / Width)!.Value).Select(ray => new Vector3d(ray.X, ray.Y, 1))];
