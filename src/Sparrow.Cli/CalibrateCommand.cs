@@ -21,14 +21,21 @@ internal sealed class CalibrateCommand(OfflineOptions options, IRecording record
     public static Command Create() => new("calibrate", "Finds a camera's response and vignette.")
     {
         Subcommand("response", "Finds the response from a still scene at many exposures.", command => command.Response()),
-        Subcommand("vignette", $"Finds the vignette from views of a marker on a plain wall. Without INPUT, only writes {MarkerName} to print.", command => command.Vignette(), WriteMarker),
+        Subcommand(
+            "vignette",
+            $"Finds the vignette from views of a marker on a plain wall. Without INPUT, only writes {MarkerName} to print.",
+            command => command.Vignette(),
+            WriteMarker),
         Subcommand("auto", "Finds the response and a radial vignette from an ordinary recording.", command => command.Auto()),
     };
 
-    private static Command Subcommand(string name, string description, Func<CalibrateCommand, PhotometricResult> calibrate, Action<string>? prepare = null) =>
+    private static Command Subcommand(
+        string name, string description, Func<CalibrateCommand, PhotometricResult> calibrate, Action<string>? prepare = null) =>
         OfflineOptions.Command(name, description, isInputOptional: prepare is not null, options =>
         {
-            using IRecording? recording = options.Input.Length > 0 || prepare is null ? RecordingInput.Open(options.Input, options.Topics, options.Parameters) : null;
+            using IRecording? recording = options.Input.Length > 0 || prepare is null
+                ? RecordingInput.Open(options.Input, options.Topics, options.Parameters)
+                : null;
             prepare?.Invoke(options.Out);
             try
             {
@@ -73,7 +80,7 @@ internal sealed class CalibrateCommand(OfflineOptions options, IRecording record
         PhotometricResult result = views.Solve();
         if (camera.InverseResponse is null)
         {
-            Terminal.Warn($"{options.Input}: there is no response, so the sensor is taken to be linear; if it is not, pass -p {ParameterTable.Response.Name}:=pcalib.txt");
+            Terminal.Warn($"{options.Input}: the sensor is taken to be linear; if it is not, pass -p camera.response:=pcalib.txt");
         }
 
         if (lacksExposure)
@@ -90,7 +97,8 @@ internal sealed class CalibrateCommand(OfflineOptions options, IRecording record
         CameraRecording input = CameraRecording.Of(options.Input, recording, options.Parameters, Terminal.Warn);
         input = input with { Camera = input.Camera with { InverseResponse = null, Vignette = null } };
         AutoCalibration calibration = new(input.Camera);
-        using OfflineOdometry odometry = new(input, options.Parameters.ToSettings() with { ScaleSource = ScaleSource.None }, calibration, Terminal.Warn);
+        using OfflineOdometry odometry =
+            new(input, options.Parameters.ToSettings() with { ScaleSource = ScaleSource.None }, calibration, Terminal.Warn);
         Terminal.Progress("Tracking", recording.FrameCount, step =>
         {
             foreach (var _ in odometry.Track().TakeWhile(_ => !calibration.HasEnough))
@@ -105,25 +113,33 @@ internal sealed class CalibrateCommand(OfflineOptions options, IRecording record
         PhotometricResult result = calibration.Solve();
         if (!calibration.IsAbsolute)
         {
-            Terminal.Warn($"{options.Input}: the exposures are missing or hardly vary, so the result is known only up to a power, chosen to keep mid-grey in place; "
-                + "do not use it with exposure times that vary");
+            Terminal.Warn($"{options.Input}: the exposures are missing or hardly vary, so the result is known only up to a power, "
+                + "chosen to keep mid-grey in place; do not use it with exposure times that vary");
         }
 
         return result;
     }
 
-    private void ForEachFrame(string label, Action<FrameReading> use, Func<bool>? isDone = null) => Terminal.Progress(label, recording.FrameCount, step =>
-    {
-        foreach (FrameReading frame in recording.Read().OfType<FrameReading>().TakeWhile(_ => isDone?.Invoke() != true))
+    private void ForEachFrame(string label, Action<FrameReading> use, Func<bool>? isDone = null) =>
+        Terminal.Progress(label, recording.FrameCount, step =>
         {
-            (int Width, int Height) first = size ??= (frame.Image.Width, frame.Image.Height);
-            Limits.CheckImageSize(options.Input, first.Width, first.Height);
-            use(first == (frame.Image.Width, frame.Image.Height)
-                ? frame
-                : throw new InputException(options.Input, $"the images change size from {first.Width}x{first.Height} to {frame.Image.Width}x{frame.Image.Height}"));
-            step();
+            foreach (FrameReading frame in recording.Read().OfType<FrameReading>().TakeWhile(_ => isDone?.Invoke() != true))
+            {
+                CheckSize(frame.Image.Width, frame.Image.Height);
+                use(frame);
+                step();
+            }
+        });
+
+    private void CheckSize(int width, int height)
+    {
+        Limits.CheckImageSize(options.Input, width, height);
+        (int Width, int Height) first = size ??= (width, height);
+        if (first != (width, height))
+        {
+            throw new InputException(options.Input, $"the images change size from {first.Width}x{first.Height} to {width}x{height}");
         }
-    });
+    }
 
     private void Save(PhotometricResult result, string plotName)
     {
@@ -139,8 +155,11 @@ internal sealed class CalibrateCommand(OfflineOptions options, IRecording record
             files.Add(("vignette.png", ParameterTable.Vignette, PixelMap.EncodeVignette(vignette, width, height)));
         }
 
-        folder.Write([.. files.Select(file => (file.Name, OutputFolder.Bytes(file.Content))), (plotName, OutputFolder.Bytes(CalibrationPlot.ToPng(result, width, height)))]);
-        Console.WriteLine($"Residual: {result.Residual:0.00} grey levels RMS, over {result.Frames} frames. The plot is {Path.Join(options.Out, plotName)}");
-        Console.WriteLine($"Use it with: {string.Join(' ', files.Select(file => $"-p {file.Parameter.Name}:={Path.Join(options.Out, file.Name)}"))}");
+        byte[] plot = CalibrationPlot.ToPng(result, width, height);
+        folder.Write([.. files.Select(file => (file.Name, OutputFolder.Bytes(file.Content))), (plotName, OutputFolder.Bytes(plot))]);
+        Console.WriteLine($"Residual: {result.Residual:0.00} grey levels RMS, over {result.Frames} frames.");
+        Console.WriteLine($"The plot is {Path.Join(options.Out, plotName)}");
+        Console.WriteLine(
+            $"Use it with: {string.Join(' ', files.Select(file => $"-p {file.Parameter.Name}:={Path.Join(options.Out, file.Name)}"))}");
     }
 }

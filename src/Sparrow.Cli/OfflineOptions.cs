@@ -16,7 +16,8 @@ internal sealed record OfflineOptions(string Input, string Out, ParameterSet Par
         Command command = new(name, description) { input, output, files, assignments, topics };
         command.SetAction(parsed =>
         {
-            ParameterSet parameters = (parsed.GetValue(files) ?? []).Aggregate(ParameterSet.Defaults, (set, file) => set.WithFile(file, null, Terminal.Warn));
+            ParameterSet parameters =
+                (parsed.GetValue(files) ?? []).Aggregate(ParameterSet.Defaults, (set, file) => set.WithFile(file, null, Terminal.Warn));
             parameters = (parsed.GetValue(assignments) ?? []).Aggregate(parameters, (set, assignment) => set.WithAssignment(assignment));
             return run(new(parsed.GetValue(input) ?? "", parsed.GetRequiredValue(output), parameters, parsed.GetValue(topics) ?? []));
         });

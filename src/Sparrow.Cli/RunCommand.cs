@@ -8,7 +8,8 @@ namespace Sparrow.Cli;
 /// <summary><c>sparrow run</c>: odometry on a recording, with no ROS graph.</summary>
 internal static class RunCommand
 {
-    public static Command Create() => OfflineOptions.Command("run", "Tracks a recording, and writes its trajectory, map and summary.", isInputOptional: false, Run);
+    public static Command Create() =>
+        OfflineOptions.Command("run", "Tracks a recording, and writes its trajectory, map and summary.", isInputOptional: false, Run);
 
     private static int Run(OfflineOptions options)
     {
@@ -58,7 +59,8 @@ internal static class RunCommand
         }
         else
         {
-            Console.WriteLine(summary.Metric ? "The scale is metric." : "The scale is arbitrary: metres need wheel odometry or scale.camera_height.");
+            Console.WriteLine(
+                summary.Metric ? "The scale is metric." : "The scale is arbitrary: metres need wheel odometry or scale.camera_height.");
         }
     }
 

@@ -40,8 +40,8 @@ internal static class InputFile
     public static string? Find(string folder, params string[] names)
     {
         EnumerationOptions anyCase = new() { MatchCasing = MatchCasing.CaseInsensitive };
-        return Directory.Exists(folder)
-            ? names.SelectMany(name => Directory.EnumerateFileSystemEntries(folder, name, anyCase).OrderDescending(StringComparer.Ordinal)).FirstOrDefault()
-            : null;
+        IEnumerable<string> Matches(string name) =>
+            Directory.EnumerateFileSystemEntries(folder, name, anyCase).OrderDescending(StringComparer.Ordinal);
+        return Directory.Exists(folder) ? names.SelectMany(Matches).FirstOrDefault() : null;
     }
 }

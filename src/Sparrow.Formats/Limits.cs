@@ -26,7 +26,7 @@ internal static class Limits
     {
         if (bytes > limit)
         {
-            throw new InputException(source, $"{bytes / 1048576.0:0.#} MB is over the limit of {limit >> 20} MB");
+            throw new InputException(source, $"is over the limit of {limit >> 20} MB");
         }
     }
 
@@ -34,7 +34,8 @@ internal static class Limits
     {
         if (Math.Min(width, height) < SmallestImageSide || Math.Max(width, height) > ImageSide)
         {
-            throw new InputException(source, $"an image of {width}x{height} is outside the limits of {SmallestImageSide} to {ImageSide} pixels a side");
+            throw new InputException(
+                source, $"an image of {width}x{height} is outside the limits of {SmallestImageSide} to {ImageSide} pixels a side");
         }
     }
 }

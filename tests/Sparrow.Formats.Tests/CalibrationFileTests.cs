@@ -9,7 +9,8 @@ namespace Sparrow.Formats.Tests;
 public class CalibrationFileTests : FileTest
 {
     private const string K = "458.654, 0, 367.215, 0, 457.296, 248.375, 0, 0, 1", D = "-0.28340811, 0.07395907, 0.00019359, 1.76187114e-05";
-    private const string Dso = "RadTan 458.654 457.296 367.215 248.375 -0.28340811 0.07395907 0.00019359 1.76187114e-05\n752 480\ncrop\n752 480\n";
+    private const string Dso =
+        "RadTan 458.654 457.296 367.215 248.375 -0.28340811 0.07395907 0.00019359 1.76187114e-05\n752 480\ncrop\n752 480\n";
 
     private static readonly CameraCalibration Euroc = new(
         new(752, 480, 458.654, 457.296, 367.215, 248.375), new RadialTangentialLens(-0.28340811, 0.07395907, 0.00019359, 1.76187114e-05));
@@ -21,7 +22,8 @@ public class CalibrationFileTests : FileTest
         ["DSO, fractions"] = $"RadTan 0.609912234 0.9527 0.488982713 0.518489583 {D}\n752 480",
         ["ROS"] = $"image_width: 752\nimage_height: 480\ncamera_matrix:\n  rows: 3\n  cols: 3\n  data: [{K}]\ndistortion_model: plumb_bob\n"
             + $"distortion_coefficients:\n  rows: 1\n  cols: 5\n  data: [{D}, 0]\n",
-        ["ros2 topic echo"] = $"height: 480\nwidth: 752\ndistortion_model: rational_polynomial\nd: [{D}, 0, 0, 0, 0]\nk:\n- {K.Replace(", ", "\n- ")}\n---\n",
+        ["ros2 topic echo"] =
+            $"height: 480\nwidth: 752\ndistortion_model: rational_polynomial\nd: [{D}, 0, 0, 0, 0]\nk:\n- {K.Replace(", ", "\n- ")}\n---\n",
         ["INI"] = $"# oST version 5.0 parameters\n[image]\n\nwidth\n752\n\nheight\n480\n\n[narrow_stereo]\n\ncamera matrix\n{K.Replace(",", "")}\n\n"
             + $"distortion\n{D.Replace(",", "")} 0\n\nrectification\n1 0 0\n0 1 0\n0 0 1\n",
         ["Kalibr"] = $"cam0:\n  camera_model: pinhole\n  intrinsics: [458.654, 457.296, 367.215, 248.375]\n  distortion_model: radtan\n  distortion_coeffs: [{D}]\n  resolution: [752, 480]\n",
@@ -54,13 +56,19 @@ public class CalibrationFileTests : FileTest
         Rectification expected = Rectification.For(Euroc), actual = Rectification.For(Read(EurocAs[format]));
 
         Assert.Equal(expected.SourceX.Length, actual.SourceX.Length);
-        Assert.InRange(expected.SourceX.Zip(actual.SourceX).Concat(expected.SourceY.Zip(actual.SourceY)).Max(pair => Math.Abs(pair.First - pair.Second)), 0, 0.01);
+        Assert.InRange(
+            expected.SourceX.Zip(actual.SourceX)
+                .Concat(expected.SourceY.Zip(actual.SourceY))
+                .Max(pair => Math.Abs(pair.First - pair.Second)),
+            0,
+            0.01);
     }
 
     [Theory]
     [MemberData(nameof(Formats))]
     public void HowAFileWasSavedMakesNoDifference(string format) => Assert.All(
-        Savings, saving => Assert.Equal(Read(EurocAs[format]), CalibrationFile.Read(TextFile.Decode(saving.Key, saving.Value(EurocAs[format])))));
+        Savings, saving => Assert.Equal(
+            Read(EurocAs[format]), CalibrationFile.Read(TextFile.Decode(saving.Key, saving.Value(EurocAs[format])))));
 
     [Theory]
     [InlineData("", ",")]
@@ -68,7 +76,8 @@ public class CalibrationFileTests : FileTest
     [InlineData("", ", ")]
     [InlineData("model fx fy cx cy k1 k2 p1 p2\n", " ")]
     [InlineData("Calibration: left camera, 2024\n", " ")]
-    public void SeparatorsAndTitlesMakeNoDifference(string title, string separator) => Assert.Equal(Read(Dso), Read(title + Dso.Replace(" ", separator)));
+    public void SeparatorsAndTitlesMakeNoDifference(string title, string separator) =>
+        Assert.Equal(Read(Dso), Read(title + Dso.Replace(" ", separator)));
 
     [Fact]
     public void TheModelFollowsFromTheNameOrTheCount()
@@ -82,7 +91,9 @@ public class CalibrationFileTests : FileTest
         Assert.Equal(new RadialTangentialLens(1, 2, 3, 4, 5, 6, 7, 8), LensOf("RadTan", "1 2 3 4 5 6 7 8"));
         Assert.Equal(new EquidistantLens(1, 2, 3, 4), LensOf("KannalaBrandt", "1 2 3 4"));
         Assert.Equal(new DoubleSphereLens(-0.2, 0.6), LensOf("DoubleSphere", "-0.2 0.6"));
-        Assert.Equal(new DoubleSphereLens(-0.2, 0.6), Read("cam0:\n  camera_model: ds\n  intrinsics: [-0.2, 0.6, 150, 150, 250, 250]\n  resolution: [512, 512]").Lens);
+        Assert.Equal(
+            new DoubleSphereLens(-0.2, 0.6),
+            Read("cam0:\n  camera_model: ds\n  intrinsics: [-0.2, 0.6, 150, 150, 250, 250]\n  resolution: [512, 512]").Lens);
     }
 
     [Fact]
@@ -109,7 +120,9 @@ public class CalibrationFileTests : FileTest
 
         Assert.Equal((width, fx, cx), (camera.Sensor.Width, Math.Round(camera.Sensor.Fx, 3), Math.Round(camera.Sensor.Cx, 3)));
         Assert.IsType(lens, camera.Lens);
-        Assert.DoesNotContain(float.NaN, Rectification.For(width > 0 ? camera : camera with { Sensor = camera.Sensor with { Width = 1241, Height = 376 } }).SourceX);
+        Assert.DoesNotContain(
+            float.NaN,
+            Rectification.For(width > 0 ? camera : camera with { Sensor = camera.Sensor with { Width = 1241, Height = 376 } }).SourceX);
     }
 
     [Theory]
@@ -134,7 +147,8 @@ public class CalibrationFileTests : FileTest
     [Fact]
     public void InputBeyondTheLimitsIsRefused()
     {
-        string aliases = "a0: &a0 [1, 1]\n" + string.Concat(Enumerable.Range(1, 60).Select(level => $"a{level}: &a{level} [*a{level - 1}, *a{level - 1}]\n"));
+        string aliases = "a0: &a0 [1, 1]\n" + string.Concat(
+            Enumerable.Range(1, 60).Select(level => $"a{level}: &a{level} [*a{level - 1}, *a{level - 1}]\n"));
 
         AssertRefused(() => Read("K: " + new string('[', 100_000)), "nested deeper");
         AssertRefused(() => Read(aliases), "100000 values");

@@ -25,7 +25,9 @@ public class OutputTests : FileTest
         recorder.Save(new(new(4, 1, 0, 0, ScaleSource.Wheels), Dropped: 3, CpuMs: 10), unfinished: [new(4, 5, 6, 7)]);
 
         Assert.Equal(Files, Directory.GetFiles(Folder.Root).Select(Path.GetFileName).Order());
-        Assert.Equal("1700000000.123456789 1.500000 -2.000000 0.000000 0.000000000 0.000000000 0.000000000 1.000000000\n", File.ReadAllText(Folder["trajectory.txt"]));
+        Assert.Equal(
+            "1700000000.123456789 1.500000 -2.000000 0.000000 0.000000000 0.000000000 0.000000000 1.000000000\n",
+            File.ReadAllText(Folder["trajectory.txt"]));
         Assert.Equal([new(Start, Pose.Identity)], PoseFile.Read(Folder["online.txt"]));
         Assert.Equal(1600, ImageFileDecoder.Read(Folder["overview.png"]).Width);
 
@@ -34,7 +36,9 @@ public class OutputTests : FileTest
         Assert.Equal([.. MemoryMarshal.AsBytes([1f, 2, 3]), 255, 255, 255, .. MemoryMarshal.AsBytes([4f, 5, 6]), 7, 7, 7], ply[^30..]);
 
         JsonNode summary = JsonNode.Parse(File.ReadAllText(Folder["summary.json"]))!;
-        Assert.Equal("2 1 3 4 1 true 5", string.Join(' ', "frames posed dropped keyframes restarts metric cpu_ms_per_frame".Split().Select(key => summary[key])));
+        Assert.Equal(
+            "2 1 3 4 1 true 5",
+            string.Join(' ', "frames posed dropped keyframes restarts metric cpu_ms_per_frame".Split().Select(key => summary[key])));
         Assert.Equal(2, (double)summary["latency_ms_p50"]!, 0.02);
         Assert.Equal(9, (double)summary["latency_ms_p99"]!, 0.05);
         Assert.True((double)summary["peak_rss_mb"]! > 10);
@@ -77,7 +81,10 @@ public class OutputTests : FileTest
         Folder.Write("a", "earlier");
         OutputFolder folder = new(Folder.Root);
 
-        Assert.Contains("disk full", Assert.Throws<InputException>(() => folder.Write(("a", OutputFolder.Bytes([1])), ("b", _ => throw new IOException("disk full")))).Message);
+        Assert.Contains(
+            "disk full",
+            Assert.Throws<InputException>(
+                () => folder.Write(("a", OutputFolder.Bytes([1])), ("b", _ => throw new IOException("disk full")))).Message);
         Assert.Equal("earlier", File.ReadAllText(Assert.Single(Directory.GetFiles(Folder.Root))));
         AssertRefused(() => new OutputFolder(Folder["a"]), "cannot be written to");
     }
@@ -85,7 +92,10 @@ public class OutputTests : FileTest
     [Fact]
     public void TheErrorIgnoresASimilarityButNotAMirror()
     {
-        StampedPose[] truth = [.. Enumerable.Range(0, 100).Select(step => new StampedPose(step * 100_000_000L, new(Rotation.Identity, new(Math.Cos(step / 9.0), Math.Sin(step / 9.0), step / 50.0))))];
+        StampedPose[] truth = [.. Enumerable.Range(0, 100)
+            .Select(
+                step => new StampedPose(
+                    step * 100_000_000L, new(Rotation.Identity, new(Math.Cos(step / 9.0), Math.Sin(step / 9.0), step / 50.0))))];
         Pose moved = Pose.Exp(new(new(1, 2, 3), new(0.3, -1, 0.5)));
         TrajectoryError similar = TrajectoryError.Of(truth.Select(pose => pose with { Pose = moved * pose.Pose.Scaled(0.25) }), truth)!;
 

@@ -68,7 +68,8 @@ public class ParameterTests : FileTest
     [Fact]
     public void TheShippedFileGivesTheDefaults()
     {
-        ParameterSet shipped = ParameterSet.Defaults.WithFile(Path.Join(Folders.Repository, "config", "sparrow.yaml"), "/any/name", Warnings.Add);
+        ParameterSet shipped =
+            ParameterSet.Defaults.WithFile(Path.Join(Folders.Repository, "config", "sparrow.yaml"), "/any/name", Warnings.Add);
 
         Assert.All(ParameterTable.All, parameter => Assert.Equal(parameter.Default, shipped[parameter]));
         Assert.Empty(Warnings);

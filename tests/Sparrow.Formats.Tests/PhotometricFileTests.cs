@@ -20,7 +20,8 @@ public class PhotometricFileTests : FileTest
     public void AResponseIsReadInAnyLayout(int count, string heading, string entry)
     {
         float[] expected = [.. Enumerable.Range(0, count).Select(level => 1.125f * level)];
-        string text = heading + string.Concat(expected.Select((light, level) => string.Format(null, entry, level, light, $"{light}".Replace('.', ','))));
+        string text = heading + string.Concat(
+            expected.Select((light, level) => string.Format(null, entry, level, light, $"{light}".Replace('.', ','))));
 
         Assert.Equal(expected, ResponseFile.Read(Folder.Write("pcalib.txt", text), Warnings.Add), (a, b) => Math.Abs(a - b) < 1e-3);
         Assert.Empty(Warnings);
@@ -43,7 +44,8 @@ public class PhotometricFileTests : FileTest
     [InlineData("3", "must rise, but entry 78")]
     [InlineData("", "this has 255")]
     public void ABadResponseNamesTheEntry(string value, string explanation) => AssertRefused(
-        () => ResponseFile.Read(Folder.Write("pcalib.txt", string.Join(' ', Enumerable.Range(0, 256)).Replace(" 77 ", $" {value} ")), Warnings.Add),
+        () => ResponseFile.Read(
+            Folder.Write("pcalib.txt", string.Join(' ', Enumerable.Range(0, 256)).Replace(" 77 ", $" {value} ")), Warnings.Add),
         "pcalib.txt",
         explanation);
 
@@ -93,7 +95,8 @@ public class PhotometricFileTests : FileTest
     public void FilesThatDoNotFitTheImagesNameBothSizes()
     {
         AssertRefused(() => Apply($"camera.vignette:={Folder.Write("v.png", Plain(9, width: 100))}"), "v.png", "100x64", "80x64");
-        AssertRefused(() => Apply($"camera.calibration:={Folder.Write("c.txt", "Pinhole 400 400 320 240 0\n640 480")}"), "c.txt", "640x480", "80x64");
+        AssertRefused(
+            () => Apply($"camera.calibration:={Folder.Write("c.txt", "Pinhole 400 400 320 240 0\n640 480")}"), "c.txt", "640x480", "80x64");
         AssertRefused(() => Apply($"camera.calibration:={Folder.Write("k.txt", "P0: 700 0 600 0 0 700 180 0 0 0 1 0")}"), "k.txt", "80x64");
         AssertRefused(() => Apply($"camera.mask:={Folder.Write("m.png", Plain(0))}"), "m.png", "every pixel");
         AssertRefused(() => Apply($"camera.response:={Folder["none.txt"]}"), "none.txt", "no such file");
@@ -115,5 +118,7 @@ public class PhotometricFileTests : FileTest
     }
 
     private CameraCalibration Apply(params string[] assignments) =>
-        new CameraFiles(assignments.Aggregate(ParameterSet.Defaults, (set, assignment) => set.WithAssignment(assignment)), Warnings.Add).Apply(Small, 80, 64, "camera_info");
+        new CameraFiles(
+            assignments.Aggregate(ParameterSet.Defaults, (set, assignment) => set.WithAssignment(assignment)),
+            Warnings.Add).Apply(Small, 80, 64, "camera_info");
 }

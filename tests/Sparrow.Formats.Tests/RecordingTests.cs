@@ -28,7 +28,8 @@ public class RecordingTests : FileTest
     [Fact]
     public void NamesThatAreTimesSortByTime()
     {
-        Array.ForEach([("9.95", 1), ("10.05", 2), ("10.1", 3), ("10.15", 4)], image => Folder.Write($"{image.Item1}.png", Plain(image.Item2)));
+        Array.ForEach(
+            [("9.95", 1), ("10.05", 2), ("10.1", 3), ("10.15", 4)], image => Folder.Write($"{image.Item1}.png", Plain(image.Item2)));
 
         Assert.Equal([1, 2, 3, 4], Frames().Select(frame => frame.Level));
     }
@@ -71,7 +72,10 @@ public class RecordingTests : FileTest
         Folder.Write("times.txt", "0 0\n1 1\n2 2\n3 3");
 
         Assert.Equal([(1_000_000_000, 1, 0), (3_000_000_000, 3, 0)], Frames());
-        Assert.Collection(Warnings, warning => Assert.Contains("0.png: the image is truncated", warning), warning => Assert.Contains("2.png: is 90x64", warning));
+        Assert.Collection(
+            Warnings,
+            warning => Assert.Contains("0.png: the image is truncated", warning),
+            warning => Assert.Contains("2.png: is 90x64", warning));
     }
 
     [Fact]
@@ -93,7 +97,10 @@ public class RecordingTests : FileTest
         Folder.Write("mount.txt", "x y z qx qy qz qw\n0.2 0 0.5 -0.5 0.5 -0.5 0.5");
         using SequenceFolder folder = new(Folder.Root, Warnings.Add);
 
-        Assert.Equal("0.5 1.2 frame 1.6 2 frame", string.Join(' ', folder.Read().Select(reading => reading is WheelReading wheel ? $"{wheel.OdomFromBase.Translation.X}" : "frame")));
+        Assert.Equal(
+            "0.5 1.2 frame 1.6 2 frame",
+            string.Join(
+                ' ', folder.Read().Select(reading => reading is WheelReading wheel ? $"{wheel.OdomFromBase.Translation.X}" : "frame")));
         Assert.Equal(Pose.BodyFromOptical with { Translation = new(0.2, 0, 0.5) }, folder.BaseFromCamera);
     }
 
@@ -132,7 +139,9 @@ public class RecordingTests : FileTest
     {
         WriteImages("mav0/cam0/data", 3);
         Folder.Write("mav0/cam0/data.csv", "#timestamp [ns],filename\r\n1403636579763555584,0.png\r\n1403636579813555456,2.png\r\n");
-        Folder.Write("mav0/cam0/sensor.yaml", "T_BS:\n  data: [1, 0, 0, 0.5, 0, 1, 0, 0, 0, 0, 1, 0, 0, 0, 0, 1]\nresolution: [80, 64]\nintrinsics: [60, 60, 40, 32]\ndistortion_model: none");
+        Folder.Write(
+            "mav0/cam0/sensor.yaml",
+            "T_BS:\n  data: [1, 0, 0, 0.5, 0, 1, 0, 0, 0, 0, 1, 0, 0, 0, 0, 1]\nresolution: [80, 64]\nintrinsics: [60, 60, 40, 32]\ndistortion_model: none");
         Folder.Write("mav0/state_groundtruth_estimate0/data.csv", "#timestamp, p_RS_R_x [m]\n1403636579763555584,1,2,3,0,0,0,1,0,0,0\n");
 
         AssertDataset(level, [(1403636579763555584, 0, 0), (1403636579813555456, 2, 0)], new(0.5, 2, 3));
@@ -158,7 +167,8 @@ public class RecordingTests : FileTest
     {
         WriteImages("sequences/00/image_0", 2);
         Folder.Write("sequences/00/times.txt", times);
-        Folder.Write("sequences/00/calib.txt", "P0: 60 0 40 0 0 60 32 0 0 0 1 0\nP1: 60 0 40 -30 0 60 32 0 0 0 1 0\nTr: 1 0 0 0 0 1 0 0 0 0 1 0\n");
+        Folder.Write(
+            "sequences/00/calib.txt", "P0: 60 0 40 0 0 60 32 0 0 0 1 0\nP1: 60 0 40 -30 0 60 32 0 0 0 1 0\nTr: 1 0 0 0 0 1 0 0 0 0 1 0\n");
         Folder.Write("poses/00.txt", "1 0 0 1 0 1 0 2 0 0 1 3\n");
 
         AssertDataset("sequences/00", [(0, 0, 0), (103_735_900, 1, 0)], new(1, 2, 3));
@@ -171,7 +181,11 @@ public class RecordingTests : FileTest
         Folder.Write("camera.txt", "damaged");
         Folder.Write("vignette.png", Plain(200));
         using SequenceFolder folder = new(Folder.Root, Warnings.Add);
-        CameraCalibration camera = CameraRecording.Of(Folder.Root, folder, ParameterSet.Defaults.WithAssignment($"camera.calibration:={Folder.Write("good", Camera)}"), Warnings.Add).Camera;
+        CameraCalibration camera = CameraRecording.Of(
+            Folder.Root,
+            folder,
+            ParameterSet.Defaults.WithAssignment($"camera.calibration:={Folder.Write("good", Camera)}"),
+            Warnings.Add).Camera;
 
         Assert.Equal((60, 80 * 64), (camera.Sensor.Fx, camera.Vignette?.Count));
         AssertRefused(() => folder.Calibration, "camera.txt");
@@ -191,12 +205,15 @@ public class RecordingTests : FileTest
 
         using VideoFile video = new(Folder["clip.avi"], Warnings.Add);
 
-        Assert.Equal([(0, 1), (40_000_000, 2), (80_000_000, 3)], video.Read().OfType<FrameReading>().Select(frame => (frame.Stamp, (frame.Image.Bytes.Span[0] + 5) / 50)));
+        Assert.Equal(
+            [(0, 1), (40_000_000, 2), (80_000_000, 3)],
+            video.Read().OfType<FrameReading>().Select(frame => (frame.Stamp, (frame.Image.Bytes.Span[0] + 5) / 50)));
         AssertRefused(() => CameraRecording.Of("clip.avi", video, ParameterSet.Defaults, Warnings.Add), "clip.avi", "camera.calibration");
         AssertRefused(() => new VideoFile(Folder.Write("bad.mp4", "no video"), Warnings.Add), "bad.mp4");
     }
 
-    private void WriteImages(string folder, int count) => Array.ForEach([.. Enumerable.Range(0, count)], index => Folder.Write($"{folder}/{index}.png", Plain(index)));
+    private void WriteImages(string folder, int count) =>
+        Array.ForEach([.. Enumerable.Range(0, count)], index => Folder.Write($"{folder}/{index}.png", Plain(index)));
 
     private (long Stamp, int Level, double Exposure)[] Frames(string subfolder = "")
     {

@@ -23,8 +23,12 @@ internal sealed class CameraFiles
         bool? ignoreWhite = parameters.Get(ParameterTable.MaskIgnores) switch { "white" => true, "black" => false, _ => null };
         geometryPath = parameters.PathOf(ParameterTable.Calibration) ?? recorded?.Calibration;
         geometry = geometryPath is null ? null : CalibrationFile.Read(geometryPath);
-        response = (parameters.PathOf(ParameterTable.Response) ?? recorded?.Response) is string responsePath ? ResponseFile.Read(responsePath, warn) : null;
-        vignette = (parameters.PathOf(ParameterTable.Vignette) ?? recorded?.Vignette) is string vignettePath ? PixelMap.ReadVignette(vignettePath) : null;
+        response = (parameters.PathOf(ParameterTable.Response) ?? recorded?.Response) is string responsePath
+            ? ResponseFile.Read(responsePath, warn)
+            : null;
+        vignette = (parameters.PathOf(ParameterTable.Vignette) ?? recorded?.Vignette) is string vignettePath
+            ? PixelMap.ReadVignette(vignettePath)
+            : null;
         mask = parameters.PathOf(ParameterTable.Mask) is string maskPath ? PixelMap.ReadMask(maskPath, ignoreWhite, warn) : null;
     }
 
@@ -43,12 +47,15 @@ internal sealed class CameraFiles
         Pinhole sensor = camera.Sensor.Width == 0 ? camera.Sensor with { Width = width, Height = height } : camera.Sensor;
         if ((sensor.Width, sensor.Height) != (width, height))
         {
-            throw new InputException(geometryPath ?? source, $"the calibration is for {sensor.Width}x{sensor.Height}, but the images are {width}x{height}");
+            throw new InputException(
+                geometryPath ?? source, $"the calibration is for {sensor.Width}x{sensor.Height}, but the images are {width}x{height}");
         }
 
         if (camera.Sensor.Width == 0 && Math.Max(Math.Abs(sensor.Cx / width - 0.5), Math.Abs(sensor.Cy / height - 0.5)) > 0.2)
         {
-            throw new InputException(geometryPath ?? source, $"gives no size, and its principal point ({sensor.Cx:0}, {sensor.Cy:0}) does not fit images of {width}x{height}");
+            throw new InputException(
+                geometryPath ?? source,
+                $"gives no size, and its principal point ({sensor.Cx:0}, {sensor.Cy:0}) does not fit images of {width}x{height}");
         }
 
         return Checked(geometryPath ?? source, camera with

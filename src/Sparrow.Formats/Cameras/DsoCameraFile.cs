@@ -17,7 +17,8 @@ internal static class DsoCameraFile
         }
 
         string name = isNamed ? model.Fields[0] : numbers is [_, _, _, _, not 0] ? "FOV" : "";
-        CameraCalibration camera = new(Intrinsics.FromList(numbers, Size(lines[1]), model.Source), Lenses.Create(name, numbers[4..], model.Source));
+        CameraCalibration camera =
+            new(Intrinsics.FromList(numbers, Size(lines[1]), model.Source), Lenses.Create(name, numbers[4..], model.Source));
         return lines.Count switch
         {
             2 => camera,
@@ -38,12 +39,15 @@ internal static class DsoCameraFile
             { Length: 4 or 5 } when line.NumbersFrom(4) is [] or [0] => camera with
             {
                 View = ViewKind.Explicit,
-                Output = Intrinsics.FromList(line.NumbersFrom(0), size ?? throw line.Error("the output's 'width height' must follow"), line.Source),
+                Output = Intrinsics.FromList(
+                    line.NumbersFrom(0), size ?? throw line.Error("the output's 'width height' must follow"), line.Source),
             },
             _ => throw line.Error($"expected crop, full, none or 'fx fy cx cy 0', not {Numbers.Quote(string.Join(' ', line.Fields))}"),
         };
     }
 
     private static (int Width, int Height) Size(TextLine line) =>
-        line.Fields.Length == 2 ? Intrinsics.Size(line.Number(0), line.Number(1), line.Source) : throw line.Error("expected 'width height'");
+        line.Fields.Length == 2
+            ? Intrinsics.Size(line.Number(0), line.Number(1), line.Source)
+            : throw line.Error("expected 'width height'");
 }

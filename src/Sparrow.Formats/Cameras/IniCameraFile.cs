@@ -10,7 +10,8 @@ internal static class IniCameraFile
     {
         (double[] Numbers, string Source) Under(string heading, int? count)
         {
-            TextLine[] rest = [.. lines.SkipWhile(line => !string.Join(' ', line.Fields).Equals(heading, StringComparison.OrdinalIgnoreCase))];
+            TextLine[] rest =
+                [.. lines.SkipWhile(line => !string.Join(' ', line.Fields).Equals(heading, StringComparison.OrdinalIgnoreCase))];
             if (rest.Length == 0)
             {
                 throw new InputException(path, $"the heading '{heading}' is missing");
@@ -19,7 +20,8 @@ internal static class IniCameraFile
             double[] numbers = [.. rest.Skip(1).TakeWhile(line => !line.IsHeading).SelectMany(line => line.NumbersFrom(0))];
             return numbers.Length == (count ?? Math.Max(numbers.Length, 4))
                 ? (numbers, rest[0].Source)
-                : throw rest[0].Error($"expected {count?.ToString(provider: null) ?? "4, 5 or 8"} number(s) under '{heading}', found {numbers.Length}");
+                : throw rest[0].Error(
+                    $"expected {count?.ToString(provider: null) ?? "4, 5 or 8"} number(s) under '{heading}', found {numbers.Length}");
         }
 
         (double[] width, string sizeSource) = Under("width", 1);

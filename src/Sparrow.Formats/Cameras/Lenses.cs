@@ -13,14 +13,21 @@ internal static class Lenses
         bool isZero = k.All(coefficient => coefficient == 0);
         return string.Concat(model.Where(char.IsLetterOrDigit)).ToLowerInvariant() switch
         {
-            "pinhole" or "none" or "rectified" => isZero ? new PinholeLens() : throw Expected("no distortion, so all its coefficients must be 0; try RadTan"),
+            "pinhole" or "none" or "rectified" =>
+                isZero ? new PinholeLens() : throw Expected("no distortion, so all its coefficients must be 0; try RadTan"),
             "" or "radtan" or "radialtangential" or "plumbbob" or "rationalpolynomial" or "brownconrady" or "opencv" =>
                 isZero ? new PinholeLens() : RadialTangential(k) ?? throw Expected($"4, 5 or 8 coefficients, not {k.Length}"),
             "fov" or "atan" => k is [>= 0 and < Math.PI] ? new FovLens(k[0]) : throw Expected("one coefficient, from 0 to π"),
             "equidistant" or "equi" or "kannalabrandt" or "kannalabrandt8" or "kb4" or "fisheye" =>
-                k is [_, _, _, _] or [_, _, _, _, 0] ? new EquidistantLens(k[0], k[1], k[2], k[3]) : throw Expected($"4 coefficients, not {k.Length}"),
-            "doublesphere" or "ds" => k is [> -1, >= 0 and <= 1] ? new DoubleSphereLens(k[0], k[1]) : throw Expected("2 coefficients: xi over -1, and alpha from 0 to 1"),
-            _ => throw new InputException(source, $"unknown lens model {Numbers.Quote(model)}; known are Pinhole, RadTan, FOV, EquiDistant and DoubleSphere"),
+                k is [_, _, _, _] or [_, _, _, _, 0]
+                    ? new EquidistantLens(k[0], k[1], k[2], k[3])
+                    : throw Expected($"4 coefficients, not {k.Length}"),
+            "doublesphere" or "ds" =>
+                k is [> -1, >= 0 and <= 1]
+                    ? new DoubleSphereLens(k[0], k[1])
+                    : throw Expected("2 coefficients: xi over -1, and alpha from 0 to 1"),
+            _ => throw new InputException(
+                source, $"unknown lens model {Numbers.Quote(model)}; known are Pinhole, RadTan, FOV, EquiDistant and DoubleSphere"),
         };
 
         InputException Expected(string what) => new(source, $"the {(model.Length > 0 ? model : "radial-tangential")} model has {what}");
@@ -29,6 +36,7 @@ internal static class Lenses
     /// <summary>OpenCV's thin-prism and tilt terms follow the first eight, and are accepted where they are zero.</summary>
     private static RadialTangentialLens? RadialTangential(double[] k) =>
         k.Length is 4 or 5 or 8 or 12 or 14 && k.Skip(8).All(coefficient => coefficient == 0)
-            ? new(k[0], k[1], k[2], k[3], k.ElementAtOrDefault(4), k.ElementAtOrDefault(5), k.ElementAtOrDefault(6), k.ElementAtOrDefault(7))
+            ? new(
+                k[0], k[1], k[2], k[3], k.ElementAtOrDefault(4), k.ElementAtOrDefault(5), k.ElementAtOrDefault(6), k.ElementAtOrDefault(7))
             : null;
 }

@@ -30,7 +30,8 @@ internal static class PixelMap
     /// <summary>A PNG of 16 bits, as DSO reads it.</summary>
     public static byte[] EncodeVignette(IReadOnlyList<float> vignette, int width, int height)
     {
-        using Mat image = Mat.FromPixelData(height, width, MatType.CV_16UC1, vignette.Select(share => (ushort)Math.Round(65535 * share)).ToArray());
+        using Mat image =
+            Mat.FromPixelData(height, width, MatType.CV_16UC1, vignette.Select(share => (ushort)Math.Round(65535 * share)).ToArray());
         return image.ImEncode(".png");
     }
 
@@ -58,7 +59,8 @@ internal static class PixelMap
 
     private static bool IsMostlyBlack(bool[] isWhite, int width, int height)
     {
-        int whiteInMiddle = Enumerable.Range(height / 4, height / 2).Sum(row => isWhite.AsSpan(row * width + width / 4, width / 2).Count(true));
+        int whiteInMiddle =
+            Enumerable.Range(height / 4, height / 2).Sum(row => isWhite.AsSpan(row * width + width / 4, width / 2).Count(true));
         return whiteInMiddle < 0.1 * (width / 2) * (height / 2) && isWhite.AsSpan().Count(true) < isWhite.Length / 2;
     }
 }

@@ -18,7 +18,8 @@ internal static class ResponseFile
         double[] values = Values(file);
         if (values.Length is < 256 or > 65536 || !int.IsPow2(values.Length))
         {
-            throw new InputException(file.Path, $"a response has a value for each grey level (256, 1024, 4096 or 65536), but this has {values.Length}");
+            throw new InputException(
+                file.Path, $"a response has a value for each grey level (256, 1024, 4096 or 65536), but this has {values.Length}");
         }
 
         double range = values.Max() - values.Min(), highest = values[0];
@@ -29,7 +30,8 @@ internal static class ResponseFile
             highest = Math.Max(highest, values[index]);
             if (highest - values[index] >= LargestFall * range)
             {
-                throw new InputException(file.Path, $"a response must rise, but entry {index + 1} (grey level {index}) is {values[index]} after {highest}");
+                throw new InputException(
+                    file.Path, $"a response must rise, but entry {index + 1} (grey level {index}) is {values[index]} after {highest}");
             }
         }
 
@@ -43,7 +45,8 @@ internal static class ResponseFile
     }
 
     public static byte[] Encode(IEnumerable<float> inverseResponse) =>
-        Encoding.ASCII.GetBytes(string.Join(' ', inverseResponse.Select(value => value.ToString("0.0#######", CultureInfo.InvariantCulture))) + "\n");
+        Encoding.ASCII.GetBytes(
+            string.Join(' ', inverseResponse.Select(value => value.ToString("0.0#######", CultureInfo.InvariantCulture))) + "\n");
 
     /// <summary>In rows of any length, or in a column beside one that numbers them.</summary>
     private static double[] Values(TextFile file)

@@ -13,7 +13,8 @@ internal static partial class YamlCameraFile
 
     public static CameraCalibration Read(TextFile file)
     {
-        YamlValue root = YamlReader.Read(file with { Content = ListLine().Replace(file.Content, line => DecimalComma().Replace(line.Value, "$1.$2")) });
+        YamlValue root =
+            YamlReader.Read(file with { Content = ListLine().Replace(file.Content, line => DecimalComma().Replace(line.Value, "$1.$2")) });
         YamlValue camera = root.Find("cam0") ?? root;
         return camera.Find("intrinsics") is YamlValue intrinsics ? FromKalibr(camera, intrinsics)
             : camera.Find(MatrixKeys) is YamlValue matrix ? FromMatrix(camera, matrix)
@@ -30,9 +31,12 @@ internal static partial class YamlCameraFile
                 return new(Intrinsics.FromList(intrinsics.AllNumbers(4), SizeOf(camera), intrinsics.Source), LensOf(camera));
             case "ds":
                 double[] numbers = intrinsics.AllNumbers(6);
-                return new(Intrinsics.FromList(numbers.AsSpan(2), SizeOf(camera), intrinsics.Source), Lenses.Create("ds", numbers[..2], intrinsics.Source));
+                return new(
+                    Intrinsics.FromList(numbers.AsSpan(2), SizeOf(camera), intrinsics.Source),
+                    Lenses.Create("ds", numbers[..2], intrinsics.Source));
             default:
-                throw camera.Require("camera_model").Error($"the camera model {Numbers.Quote(model)} is not supported; calibrate as pinhole-radtan, pinhole-equi, pinhole-fov or ds-none");
+                throw camera.Require("camera_model").Error(
+                    $"the camera model {Numbers.Quote(model)} is not supported; calibrate as pinhole-radtan, pinhole-equi, pinhole-fov or ds-none");
         }
     }
 
@@ -42,7 +46,8 @@ internal static partial class YamlCameraFile
     private static CameraCalibration FromOrbSlam(YamlValue camera)
     {
         string[] Keys(string name) => [$"Camera.{name}", $"Camera1.{name}"];
-        double[] Given(params string[] names) => [.. names.Select(name => camera.Find(Keys(name))).OfType<YamlValue>().Select(value => value.Number())];
+        double[] Given(params string[] names) =>
+            [.. names.Select(name => camera.Find(Keys(name))).OfType<YamlValue>().Select(value => value.Number())];
         double Required(string name) => camera.Require(Keys(name)).Number();
 
         bool isFisheye = "KannalaBrandt8".Equals(camera.Find("Camera.type")?.Scalar, StringComparison.OrdinalIgnoreCase);
@@ -54,8 +59,11 @@ internal static partial class YamlCameraFile
 
     private static Lens LensOf(YamlValue camera)
     {
-        string model = camera.Find("distortion_model")?.Scalar ?? (camera.Find("fisheye_model")?.Number() is not (null or 0) ? "fisheye" : "");
-        YamlValue? coefficients = model.Equals("none", StringComparison.OrdinalIgnoreCase) ? camera.Find(DistortionKeys) : camera.Require(DistortionKeys);
+        string model =
+            camera.Find("distortion_model")?.Scalar ?? (camera.Find("fisheye_model")?.Number() is not (null or 0) ? "fisheye" : "");
+        YamlValue? coefficients = model.Equals("none", StringComparison.OrdinalIgnoreCase)
+            ? camera.Find(DistortionKeys)
+            : camera.Require(DistortionKeys);
         return Lenses.Create(model, coefficients?.AllNumbers() ?? [], (coefficients ?? camera).Source);
     }
 
@@ -68,7 +76,8 @@ internal static partial class YamlCameraFile
         }
 
         return camera.Find("image_width", "imageWidth", "width", "Camera.width") is YamlValue width
-            ? Intrinsics.Size(width.Number(), camera.Require("image_height", "imageHeight", "height", "Camera.height").Number(), width.Source)
+            ? Intrinsics.Size(
+                width.Number(), camera.Require("image_height", "imageHeight", "height", "Camera.height").Number(), width.Source)
             : default;
     }
 

@@ -5,7 +5,8 @@ namespace Sparrow.Formats.Drawing;
 /// <summary>The colours of Sparrow's pictures.</summary>
 internal static class Palette
 {
-    public static readonly Scalar Background = Rgb(0x0d1117), Panel = Rgb(0x151b24), Grid = Rgb(0x252e3b), Faint = Rgb(0x8b98a9), Text = Rgb(0xeef2f7);
+    public static readonly Scalar Background = Rgb(0x0d1117), Panel = Rgb(0x151b24), Grid = Rgb(0x252e3b);
+    public static readonly Scalar Faint = Rgb(0x8b98a9), Text = Rgb(0xeef2f7);
     public static readonly Scalar Accent = Rgb(0xff9f43), Blue = Rgb(0x58a6ff), Good = Rgb(0x3fb97f), Bad = Rgb(0xf85149);
 
     private static readonly Scalar[] Ramp = [Rgb(0x3559c7), Rgb(0x2f9fe0), Rgb(0x4fd8c8), Rgb(0xd5f7dc)];
@@ -75,7 +76,8 @@ internal sealed class Canvas : IDisposable
             }
         }
 
-        byte Screen(byte under, double light) => (byte)(under + Math.Max(Math.Min(light + 40, 255) - under, 0) * strength * light / 255 + 0.5);
+        byte Screen(byte under, double light) =>
+            (byte)(under + Math.Max(Math.Min(light + 40, 255) - under, 0) * strength * light / 255 + 0.5);
     }
 
     /// <summary>Fills the canvas with a picture of values from 0 to 1.</summary>

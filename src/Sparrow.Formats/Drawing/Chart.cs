@@ -37,7 +37,8 @@ internal sealed class Chart
         canvas.Line(points.Select(point => At(point.X, point.Y)), colour, width);
 
     /// <summary>Marks a stretch of the horizontal axis.</summary>
-    public void Mark(double from, double to, Scalar colour) => canvas.Line([At(from, 0) + new Point2d(0, 4), At(to, 0) + new Point2d(0, 4)], colour, 4);
+    public void Mark(double from, double to, Scalar colour) =>
+        canvas.Line([At(from, 0) + new Point2d(0, 4), At(to, 0) + new Point2d(0, 4)], colour, 4);
 
     private static IEnumerable<double> Ticks(double max, double count)
     {
@@ -46,5 +47,7 @@ internal sealed class Chart
     }
 
     private Point2d At(double x, double y) =>
-        new(Left + x / maxX * (canvas.Width - Left - Right), canvas.Height - Bottom - Math.Min(y / maxY, 1) * (canvas.Height - Top - Bottom));
+        new(
+            Left + x / maxX * (canvas.Width - Left - Right),
+            canvas.Height - Bottom - Math.Min(y / maxY, 1) * (canvas.Height - Top - Bottom));
 }

@@ -46,7 +46,8 @@ internal sealed class MapView
         (double floor, double ceiling) = Extent(new(0, 0, 1), [], room: 10);
         double strength = Math.Clamp(0.06 * canvas.Width * canvas.Height / (points.Length + 1), 0.12, 0.9);
         double Height(MapPoint point) => (point.Z - floor) / (ceiling - floor + 1e-9);
-        canvas.Glow(points.Where(point => Height(point) < 1 - Roof).Select(point => (Project(Position(point)), Palette.Along(Height(point) / (1 - Roof)))), strength);
+        IEnumerable<MapPoint> shown = points.Where(point => Height(point) < 1 - Roof);
+        canvas.Glow(shown.Select(point => (Project(Position(point)), Palette.Along(Height(point) / (1 - Roof)))), strength);
 
         Point2d[] line = [.. path.Select(pose => Project(pose.Pose.Translation))];
         canvas.Line(line, Palette.Background, pathWidth + 3);
@@ -68,7 +69,8 @@ internal sealed class MapView
     private static double LongestDirection(Vector3d[] positions)
     {
         double x = positions.Average(p => p.X), y = positions.Average(p => p.Y);
-        return Math.Atan2(2 * positions.Sum(p => (p.X - x) * (p.Y - y)), positions.Sum(p => (p.X - x) * (p.X - x) - (p.Y - y) * (p.Y - y))) / 2;
+        return Math.Atan2(
+            2 * positions.Sum(p => (p.X - x) * (p.Y - y)), positions.Sum(p => (p.X - x) * (p.X - x) - (p.Y - y) * (p.Y - y))) / 2;
     }
 
     private (double Low, double High) Extent(Vector3d axis, Vector3d[] required, double room = 0.4)

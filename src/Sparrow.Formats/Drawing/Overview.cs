@@ -24,7 +24,8 @@ internal sealed record Overview(RunSummary Summary, MapPoint[] Points, StampedPo
         }
         else
         {
-            scene.Text("No poses: the camera must move sideways or forwards, with texture in view.", scene.Width / 2, Height / 2, 14, Palette.Faint, anchor: 0.5);
+            const string Hint = "No poses: the camera must move sideways or forwards, with texture in view.";
+            scene.Text(Hint, scene.Width / 2, Height / 2, 14, Palette.Faint, anchor: 0.5);
         }
 
         scene.Text("Sparrow", 32, 58, 26, Palette.Text);

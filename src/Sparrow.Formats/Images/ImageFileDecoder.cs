@@ -28,7 +28,9 @@ internal sealed class ImageFileDecoder
 
         try
         {
-            using Mat image = header is { IsWhole: true, Width: > 0 } ? Cv2.ImDecode(file, ImreadModes.AnyDepth | ImreadModes.IgnoreOrientation) : new();
+            using Mat image = header is { IsWhole: true, Width: > 0 }
+                ? Cv2.ImDecode(file, ImreadModes.AnyDepth | ImreadModes.IgnoreOrientation)
+                : new();
             return image.Empty() ? throw new InputException(source, "the image is truncated or damaged") : Copy(image, source);
         }
         catch (OpenCVException error)

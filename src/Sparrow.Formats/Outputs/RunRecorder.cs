@@ -93,7 +93,14 @@ internal sealed class RunRecorder : IMapListener, IDisposable
         Overview overview;
         lock (gate)
         {
-            RunSummary summary = new(frames, trajectory.Count + provisional.Length, totals, isMetric, latencies.Percentile(0.5), latencies.Percentile(0.99), peakMb);
+            RunSummary summary = new(
+                frames,
+                trajectory.Count + provisional.Length,
+                totals,
+                isMetric,
+                latencies.Percentile(0.5),
+                latencies.Percentile(0.99),
+                peakMb);
             overview = new(summary, [.. map.Items, .. unfinished], [.. path.Items, .. provisional], [.. timeline.Items]);
         }
 

@@ -9,7 +9,8 @@ namespace Sparrow.Formats.Outputs;
 internal readonly record struct RunTotals(OdometerHealth Health, long Dropped, double CpuMs);
 
 /// <summary>The content of <c>summary.json</c>.</summary>
-internal sealed record RunSummary(long Frames, long Posed, RunTotals Totals, bool Metric, double LatencyMsP50, double LatencyMsP99, double PeakRssMb)
+internal sealed record RunSummary(
+    long Frames, long Posed, RunTotals Totals, bool Metric, double LatencyMsP50, double LatencyMsP99, double PeakRssMb)
 {
     public double CpuMsPerFrame => Totals.CpuMs / Math.Max(Frames, 1);
 

@@ -52,7 +52,8 @@ internal sealed class TrajectorySpool(FileStream scratch) : IDisposable
         for (long at = 0; at < length; at += chunk.Length)
         {
             Span<byte> part = chunk.AsSpan(0, (int)Math.Min(chunk.Length, length - at));
-            target.Write(RandomAccess.Read(file, part, at) == part.Length ? part : throw new IOException("the trajectory could not be read back"));
+            target.Write(
+                RandomAccess.Read(file, part, at) == part.Length ? part : throw new IOException("the trajectory could not be read back"));
         }
     }
 

@@ -34,7 +34,9 @@ internal abstract record Parameter(string Name, object Default, string Descripti
     public object Parse(string text, string source)
     {
         string word = text.Trim().ToLowerInvariant();
-        double? number = Numbers.Parse(word) is double parsed && parsed >= (Range?.Min ?? -1e15) && parsed <= (Range?.Max ?? 1e15) ? parsed : null;
+        double? number = Numbers.Parse(word) is double parsed && parsed >= (Range?.Min ?? -1e15) && parsed <= (Range?.Max ?? 1e15)
+            ? parsed
+            : null;
         object? value = Default switch
         {
             bool => word switch { "true" or "yes" or "on" or "1" => true, "false" or "no" or "off" or "0" => false, _ => null },

@@ -47,7 +47,8 @@ internal static class ParameterFile
             return parts is [] or [.., DefaultNode or "*" or "**"];
         }
 
-        string pattern = string.Concat(parts.Select(part => part switch { "**" => "(/[^/]+)*", "*" => "/[^/]+", _ => "/" + Regex.Escape(part) }));
+        string pattern =
+            string.Concat(parts.Select(part => part switch { "**" => "(/[^/]+)*", "*" => "/[^/]+", _ => "/" + Regex.Escape(part) }));
         return nodes.Length <= LongestName && Regex.IsMatch(nodeName, $"^{pattern}$", RegexOptions.NonBacktracking);
     }
 
@@ -55,7 +56,8 @@ internal static class ParameterFile
     {
         if (map.Items.Count > 0 || map.Scalar?.Length > 0)
         {
-            throw map.Error(prefix.Length == 0 ? "expected lines of 'name: value'" : $"{Numbers.Quote(prefix[..^1])} takes one value, not a list");
+            throw map.Error(
+                prefix.Length == 0 ? "expected lines of 'name: value'" : $"{Numbers.Quote(prefix[..^1])} takes one value, not a list");
         }
 
         return map.Entries.SelectMany(entry =>
@@ -65,5 +67,6 @@ internal static class ParameterFile
     }
 
     /// <summary>A group is left empty when all its lines are commented out.</summary>
-    private static bool IsGroup(string name) => ParameterTable.All.Any(parameter => parameter.Name.StartsWith(name + ".", StringComparison.Ordinal));
+    private static bool IsGroup(string name) =>
+        ParameterTable.All.Any(parameter => parameter.Name.StartsWith(name + ".", StringComparison.Ordinal));
 }

@@ -27,7 +27,8 @@ internal sealed class ParameterSet
     };
 
     /// <summary>Sets a parameter from text. <paramref name="source"/> says in an error where that came from.</summary>
-    public ParameterSet With(string name, string text, string source) => new(given.SetItem(name, ParameterTable.Require(name, source).Parse(text, source)));
+    public ParameterSet With(string name, string text, string source) =>
+        new(given.SetItem(name, ParameterTable.Require(name, source).Parse(text, source)));
 
     /// <summary>Applies the <c>name:=value</c> of a <c>-p</c> option.</summary>
     public ParameterSet WithAssignment(string assignment)

@@ -80,7 +80,8 @@ internal static class ParameterTable
     private static Parameter Nearest(string name)
     {
         string typed = name[..Math.Min(name.Length, 100)].ToLowerInvariant();
-        return Defined.MinBy(parameter => Math.Min(Dissimilarity(typed, parameter.Name), Dissimilarity(typed, parameter.Name.Split('.')[^1])))!;
+        return Defined.MinBy(
+            parameter => Math.Min(Dissimilarity(typed, parameter.Name), Dissimilarity(typed, parameter.Name.Split('.')[^1])))!;
     }
 
     /// <summary>Levenshtein's distance as a share of the longer text.</summary>

@@ -10,7 +10,9 @@ internal sealed record CameraRecording(string Path, IRecording Recording, Camera
     public static CameraRecording Of(string path, IRecording recording, ParameterSet parameters, Action<string> warn)
     {
         CameraFiles files = new(parameters, warn, (recording as SequenceFolder)?.Layout.Camera);
-        FrameReading first = recording.Read().OfType<FrameReading>().FirstOrDefault() ?? throw new InputException(path, "holds no image that can be read");
-        return new(path, recording, files.Apply(files.HasGeometry ? null : recording.Calibration, first.Image.Width, first.Image.Height, path));
+        FrameReading first =
+            recording.Read().OfType<FrameReading>().FirstOrDefault() ?? throw new InputException(path, "holds no image that can be read");
+        return new(
+            path, recording, files.Apply(files.HasGeometry ? null : recording.Calibration, first.Image.Width, first.Image.Height, path));
     }
 }

@@ -30,14 +30,20 @@ internal sealed record FolderLayout(string Folder, string Images)
         string asl = Path.Join(path, "mav0", "cam0"), dso = Path.Join(path, "dso", "cam0");
         return In(dso) ?? (Directory.Exists(dso) && In(asl) is FolderLayout linked ? linked with { Folder = dso } : null)
             ?? In(path) ?? In(asl) ?? In(Path.Join(path, "cam0")) ?? Bare(path)
-            ?? throw new InputException(path, "holds no recording: expected images/, images.zip, mav0/ (EuRoC, TUM-VI), image_0/ (KITTI) or a bag's metadata.yaml");
+            ?? throw new InputException(
+                path, "holds no recording: expected images/, images.zip, mav0/ (EuRoC, TUM-VI), image_0/ (KITTI) or a bag's metadata.yaml");
     }
 
-    private static FolderLayout? In(string folder) =>
-        (Subfolder(folder, "images") ?? Find(folder, "images.zip") ?? Subfolder(folder, "image_0", "image_2")
-            ?? (Find(folder, "data.csv", "sensor.yaml") is null ? null : Subfolder(folder, "data"))) is string images ? new(folder, images) : null;
+    private static FolderLayout? In(string folder)
+    {
+        string? euroc = Find(folder, "data.csv", "sensor.yaml") is null ? null : Subfolder(folder, "data");
+        string? images = Subfolder(folder, "images") ?? Find(folder, "images.zip") ?? Subfolder(folder, "image_0", "image_2") ?? euroc;
+        return images is null ? null : new(folder, images);
+    }
 
-    private static FolderLayout? Bare(string folder) => Directory.EnumerateFiles(folder).Any(ImageFiles.IsFrame) ? new(folder, folder) : null;
+    private static FolderLayout? Bare(string folder) =>
+        Directory.EnumerateFiles(folder).Any(ImageFiles.IsFrame) ? new(folder, folder) : null;
 
-    private static string? Subfolder(string folder, params string[] names) => Find(folder, names) is string path && Directory.Exists(path) ? path : null;
+    private static string? Subfolder(string folder, params string[] names) =>
+        Find(folder, names) is string path && Directory.Exists(path) ? path : null;
 }

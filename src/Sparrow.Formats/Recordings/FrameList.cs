@@ -31,12 +31,15 @@ internal static class FrameList
             throw new InputException(file.Path, $"has {rows.Length} times for {names.Count} images");
         }
 
-        (int time, int exposure, int most) = NamedColumns(file, rows[0].Fields.Length) ?? (rows[0].Fields.Length == 1 ? (0, -1, 1) : (1, 2, 3));
+        (int time, int exposure, int most) =
+            NamedColumns(file, rows[0].Fields.Length) ?? (rows[0].Fields.Length == 1 ? (0, -1, 1) : (1, 2, 3));
         ListedFrame[] frames = [.. names.Zip(rows, (name, row) => row.Fields.Length > time && row.Fields.Length <= most
             ? new ListedFrame(name, row.Seconds(time), Exposure(row, exposure))
             : throw row.Error($"expected 'id seconds [exposure in ms]', found {row.Fields.Length} field(s)"))];
         int rising = frames.Zip(frames.Skip(1)).Count(pair => pair.Second.Stamp > pair.First.Stamp);
-        return rising >= (frames.Length - 1) / 2 ? frames : throw new InputException(file.Path, $"the times in column {time + 1} mostly do not rise");
+        return rising >= (frames.Length - 1) / 2
+            ? frames
+            : throw new InputException(file.Path, $"the times in column {time + 1} mostly do not rise");
     }
 
     private static double Exposure(TextLine row, int column) =>

@@ -12,18 +12,21 @@ internal static class GroundTruth
         [.. (FromTum(layout) ?? FromEuroc(layout) ?? FromTumVi(layout) ?? FromKitti(layout) ?? []).OrderBy(pose => pose.Stamp)];
 
     /// <summary>TUM monoVO writes NaN where it has no truth.</summary>
-    private static StampedPose[]? FromTum(FolderLayout layout) => Find(layout.Folder, "groundtruth.txt", "groundtruthSync.txt") is string path
-        ? PoseFile.Read(Rows(path).Where(row => !row.Fields.Contains("nan", StringComparer.OrdinalIgnoreCase)))
-        : null;
+    private static StampedPose[]? FromTum(FolderLayout layout) =>
+        Find(layout.Folder, "groundtruth.txt", "groundtruthSync.txt") is string path
+            ? PoseFile.Read(Rows(path).Where(row => !row.Fields.Contains("nan", StringComparer.OrdinalIgnoreCase)))
+            : null;
 
     private static StampedPose[]? FromEuroc(FolderLayout layout) =>
-        Find(Path.Join(layout.Folder, "..", "state_groundtruth_estimate0"), "data.csv") is string path && Find(layout.Folder, "sensor.yaml") is string sensor
-            ? FromBodyPoses(path, Transform(YamlReader.Read(TextFile.Read(sensor)).Require("T_BS").AllNumbers(16)))
+        Find(Path.Join(layout.Folder, "..", "state_groundtruth_estimate0"), "data.csv") is string path
+        && Find(layout.Folder, "sensor.yaml") is string sensor
+            ? FromBodyPoses(path, Transform(Yaml(sensor).Require("T_BS").AllNumbers(16)))
             : null;
 
     private static StampedPose[]? FromTumVi(FolderLayout layout) =>
-        Find(Path.Join(layout.Folder, ".."), "gt_imu.csv") is string path && Find(Path.Join(layout.Folder, ".."), "camchain.yaml") is string chain
-            ? FromBodyPoses(path, Transform(YamlReader.Read(TextFile.Read(chain)).Require("cam0").Require("T_cam_imu").AllNumbers(16)).Inverse())
+        Find(Path.Join(layout.Folder, ".."), "gt_imu.csv") is string path
+        && Find(Path.Join(layout.Folder, ".."), "camchain.yaml") is string chain
+            ? FromBodyPoses(path, Transform(Yaml(chain).Require("cam0").Require("T_cam_imu").AllNumbers(16)).Inverse())
             : null;
 
     /// <summary>KITTI keeps the poses of sequences/00 in poses/00.txt, a 3×4 matrix for each line of times.txt.</summary>
@@ -47,6 +50,8 @@ internal static class GroundTruth
         Vector3d Column(int index) => new(matrix[index], matrix[4 + index], matrix[8 + index]);
         return new(Rotation.FromAxes(Column(0), Column(1), Column(2)), Column(3));
     }
+
+    private static YamlValue Yaml(string path) => YamlReader.Read(TextFile.Read(path));
 
     private static IEnumerable<TextLine> Rows(string path) => TextFile.Read(path, Limits.TableFileBytes).Rows();
 }

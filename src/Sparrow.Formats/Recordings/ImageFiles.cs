@@ -14,14 +14,19 @@ internal sealed partial class ImageFiles : IDisposable
         try
         {
             archive = Directory.Exists(location) ? null : ZipFile.OpenRead(location);
-            IEnumerable<string> names = archive?.Entries.Select(entry => entry.FullName) ?? Directory.EnumerateFiles(location).Select(path => Path.GetFileName(path));
-            Names = [.. names.Where(IsFrame).Take(Limits.Frames + 1).OrderBy(NaturalKey, StringComparer.Ordinal).ThenBy(name => name, StringComparer.Ordinal)];
+            IEnumerable<string> names = archive?.Entries.Select(entry => entry.FullName)
+                ?? Directory.EnumerateFiles(location).Select(path => Path.GetFileName(path));
+            Names = [.. names.Where(IsFrame)
+                .Take(Limits.Frames + 1)
+                .OrderBy(NaturalKey, StringComparer.Ordinal)
+                .ThenBy(name => name, StringComparer.Ordinal)];
             Check();
         }
         catch (Exception error) when (error is InvalidDataException or IOException or UnauthorizedAccessException or InputException)
         {
             Dispose();
-            throw error as InputException ?? new InputException(location, $"cannot be read as a folder or a zip archive: {error.Message}", error);
+            throw error as InputException
+                ?? new InputException(location, $"cannot be read as a folder or a zip archive: {error.Message}", error);
         }
     }
 
@@ -68,7 +73,9 @@ internal sealed partial class ImageFiles : IDisposable
     {
         if (Names.Count is 0 or > Limits.Frames)
         {
-            throw new InputException(Location, Names.Count == 0 ? "holds no PNG, JPEG, BMP, PNM or TIFF image" : $"holds more than the limit of {Limits.Frames} images");
+            throw new InputException(
+                Location,
+                Names.Count == 0 ? "holds no PNG, JPEG, BMP, PNM or TIFF image" : $"holds more than the limit of {Limits.Frames} images");
         }
 
         if (Names.Select(Path.GetDirectoryName).Distinct().Skip(1).Any())

@@ -10,7 +10,8 @@ namespace Sparrow.Formats.Recordings;
 /// <param name="settings">Not live.</param>
 /// <param name="listener">Gets the finished poses and points.</param>
 /// <param name="warn">Told of frames that are left out.</param>
-internal sealed class OfflineOdometry(CameraRecording input, OdometerSettings settings, IMapListener listener, Action<string> warn) : IDisposable
+internal sealed class OfflineOdometry(
+    CameraRecording input, OdometerSettings settings, IMapListener listener, Action<string> warn) : IDisposable
 {
     /// <summary>A clock that goes back by more than this has been reset, as when recordings are joined.</summary>
     private const long ClockReset = 1_000_000_000;

@@ -22,12 +22,14 @@ internal sealed class SequenceFolder : IRecording
         this.warn = warn;
         Layout = FolderLayout.Of(path);
         BaseFromCamera = Layout.Mount is string mount ? PoseFile.ReadOne(mount) : null;
-        wheels = Layout.Wheels is string odometry ? [.. PoseFile.Read(odometry).OrderBy(pose => pose.Stamp).DistinctBy(pose => pose.Stamp)] : [];
+        wheels = Layout.Wheels is string odometry
+            ? [.. PoseFile.Read(odometry).OrderBy(pose => pose.Stamp).DistinctBy(pose => pose.Stamp)]
+            : [];
         images = new(Layout.Images);
         try
         {
             frames = FrameList.Read(Layout.Times, images, warn);
-            size = Survey();
+            size = FindSize();
         }
         catch (InputException)
         {
@@ -66,25 +68,36 @@ internal sealed class SequenceFolder : IRecording
 
     public void Dispose() => images.Dispose();
 
-    /// <summary>Finds the images' size and, from a few spread over the recording, how many of 16 bits they use.</summary>
-    private (int Width, int Height) Survey()
+    private (int Width, int Height) FindSize()
     {
-        const int Tries = 20, Samples = 8;
+        const int Tries = 20;
         InputException? firstError = null;
-        GreyImage first = frames.Take(Tries).Select(frame => Decode(frame, error => firstError ??= error)).FirstOrDefault(image => image is not null)
-            ?? throw firstError ?? new InputException(Layout.Times ?? Layout.Folder, "lists no image");
-        if (first.IsWide)
+        foreach (ListedFrame frame in frames.Take(Tries))
         {
-            int brightest = Enumerable.Range(0, Samples + 1)
-                .Max(sample => Decode(frames[(frames.Length - 1) * sample / Samples], _ => { }) is { IsWide: true } image ? image.Words.ToArray().Max() : 0);
-            decoder.WideBits = brightest switch { 0 => 16, < 1 << 10 => 10, < 1 << 12 => 12, _ => 16 };
-            if (decoder.WideBits < 16)
+            if (Decode(frame, error => firstError ??= error) is GreyImage image)
             {
-                warn($"{images.Location}: no sampled pixel is over {brightest}, so the images are taken to use {decoder.WideBits} of their 16 bits");
+                decoder.WideBits = image.IsWide ? FindBitsInUse() : decoder.WideBits;
+                return (image.Width, image.Height);
             }
         }
 
-        return (first.Width, first.Height);
+        throw firstError ?? new InputException(Layout.Times ?? Layout.Folder, "lists no image");
+    }
+
+    /// <summary>Cameras often put 10 or 12 bits into 16. A few frames spread over the recording tell.</summary>
+    private int FindBitsInUse()
+    {
+        const int Steps = 8;
+        int brightest = Enumerable.Range(0, Steps + 1)
+            .Select(step => Decode(frames[(frames.Length - 1) * step / Steps], _ => { }))
+            .Max(image => image is { IsWide: true } wide ? wide.Words.ToArray().Max() : 0);
+        int bits = brightest switch { 0 => 16, < 1 << 10 => 10, < 1 << 12 => 12, _ => 16 };
+        if (bits < 16)
+        {
+            warn($"{images.Location}: no sampled pixel is over {brightest}, so the images are taken to use {bits} of their 16 bits");
+        }
+
+        return bits;
     }
 
     private GreyImage? Decode(ListedFrame frame, Action<InputException> failed)
@@ -94,7 +107,8 @@ internal sealed class SequenceFolder : IRecording
             GreyImage image = decoder.Decode(images.Read(frame.Name), images.PathOf(frame.Name));
             return size == default || size == (image.Width, image.Height)
                 ? image
-                : throw new InputException(images.PathOf(frame.Name), $"is {image.Width}x{image.Height}, but the first image is {size.Width}x{size.Height}");
+                : throw new InputException(
+                    images.PathOf(frame.Name), $"is {image.Width}x{image.Height}, but the first image is {size.Width}x{size.Height}");
         }
         catch (InputException error)
         {

@@ -1,3 +1,4 @@
+using System.Runtime.InteropServices;
 using OpenCvSharp;
 using Sparrow.Cameras;
 using Sparrow.Formats.Images;
@@ -8,11 +9,15 @@ namespace Sparrow.Formats.Recordings;
 /// <summary>A video, which has images and their times but nothing else.</summary>
 internal sealed class VideoFile : IRecording
 {
-    private static readonly string[] Extensions = [".mp4", ".m4v", ".mov", ".avi", ".mkv", ".webm", ".mpg", ".mpeg", ".ts", ".mts", ".wmv", ".ogv", ".mjpeg", ".h264", ".y4m"];
+    private static readonly string[] Extensions =
+        [".mp4", ".m4v", ".mov", ".avi", ".mkv", ".webm", ".mpg", ".mpeg", ".ts", ".mts", ".wmv", ".ogv", ".mjpeg", ".h264", ".y4m"];
 
     private readonly string path;
     private readonly Action<string> warn;
     private readonly ImageFileDecoder decoder = new();
+
+    /// <summary>FFmpeg would print its own account of a damaged file. It reads the C environment, which .NET does not write to.</summary>
+    static VideoFile() => _ = SetEnv([.. "OPENCV_FFMPEG_LOGLEVEL\0"u8], [.. "-8\0"u8], overwrite: 0);
 
     public VideoFile(string path, Action<string> warn)
     {
@@ -29,7 +34,8 @@ internal sealed class VideoFile : IRecording
     /// <summary>An estimate, in some containers.</summary>
     public int? FrameCount { get; }
 
-    public static bool IsVideo(string path) => File.Exists(path) && Extensions.Contains(Path.GetExtension(path), StringComparer.OrdinalIgnoreCase);
+    public static bool IsVideo(string path) =>
+        File.Exists(path) && Extensions.Contains(Path.GetExtension(path), StringComparer.OrdinalIgnoreCase);
 
     public IEnumerable<Reading> Read()
     {
@@ -55,6 +61,9 @@ internal sealed class VideoFile : IRecording
     public void Dispose()
     {
     }
+
+    [DllImport("libc", EntryPoint = "setenv")]
+    private static extern int SetEnv(byte[] name, byte[] value, int overwrite);
 
     /// <summary>The path is made absolute so that FFmpeg cannot take it for a URL.</summary>
     private VideoCapture Open()

@@ -12,10 +12,14 @@ internal static class Numbers
         : null;
 
     public static double Finite(string text, string source) =>
-        Parse(text) is double value && double.IsFinite(value) ? value : throw new InputException(source, $"{Quote(text)} is not a finite number");
+        Parse(text) is double value && double.IsFinite(value)
+            ? value
+            : throw new InputException(source, $"{Quote(text)} is not a finite number");
 
     public static int Whole(double value, string source) =>
-        double.IsInteger(value) && Math.Abs(value) <= int.MaxValue ? (int)value : throw new InputException(source, $"{value} is not a whole number of pixels");
+        double.IsInteger(value) && Math.Abs(value) <= int.MaxValue
+            ? (int)value
+            : throw new InputException(source, $"{value} is not a whole number of pixels");
 
     /// <summary>The user's text, made fit for a one-line message.</summary>
     public static string Quote(string text) =>

@@ -59,7 +59,8 @@ internal sealed partial record TextFile(string Path, string Content)
         }
 
         (double Left, double Right)[] pairs = [.. rows.Select(row => (row.Number(0), row.Fields.Length > 1 ? row.Number(1) : double.NaN))];
-        int rising = pairs.Zip(pairs.Skip(1)).Count(step => step.Second.Left == step.First.Left + 1 && step.Second.Right >= step.First.Right);
+        int rising =
+            pairs.Zip(pairs.Skip(1)).Count(step => step.Second.Left == step.First.Left + 1 && step.Second.Right >= step.First.Right);
         return pairs.Length < 10 || rising < 0.9 * (pairs.Length - 1) || pairs[^1].Right == pairs[0].Right;
     }
 

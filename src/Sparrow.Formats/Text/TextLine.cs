@@ -18,7 +18,8 @@ internal readonly partial record struct TextLine(string Source, string[] Fields,
     {
         text = text.Replace('"', ' ').TrimStart().TrimEnd(' ', ',', ';');
         string[] parts = text.Length == 0 ? [] : Separator().Split(text);
-        string[] fields = [.. parts.SelectMany(part => parts.Length > 1 && CommaNumber().IsMatch(part) ? [part.Replace(',', '.')] : part.Split(','))];
+        string[] fields =
+            [.. parts.SelectMany(part => parts.Length > 1 && CommaNumber().IsMatch(part) ? [part.Replace(',', '.')] : part.Split(','))];
         return new($"{path}, line {number}", fields, parts.Length == 1 && CommaNumber().IsMatch(text));
     }
 

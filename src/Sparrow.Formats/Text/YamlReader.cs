@@ -25,7 +25,8 @@ internal sealed partial class YamlReader
         }
         catch (YamlException error)
         {
-            throw new InputException(reader.At(error.Start), $"is not valid YAML; check its indentation, brackets and quotes ({error.Message})", error);
+            throw new InputException(
+                reader.At(error.Start), $"is not valid YAML; check its indentation, brackets and quotes ({error.Message})", error);
         }
         catch (Exception error) when (error is InvalidOperationException or ArgumentException)
         {
@@ -61,7 +62,9 @@ internal sealed partial class YamlReader
             anchors[node.Anchor] = (value, values - valuesBefore);
         }
 
-        return values <= Limits.YamlValues ? value : throw new InputException(At(start.Start), $"holds more than the limit of {Limits.YamlValues} values");
+        return values <= Limits.YamlValues
+            ? value
+            : throw new InputException(At(start.Start), $"holds more than the limit of {Limits.YamlValues} values");
     }
 
     private YamlValue Repeat((YamlValue Value, int Size) anchor)

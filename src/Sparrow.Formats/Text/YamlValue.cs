@@ -32,7 +32,9 @@ internal sealed record YamlValue(string Source)
         double? stated = Find("rows")?.Number() * Find("cols")?.Number();
 
         // ROS's own calibrator has written "cols: 5" above lists of four and of eight.
-        return stated is null or 5 || stated == numbers.Length ? numbers : throw data.Error($"expected {stated} numbers, found {numbers.Length}");
+        return stated is null or 5 || stated == numbers.Length
+            ? numbers
+            : throw data.Error($"expected {stated} numbers, found {numbers.Length}");
     }
 
     public double[] AllNumbers(int count) =>

@@ -11,8 +11,10 @@ namespace Sparrow.Calibration;
 /// </summary>
 internal sealed class AutoCalibration(CameraCalibration calibration) : IMapListener
 {
-    private const int MostKeyframes = 400, FewestKeyframes = 10, PointsPerKeyframe = 150, ShortestTrack = 3, LongestTrack = 40, FewestTracks = 300;
-    private const string Advice = "record half a minute or more of moving and turning in a textured scene, through brighter and darker parts";
+    private const int MostKeyframes = 400, FewestKeyframes = 10, PointsPerKeyframe = 150;
+    private const int ShortestTrack = 3, LongestTrack = 40, FewestTracks = 300;
+    private const string Advice =
+        "record half a minute or more of moving and turning in a textured scene, through brighter and darker parts";
 
     private readonly DistortedCamera camera = new(calibration.Sensor, calibration.Lens);
     private readonly SortedDictionary<long, List<Vector3d>> hosts = [];
@@ -84,13 +86,20 @@ internal sealed class AutoCalibration(CameraCalibration calibration) : IMapListe
         // A few levels short of white, since interpolation hides a saturated pixel among its neighbours.
         PhotometricFit fit = new(tracks, white - 2) { Stiffness = 10, Misplacement = 0.5, FreeExposures = !IsAbsolute };
         PhotometricModel model = fit.Solve(IsAbsolute ? logExposures : new double[exposures.Count]);
-        return new(model.Response.Inverse(), Vignette(model), exposures.Count, fit.Residuals(model).Select(error => error.Residual).RootMeanSquare());
+        return new(
+            model.Response.Inverse(),
+            Vignette(model),
+            exposures.Count,
+            fit.Residuals(model).Select(error => error.Residual).RootMeanSquare());
     }
 
     private static double Spread(Sighting[] track, Func<Sighting, double> value) => track.Max(value) - track.Min(value);
 
     private void Keep(IEnumerable<SpotTrack> ended) =>
-        tracks.AddRange(ended.SelectMany(track => track.Tracks).Where(track => track.Length >= ShortestTrack).Select(track => track[..Math.Min(track.Length, LongestTrack)]));
+        tracks.AddRange(
+            ended.SelectMany(track => track.Tracks)
+                .Where(track => track.Length >= ShortestTrack)
+                .Select(track => track[..Math.Min(track.Length, LongestTrack)]));
 
     /// <summary>Beyond the farthest sightings a polynomial is wild, so the vignette is held level there.</summary>
     private float[] Vignette(PhotometricModel model)
@@ -98,7 +107,8 @@ internal sealed class AutoCalibration(CameraCalibration calibration) : IMapListe
         Pinhole sensor = calibration.Sensor;
         float farthest = tracks.SelectMany(track => track).Select(sighting => sighting.SquaredRadius).Quantile(0.9995);
         double[] logs = [.. Enumerable.Range(0, sensor.Width * sensor.Height)
-            .Select(pixel => model.LogVignette(Math.Min(SpotTrack.SquaredRadius(sensor, pixel % sensor.Width, pixel / sensor.Width), farthest)))];
+            .Select(pixel => SpotTrack.SquaredRadius(sensor, pixel % sensor.Width, pixel / sensor.Width))
+            .Select(squaredRadius => model.LogVignette(Math.Min(squaredRadius, farthest)))];
         double brightest = logs.Max();
         return Array.ConvertAll(logs, log => (float)Math.Exp(log - brightest));
     }

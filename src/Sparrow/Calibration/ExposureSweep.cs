@@ -15,7 +15,8 @@ internal sealed class ExposureSweep
 {
     private const int Spots = 2500, FewestExposures = 5, NarrowestRatio = 8, DarkLevel = 40, BrightLevel = 215;
     private const double LargestShift = 0.2, LargestResidual = 10;
-    private const string Advice = "record a still scene from a tripod, raising the exposure in small steps from nearly black to nearly white";
+    private const string Advice =
+        "record a still scene from a tripod, raising the exposure in small steps from nearly black to nearly white";
 
     /// <summary>The latest frame at each exposure, to 4 %: cameras take a frame or two to obey a new setting.</summary>
     private readonly SortedDictionary<int, (double Exposure, LevelSample[] Samples)> frames = [];
@@ -36,7 +37,8 @@ internal sealed class ExposureSweep
         CheckExposures();
         (double Exposure, LevelSample[] Samples)[] sweep = [.. frames.Values];
         float white = CheckLevels([.. sweep.SelectMany(frame => frame.Samples).Select(sample => sample.Level)]);
-        Sighting[][] tracks = [.. Enumerable.Range(0, Spots).Select(spot => UntilWhite([.. sweep.Select(frame => frame.Samples[spot])], white))];
+        Sighting[][] tracks =
+            [.. Enumerable.Range(0, Spots).Select(spot => UntilWhite([.. sweep.Select(frame => frame.Samples[spot])], white))];
 
         // A ripple in the response that repeats with the sweep's step cannot be seen, so a coarse sweep needs a stiffer curve.
         double step = Math.Log(sweep[^1].Exposure / sweep[0].Exposure) / (sweep.Length - 1);
@@ -47,7 +49,8 @@ internal sealed class ExposureSweep
 
     /// <summary>Once a pixel is nearly white, longer exposures only show the noise of saturation.</summary>
     private static Sighting[] UntilWhite(LevelSample[] samples, float white) =>
-        [.. samples.TakeWhile((_, frame) => frame == 0 || samples[frame - 1].Level < 0.94 * white).Select((sample, frame) => new Sighting(frame, sample, 0))];
+        [.. samples.TakeWhile((_, frame) => frame == 0 || samples[frame - 1].Level < 0.94 * white)
+            .Select((sample, frame) => new Sighting(frame, sample, 0))];
 
     /// <summary>Returns the level of white: some sensors saturate below 255.</summary>
     private static float CheckLevels(float[] levels)
@@ -56,7 +59,8 @@ internal sealed class ExposureSweep
         return dark <= DarkLevel && bright >= BrightLevel
             ? levels.Max()
             : throw new CalibrationException(
-                $"the sweep is too narrow: its grey levels span {dark:0} to {bright:0}, and must reach under {DarkLevel} and over {BrightLevel}; {Advice}");
+                $"the sweep is too narrow: its grey levels span {dark:0} to {bright:0}, "
+                + $"and must reach under {DarkLevel} and over {BrightLevel}; {Advice}");
     }
 
     /// <summary>Returns the RMS residual.</summary>
@@ -66,7 +70,8 @@ internal sealed class ExposureSweep
         return errors.Length < Spots ? throw new CalibrationException($"nearly all pixels are black or white; {Advice}")
             : Shift(errors) > LargestShift ? throw new CalibrationException($"the camera or the scene moved during the sweep; {Advice}")
             : residual <= LargestResidual ? residual
-            : throw new CalibrationException($"the images are {residual:0} grey levels off: the camera moved, the light changed, or the exposures are wrong; {Advice}");
+            : throw new CalibrationException(
+                $"the images are {residual:0} grey levels off: the camera moved, the light changed, or the exposures are wrong; {Advice}");
     }
 
     /// <summary>In pixels. At one grey level, edges are as noisy as flat spots, but a shift changes each spot by its gradient.</summary>
@@ -91,14 +96,16 @@ internal sealed class ExposureSweep
     {
         if (frames.Count == 0)
         {
-            throw new CalibrationException("no frame has an exposure time; give it as the third column of times.txt, or record the exposure topic");
+            throw new CalibrationException(
+                "no frame has an exposure time; give it as the third column of times.txt, or record the exposure topic");
         }
 
         (double shortest, double longest) = (frames.Values.First().Exposure, frames.Values.Last().Exposure);
         if (frames.Count < FewestExposures || longest < NarrowestRatio * shortest)
         {
             throw new CalibrationException(
-                $"the sweep is too narrow: {frames.Count} exposure(s) from {shortest:0.###} to {longest:0.###} ms, where {FewestExposures} over a ratio of {NarrowestRatio} are the least; {Advice}");
+                $"the sweep is too narrow: {frames.Count} exposure(s) from {shortest:0.###} to {longest:0.###} ms, "
+                + $"where {FewestExposures} over a ratio of {NarrowestRatio} are the least; {Advice}");
         }
     }
 }

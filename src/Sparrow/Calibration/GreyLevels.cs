@@ -22,7 +22,8 @@ internal static class GreyLevels
     }
 
     /// <summary>Whether <see cref="Sample"/> can be used at a position.</summary>
-    public static bool CanSample(this GreyImage image, double x, double y) => x >= 1 && y >= 1 && x < image.Width - 2 && y < image.Height - 2;
+    public static bool CanSample(this GreyImage image, double x, double y) =>
+        x >= 1 && y >= 1 && x < image.Width - 2 && y < image.Height - 2;
 
     /// <summary>The interpolated level, and what its four neighbours say of how far to trust it.</summary>
     public static LevelSample Sample(this GreyImage image, double x, double y)

@@ -21,7 +21,8 @@ internal static class Monotone
             pools.Add(pool);
         }
 
-        float[] rising = [.. pools.SelectMany(pool => Enumerable.Repeat(pool.Sum / pool.Count, pool.Count)).Select((mean, index) => (float)(mean + slope * index))];
+        float[] rising = [.. pools.SelectMany(pool => Enumerable.Repeat(pool.Sum / pool.Count, pool.Count))
+            .Select((mean, index) => (float)(mean + slope * index))];
         for (int index = 1; index < rising.Length; index++)
         {
             rising[index] = Math.Max(rising[index], float.BitIncrement(rising[index - 1]));

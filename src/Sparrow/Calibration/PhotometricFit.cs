@@ -80,11 +80,14 @@ internal sealed class PhotometricFit(IReadOnlyList<Sighting[]> tracks, float whi
     private double Variance(in Sighting sighting) => 1 + Misplacement * Misplacement * sighting.Sample.Gradient * sighting.Sample.Gradient;
 
     /// <summary>Cauchy's weight, against reflections, shadows and things that moved.</summary>
-    private double Weight(in Sighting sighting, double residual, double noise) => 1 / (Variance(sighting) * noise * noise + residual * residual / 6);
+    private double Weight(in Sighting sighting, double residual, double noise) =>
+        1 / (Variance(sighting) * noise * noise + residual * residual / 6);
 
-    private bool IsUnclipped(in Sighting sighting) => sighting.Sample.Level > 0 && Math.Max(sighting.Sample.Level, sighting.Sample.Neighbour) < white;
+    private bool IsUnclipped(in Sighting sighting) =>
+        sighting.Sample.Level > 0 && Math.Max(sighting.Sample.Level, sighting.Sample.Neighbour) < white;
 
-    private bool IsClear(in Sighting sighting, double predicted) => IsUnclipped(sighting) && predicted > ClipMargin / 2 && predicted < white - ClipMargin;
+    private bool IsClear(in Sighting sighting, double predicted) =>
+        IsUnclipped(sighting) && predicted > ClipMargin / 2 && predicted < white - ClipMargin;
 
     /// <summary>Returns the noise that the residuals show.</summary>
     private double AddTracks(TrackEquations equations, PhotometricModel model, double noise)
@@ -102,8 +105,10 @@ internal sealed class PhotometricFit(IReadOnlyList<Sighting[]> tracks, float whi
                 if (IsClear(sighting, level))
                 {
                     double residual = sighting.Sample.Level - level, r2 = sighting.SquaredRadius;
-                    ReadOnlySpan<int> unknowns = [first, first + 1, first + 2, first + 3, FirstFalloff, FirstFalloff + 1, FirstFalloff + 2, FirstExposure + sighting.Frame];
-                    ReadOnlySpan<double> derivatives = [byKnot[0], byKnot[1], byKnot[2], byKnot[3], slope * r2, slope * r2 * r2, slope * r2 * r2 * r2, slope];
+                    ReadOnlySpan<int> unknowns =
+                        [first, first + 1, first + 2, first + 3, FirstFalloff, FirstFalloff + 1, FirstFalloff + 2, FirstExposure + sighting.Frame];
+                    ReadOnlySpan<double> derivatives =
+                        [byKnot[0], byKnot[1], byKnot[2], byKnot[3], slope * r2, slope * r2 * r2, slope * r2 * r2 * r2, slope];
                     equations.Add(unknowns[..used], derivatives, residual, share * Weight(sighting, residual, noise), byOwn: slope);
                     errors.Add((float)Math.Sqrt(residual * residual / Variance(sighting)));
                 }
@@ -122,7 +127,8 @@ internal sealed class PhotometricFit(IReadOnlyList<Sighting[]> tracks, float whi
         foreach (Sighting sighting in track)
         {
             // Middle greys say most: near white, noise can make a saturated pixel look valid.
-            double light = model.Response.LightOf(sighting.Sample.Level), middling = sighting.Sample.Level * (white - sighting.Sample.Level);
+            double light = model.Response.LightOf(sighting.Sample.Level);
+            double middling = sighting.Sample.Level * (white - sighting.Sample.Level);
             double weight = IsUnclipped(sighting) ? middling * middling * middling : 0;
             (sum, total) = (sum + weight * (Math.Log(light) - model.LogGain(sighting)), total + weight);
         }

@@ -14,7 +14,8 @@ internal sealed record PhotometricModel(ResponseCurve Response, double[] Falloff
 {
     public const int FalloffCount = 3;
 
-    public double LogVignette(double squaredRadius) => squaredRadius * (Falloff[0] + squaredRadius * (Falloff[1] + squaredRadius * Falloff[2]));
+    public double LogVignette(double squaredRadius) =>
+        squaredRadius * (Falloff[0] + squaredRadius * (Falloff[1] + squaredRadius * Falloff[2]));
 
     /// <summary>The logarithm of what the spot's radiance is multiplied by.</summary>
     public double LogGain(in Sighting sighting) => LogExposures[sighting.Frame] + LogVignette(sighting.SquaredRadius);

@@ -20,7 +20,8 @@ internal sealed class ResponseCurve
         light = [.. Enumerable.Range(0, 256).Select(Search)];
     }
 
-    public static ResponseCurve Linear { get; } = new([.. Enumerable.Range(-1, KnotCount).Select(knot => 255 * Math.Pow(Math.Abs(knot) / (double)Segments, Gamma))]);
+    public static ResponseCurve Linear { get; } =
+        new([.. Enumerable.Range(-1, KnotCount).Select(knot => 255 * Math.Pow(Math.Abs(knot) / (double)Segments, Gamma))]);
 
     public ReadOnlySpan<double> Knots => knots;
 

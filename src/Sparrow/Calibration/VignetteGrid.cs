@@ -31,9 +31,13 @@ internal sealed class VignetteGrid
         (double X, double Y)[] gaps = [.. Enumerable.Range(0, nodes.Length)
             .Where(node => support[node] < LeastSupport)
             .Select(node => (X: node % columns / (columns - 1.0), Y: node / columns / (rows - 1.0)))
-            .Where(at => camera.Unproject(at.X * (sensor.Width - 1), at.Y * (sensor.Height - 1)) is (double x, double y) && double.Hypot(x, y) < 3)];
+            .Where(at => camera.Unproject(at.X * (sensor.Width - 1), at.Y * (sensor.Height - 1)) is (double x, double y)
+                && double.Hypot(x, y) < 3)];
         string[] regions = ["top left", "top", "top right", "left", "middle", "right", "bottom left", "bottom", "bottom right"];
-        IEnumerable<string> worst = gaps.CountBy(at => regions[3 * (int)(2.999 * at.Y) + (int)(2.999 * at.X)]).OrderByDescending(region => region.Value).Take(3).Select(region => region.Key);
+        IEnumerable<string> worst = gaps.CountBy(at => regions[3 * (int)(2.999 * at.Y) + (int)(2.999 * at.X)])
+            .OrderByDescending(region => region.Value)
+            .Take(3)
+            .Select(region => region.Key);
         return gaps.Length > LargestGap * nodes.Length ? $"{100.0 * gaps.Length / nodes.Length:0} % ({string.Join(", ", worst)})" : null;
     }
 
@@ -55,7 +59,8 @@ internal sealed class VignetteGrid
     /// <summary>For each pixel, with the brightest at 1.</summary>
     public float[] ToImage()
     {
-        double[] shares = [.. Enumerable.Range(0, sensor.Width * sensor.Height).Select(pixel => At(Locate(pixel % sensor.Width, pixel / sensor.Width)))];
+        double[] shares =
+            [.. Enumerable.Range(0, sensor.Width * sensor.Height).Select(pixel => At(Locate(pixel % sensor.Width, pixel / sensor.Width)))];
         double brightest = shares.Max();
         return Array.ConvertAll(shares, share => (float)Math.Max(share / brightest, 0));
     }
@@ -107,8 +112,10 @@ internal sealed class VignetteGrid
             bool[] wasKnown = [.. isKnown];
             foreach (int node in Enumerable.Range(0, nodes.Length).Where(node => !wasKnown[node]))
             {
-                int[] around = [node - columns, node + columns, node % columns > 0 ? node - 1 : -1, (node + 1) % columns > 0 ? node + 1 : -1];
-                double[] known = [.. around.Where(other => other >= 0 && other < nodes.Length && wasKnown[other]).Select(other => nodes[other])];
+                int[] around =
+                    [node - columns, node + columns, node % columns > 0 ? node - 1 : -1, (node + 1) % columns > 0 ? node + 1 : -1];
+                double[] known =
+                    [.. around.Where(other => other >= 0 && other < nodes.Length && wasKnown[other]).Select(other => nodes[other])];
                 (nodes[node], isKnown[node]) = known.Length > 0 ? (known.Average(), true) : (0, false);
             }
         }

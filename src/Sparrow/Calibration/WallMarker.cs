@@ -34,7 +34,8 @@ internal sealed class WallMarker
     /// <summary>The marker's corners, clockwise from its top left, or null.</summary>
     public Point2f[]? Find(GreyImage image)
     {
-        using Mat grey = Mat.FromPixelData(image.Height, image.Width, MatType.CV_8UC1, Array.ConvertAll(image.Levels(), level => (byte)level));
+        using Mat grey =
+            Mat.FromPixelData(image.Height, image.Width, MatType.CV_8UC1, Array.ConvertAll(image.Levels(), level => (byte)level));
         if (trusted is (PredefinedDictionaryType known, int knownId))
         {
             return Detect(grey, known).FirstOrDefault(marker => marker.Id == knownId).Corners;
@@ -58,7 +59,8 @@ internal sealed class WallMarker
     private static IEnumerable<(int Id, Point2f[] Corners)> Detect(Mat grey, PredefinedDictionaryType type)
     {
         using Dictionary family = CvAruco.GetPredefinedDictionary(type);
-        using ArucoDetector detector = new(family, new DetectorParameters { CornerRefinementMethod = CornerRefineMethod.Subpix }, new RefineParameters());
+        using ArucoDetector detector =
+            new(family, new DetectorParameters { CornerRefinementMethod = CornerRefineMethod.Subpix }, new RefineParameters());
         detector.DetectMarkers(grey, out Point2f[][] corners, out int[] ids, out _);
         return ids.Zip(corners);
     }

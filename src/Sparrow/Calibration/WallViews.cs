@@ -26,7 +26,8 @@ internal sealed class WallViews(CameraCalibration calibration, int frameCount)
 
     private const float SteepestGradient = 6, Saturated = 250;
     private const double LeastTravel = 0.05, LargestResidual = 0.08;
-    private const string Advice = "film the marker on a plain wall, about a sixth of the image wide, and turn the camera so that it visits every edge and corner";
+    private const string Advice =
+        "film the marker on a plain wall, about a sixth of the image wide, and turn the camera so that it visits every edge and corner";
 
     private readonly DistortedCamera camera = new(calibration.Sensor, calibration.Lens);
     private readonly WallMarker marker = new();
@@ -61,13 +62,15 @@ internal sealed class WallViews(CameraCalibration calibration, int frameCount)
     {
         if (markerPositions.Count < FewestViews)
         {
-            throw new CalibrationException($"an ArUco marker was found in {markerPositions.Count} frames, and {FewestViews} are needed; {Advice}");
+            throw new CalibrationException(
+                $"an ArUco marker was found in {markerPositions.Count} frames, and {FewestViews} are needed; {Advice}");
         }
 
         VignetteGrid grid = new(calibration.Sensor);
         if (grid.Uncovered(sightings, camera) is string where)
         {
-            throw new CalibrationException($"the wall around the marker never covered {where} of the image, or was saturated there; {Advice}");
+            throw new CalibrationException(
+                $"the wall around the marker never covered {where} of the image, or was saturated there; {Advice}");
         }
 
         // A spot that stays in one place in the image cannot tell a dark wall from a dark lens.
@@ -77,23 +80,28 @@ internal sealed class WallViews(CameraCalibration calibration, int frameCount)
             throw new CalibrationException($"the marker hardly moved across or down the image; {Advice}");
         }
 
-        double residual = grid.Fit(sightings, SpotsPerSide * SpotsPerSide), share = residual / sightings.Average(sighting => sighting.Light);
+        double residual = grid.Fit(sightings, SpotsPerSide * SpotsPerSide);
+        double share = residual / sightings.Average(sighting => sighting.Light);
         return share <= LargestResidual
             ? new(null, grid.ToImage(), markerPositions.Count, residual)
-            : throw new CalibrationException($"the wall's brightness differs by {share:P0} between views; use a matt wall and steady light, and fix or record the exposure");
+            : throw new CalibrationException(
+                $"the wall's brightness differs by {share:P0} between views; use a matt wall and steady light, and fix or record the exposure");
     }
 
     /// <summary>The homography's columns: the ray of the wall's point (x, y) is <c>Middle + x·Right + y·Down</c>.</summary>
     private (Vector3d Right, Vector3d Down, Vector3d Middle)? RaysFromWall(Point2f[] corners)
     {
-        Point2f[] rays = [.. corners.Select(corner => camera.Unproject(corner.X, corner.Y)).OfType<(double X, double Y)>().Select(ray => new Point2f((float)ray.X, (float)ray.Y))];
+        Point2f[] rays = [.. corners.Select(corner => camera.Unproject(corner.X, corner.Y))
+            .OfType<(double X, double Y)>()
+            .Select(ray => new Point2f((float)ray.X, (float)ray.Y))];
         if (rays.Length < 4)
         {
             return null;
         }
 
         using Mat homography = Cv2.GetPerspectiveTransform([new(-0.5f, -0.5f), new(0.5f, -0.5f), new(0.5f, 0.5f), new(-0.5f, 0.5f)], rays);
-        Vector3d Column(int index) => new(homography.At<double>(0, index), homography.At<double>(1, index), homography.At<double>(2, index));
+        Vector3d Column(int index) =>
+            new(homography.At<double>(0, index), homography.At<double>(1, index), homography.At<double>(2, index));
         return (Column(0), Column(1), Column(2));
     }
 
@@ -108,6 +116,7 @@ internal sealed class WallViews(CameraCalibration calibration, int frameCount)
     {
         IReadOnlyList<float> response = calibration.InverseResponse ?? [0, 255];
         float position = level / 255 * (response.Count - 1);
-        return 255 * (float.Lerp(response[(int)position], response[(int)position + 1], position % 1) - response[0]) / (response[^1] - response[0]);
+        float light = float.Lerp(response[(int)position], response[(int)position + 1], position % 1);
+        return 255 * (light - response[0]) / (response[^1] - response[0]);
     }
 }

@@ -41,18 +41,19 @@ public sealed class CalibrateTests(ITestOutputHelper output) : IDisposable
     [InlineData(20, 3, 0, "too narrow")]
     [InlineData(20, 256, 2, "moved")]
     [InlineData(20, 256, 60, "moved")]
-    public void ASweepThatCannotTellIsRefused(int steps, double ratio, double drift, string explanation) => Assert.Contains(
-        explanation, Assert.Throws<CalibrationException>(() => SolveSweep(Shots.Sweep(WithResponse("sRGB"), steps, ratio, drift: drift))).Message);
+    public void ASweepThatCannotTellIsRefused(int steps, double ratio, double drift, string explanation) =>
+        Assert.Contains(explanation, Refusal(Shots.Sweep(WithResponse("sRGB"), steps, ratio, drift: drift)));
 
     [Fact]
-    public void ASweepThatNeverGetsBrightIsRefused() => Assert.Contains(
-        "grey levels span", Assert.Throws<CalibrationException>(() => SolveSweep(Shots.Sweep(WithResponse("linear"), 20, 256).Take(10))).Message);
+    public void ASweepThatNeverGetsBrightIsRefused() =>
+        Assert.Contains("grey levels span", Refusal(Shots.Sweep(WithResponse("linear"), 20, 256).Take(10)));
 
     [Fact]
     public void TheResponseCommandWritesWhatRunReads()
     {
         CameraCalibration camera = WithResponse("sRGB");
-        CommandResult result = CommandResult.Of("calibrate", "response", Shots.Save(Shots.Sweep(camera, 30, 256), folder), "--out", folder["out"]).Succeeded();
+        CommandResult result =
+            CommandResult.Of("calibrate", "response", Shots.Save(Shots.Sweep(camera, 30, 256), folder), "--out", folder["out"]).Succeeded();
 
         AssertRms(camera.InverseResponse!, ResponseFile.Read(folder["out/pcalib.txt"], Assert.Fail), 255, 0.01);
         Assert.Contains("Residual: 1.", result.Output);
@@ -76,7 +77,8 @@ public sealed class CalibrateTests(ITestOutputHelper output) : IDisposable
         CommandResult.Of("calibrate", "vignette", input, "--out", folder["out"]).Succeeded();
 
         AssertRms(Shots.WallCamera.Vignette!, PixelMap.ReadVignette(folder["out/vignette.png"]).Values, 1, 0.02);
-        Assert.Equal(["marker.png", "vignette.png", "vignette_plot.png"], Directory.GetFiles(folder["out"]).Select(Path.GetFileName).Order());
+        Assert.Equal(
+            ["marker.png", "vignette.png", "vignette_plot.png"], Directory.GetFiles(folder["out"]).Select(Path.GetFileName).Order());
     }
 
     [Fact]
@@ -110,13 +112,24 @@ public sealed class CalibrateTests(ITestOutputHelper output) : IDisposable
             Calibration = Optics.Ideal().WithVignette(0.5).WithResponse(Gamma),
             Exposure = seconds => 9 * Math.Pow(2.2, Math.Sin(2.5 * seconds)),
         };
-        string input = Shots.Save(new SimulatedRobot(scenario).Record().Select(frame => new Shot(frame.Image, hasExposures ? frame.Exposure : 0)), folder, scenario.Calibration);
+        string input = Shots.Save(
+            new SimulatedRobot(scenario).Record().Select(frame => new Shot(frame.Image, hasExposures ? frame.Exposure : 0)),
+            folder,
+            scenario.Calibration);
         CommandResult result = CommandResult.Of("calibrate", "auto", input, "--out", folder["out"]).Succeeded();
 
         // Without exposures, the truth is raised to the power that keeps mid-grey in place.
         float power = hasExposures ? 1 : (float)(1 / Gamma);
-        AssertRms(scenario.Calibration.InverseResponse!.Select(light => 255 * MathF.Pow(light / 255, power)), ResponseFile.Read(folder["out/pcalib.txt"], Assert.Fail), 255, 0.03);
-        AssertRms(scenario.Calibration.Vignette!.Select(share => MathF.Pow(share, power)), PixelMap.ReadVignette(folder["out/vignette.png"]).Values, 1, 0.03);
+        AssertRms(
+            scenario.Calibration.InverseResponse!.Select(light => 255 * MathF.Pow(light / 255, power)),
+            ResponseFile.Read(folder["out/pcalib.txt"], Assert.Fail),
+            255,
+            0.03);
+        AssertRms(
+            scenario.Calibration.Vignette!.Select(share => MathF.Pow(share, power)),
+            PixelMap.ReadVignette(folder["out/vignette.png"]).Values,
+            1,
+            0.03);
         Assert.Equal(!hasExposures, result.Errors.Contains("up to a power"));
     }
 
@@ -130,6 +143,8 @@ public sealed class CalibrateTests(ITestOutputHelper output) : IDisposable
 
     private static CameraCalibration WithResponse(string name) =>
         Optics.Ideal(160, 120).WithVignette() with { InverseResponse = [.. Enumerable.Range(0, 256).Select(level => (float)(255 * Responses[name](level / 255.0)))] };
+
+    private static string Refusal(IEnumerable<Shot> sweep) => Assert.Throws<CalibrationException>(() => SolveSweep(sweep)).Message;
 
     private static PhotometricResult SolveSweep(IEnumerable<Shot> shots)
     {

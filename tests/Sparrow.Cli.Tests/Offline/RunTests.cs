@@ -16,7 +16,8 @@ public sealed class RunTests : IDisposable
     public void ARealSequenceIsTrackedAlikeWithAndWithoutItsGroundTruth()
     {
         string sequence = Folders.Shared("sequences/tsukuba");
-        Array.ForEach(["images", "times.txt", "camera.txt"], name => File.CreateSymbolicLink(folder[$"blind/{name}"], Path.Join(sequence, name)));
+        Array.ForEach(
+            ["images", "times.txt", "camera.txt"], name => File.CreateSymbolicLink(folder[$"blind/{name}"], Path.Join(sequence, name)));
         CommandResult first = CommandResult.Of("run", sequence, "--out", folder["first"]).Succeeded();
         CommandResult second = CommandResult.Of("run", folder["blind"], "--out", folder["second"]).Succeeded();
 
@@ -27,7 +28,9 @@ public sealed class RunTests : IDisposable
         Assert.Equal((150, poses.Length), (Summary("first", "frames"), Summary("first", "posed")));
         Assert.Equal(error.Percent, double.Parse(Regex.Match(first.Output, @"([0-9.]+) % of the").Groups[1].Value, provider: null), 0.002);
         Assert.DoesNotContain("ground truth", second.Output);
-        Assert.All(["trajectory.txt", "online.txt", "map.ply"], name => Assert.Equal(File.ReadAllBytes(folder[$"first/{name}"]), File.ReadAllBytes(folder[$"second/{name}"])));
+        Assert.All(
+            ["trajectory.txt", "online.txt", "map.ply"],
+            name => Assert.Equal(File.ReadAllBytes(folder[$"first/{name}"]), File.ReadAllBytes(folder[$"second/{name}"])));
     }
 
     [Fact]
@@ -39,7 +42,9 @@ public sealed class RunTests : IDisposable
         CommandResult result = CommandResult.Of("run", input, "--out", folder["out"]).Succeeded();
 
         Assert.Equal((4, 2), (Summary("out", "frames"), Summary("out", "dropped")));
-        Assert.All(["frame 3 is no later", "3.pgm", "time goes back by 10.1 s", "no frame got a pose"], warning => Assert.Contains(warning, result.Errors));
+        Assert.All(
+            ["frame 3 is no later", "3.pgm", "time goes back by 10.1 s", "no frame got a pose"],
+            warning => Assert.Contains(warning, result.Errors));
     }
 
     [Fact]
@@ -67,19 +72,23 @@ public sealed class RunTests : IDisposable
     [InlineData("run --fast IN --out OUT", "unexpected '--fast'")]
     [InlineData("run IN/missing --out OUT", "missing: no such file or folder")]
     [InlineData("run IN/images --out OUT", "has no calibration")]
+    [InlineData("run IN/damaged.mp4 --out OUT", "damaged.mp4: is not a video")]
     [InlineData("run IN --out IN/times.txt", "times.txt: cannot be written to")]
     [InlineData("run IN --out OUT -p scale.sorce:=none", "did you mean 'scale.source'")]
     [InlineData("run IN --out OUT --params-file IN/times.txt", "times.txt, line 1")]
     public void AMistakeGetsOneLineAndNoOutput(string command, string explanation)
     {
         string input = StillSequence(2);
+        folder.Write("input/damaged.mp4", "no video");
         File.Copy(folder["input/times.txt"], folder["input/images/times.txt"]);
 
-        CommandResult.Of([.. command.Split().Select(word => word == "OUT" ? folder["out"] : word.Replace("IN", input))]).AssertRefused(explanation);
+        CommandResult.Of(
+            [.. command.Split().Select(word => word == "OUT" ? folder["out"] : word.Replace("IN", input))]).AssertRefused(explanation);
         Assert.False(Directory.Exists(folder["out"]));
     }
 
-    private string StillSequence(int frames) => Shots.Save(Shots.Sweep(Optics.Ideal(), frames + 1, ratio: 1).Take(frames), folder, Optics.Ideal());
+    private string StillSequence(int frames) =>
+        Shots.Save(Shots.Sweep(Optics.Ideal(), frames + 1, ratio: 1).Take(frames), folder, Optics.Ideal());
 
     private int Summary(string output, string key) => (int)JsonNode.Parse(File.ReadAllText(folder[$"{output}/summary.json"]))![key]!;
 }

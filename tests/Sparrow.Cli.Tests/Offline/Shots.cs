@@ -21,7 +21,8 @@ internal static class Shots
         Lens = new RadialTangentialLens(-0.2, 0.04, 0, 0),
 
         // Off centre and uneven, as no radial model could fit it.
-        Vignette = [.. Enumerable.Range(0, Width * Height).Select(pixel => (float)Math.Exp(-Math.Pow((pixel % Width - 180) / 240.0, 2) - Math.Pow((pixel / Width - 100) / 260.0, 2)))],
+        Vignette = [.. Enumerable.Range(0, Width * Height)
+            .Select(pixel => (float)Math.Exp(-Math.Pow((pixel % Width - 180) / 240.0, 2) - Math.Pow((pixel / Width - 100) / 260.0, 2)))],
     };
 
     /// <summary>A room from a tripod that turns by <paramref name="drift"/> pixels in all, at exposures over a ratio.</summary>
@@ -44,7 +45,9 @@ internal static class Shots
         using Mat small = page.Resize(new(90, 90), interpolation: InterpolationFlags.Area);
         byte[] print = small.AsSpan<byte>().ToArray();
         DistortedCamera camera = new(WallCamera.Sensor, WallCamera.Lens);
-        Vector3d[] rays = [.. Enumerable.Range(0, Width * Height).Select(pixel => camera.Unproject(pixel % Width, pixel / Width)!.Value).Select(ray => new Vector3d(ray.X, ray.Y, 1))];
+        Vector3d[] rays = [.. Enumerable.Range(0, Width * Height)
+            .Select(pixel => camera.Unproject(pixel % Width, pixel / Width)!.Value)
+            .Select(ray => new Vector3d(ray.X, ray.Y, 1))];
         Random random = new(1);
         for (int view = 0; view < views; view++)
         {
@@ -77,7 +80,8 @@ internal static class Shots
         if (camera?.Sensor is Pinhole sensor)
         {
             string distortion = camera.Lens is RadialTangentialLens lens ? $"{lens.K1} {lens.K2} {lens.P1} {lens.P2}" : "0";
-            folder.Write("input/camera.txt", $"{sensor.Fx} {sensor.Fy} {sensor.Cx} {sensor.Cy} {distortion}\n{sensor.Width} {sensor.Height}");
+            folder.Write(
+                "input/camera.txt", $"{sensor.Fx} {sensor.Fy} {sensor.Cx} {sensor.Cy} {distortion}\n{sensor.Width} {sensor.Height}");
         }
 
         return Path.GetDirectoryName(folder.Write("input/times.txt", string.Join('\n', times)))!;

@@ -70,7 +70,8 @@ public class LensTests
     private static void AssertAgreement(Lens lens, Action<Mat, Mat, Mat, Mat> project)
     {
         Point3d[] rays = RandomRays(200, spread: 1);
-        using Mat input = Mat.FromArray(rays), zero = Mat.FromArray(new double[3]), identity = Mat.Eye(3, 3, MatType.CV_64F), pixels = new();
+        using Mat input = Mat.FromArray(rays), pixels = new();
+        using Mat zero = Mat.FromArray(new double[3]), identity = Mat.Eye(3, 3, MatType.CV_64F);
         project(input, zero, identity, pixels);
         for (int index = 0; index < rays.Length; index++)
         {

@@ -72,7 +72,8 @@ public class RectificationTests
         Rectification none = Rectification.For(new(sensor, new PinholeLens()) { View = ViewKind.None });
 
         Assert.Equal(sensor, none.Output);
-        Assert.True(Enumerable.Range(0, 641 * 479).All(i => Math.Abs(none.SourceX[i] - i % 641) + Math.Abs(none.SourceY[i] - i / 641) < 1e-4));
+        Assert.True(
+            Enumerable.Range(0, 641 * 479).All(i => Math.Abs(none.SourceX[i] - i % 641) + Math.Abs(none.SourceY[i] - i / 641) < 1e-4));
     }
 
     [Theory]
