@@ -44,6 +44,9 @@ internal static unsafe partial class Native
     [LibraryImport(Library, EntryPoint = "sparrow_list_topics")]
     public static partial int ListTopics(SafeHandle node, TopicHandler found);
 
+    [LibraryImport(Library, EntryPoint = "sparrow_prepare_for_images")]
+    public static partial int PrepareForImages(int wantedBytes);
+
     /// <summary>An <c>rcutils_error_string_t</c>.</summary>
     public struct ErrorText
     {

@@ -9,12 +9,14 @@ namespace Sparrow.Rcl;
 internal sealed class RclGraph : IGraph
 {
     private const string Name = "ros2_dotnet";
+    private const int WantedReceiveBuffer = 16 << 20;
 
     private static readonly Lazy<bool> Started = new(Start);
 
     private readonly Node node;
     private readonly SafeHandle nodeHandle;
     private readonly List<SafeHandle> handles = [];
+    private readonly int receiveBuffer;
     private long rejected;
     private string? warning;
 
@@ -23,9 +25,10 @@ internal sealed class RclGraph : IGraph
         _ = Started.Value;
         node = Checked(name.FullName, () => RCLdotnet.CreateNode(name.Name, name.Namespace));
         nodeHandle = Native.HandleOf(node);
+        receiveBuffer = Native.PrepareForImages(WantedReceiveBuffer);
     }
 
-    public TransportHealth Transport => new(rejected, ReceiveBuffer: 0, warning);
+    public TransportHealth Transport => new(rejected, receiveBuffer, warning);
 
     public IPublisher Advertise(string topic, string type, Qos qos) =>
         new RclPublisher(Own(Checked(topic, () => RosType.Named(type).Advertise(node, topic, Profile(qos)))));

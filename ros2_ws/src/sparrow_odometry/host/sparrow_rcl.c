@@ -1,5 +1,10 @@
 // What rcldotnet leaves out of rcl. It is C because the structs involved differ between ROS 2 releases.
-// Every function returns 0, or an error whose message it has cleared.
+// A function that calls ROS returns 0, or an error whose message it has cleared.
+
+#include <dirent.h>
+#include <malloc.h>
+#include <stdlib.h>
+#include <sys/socket.h>
 
 #include <rcl/error_handling.h>
 #include <rcl/graph.h>
@@ -89,4 +94,44 @@ int sparrow_list_topics(const rcl_node_t * node, topic_handler found)
   }
 
   return cleared(rcl_names_and_types_fini(&topics));
+}
+
+static int socket_option(int descriptor, int name)
+{
+  int value = 0;
+  socklen_t size = sizeof value;
+  return getsockopt(descriptor, SOL_SOCKET, name, &value, &size) == 0 ? value : 0;
+}
+
+// Fast DDS leaves its sockets' receive buffers at the system's default, which loses most images, and rcl has no setting
+// for them. So this asks for more on each datagram socket of the process, and returns the least that was granted.
+int sparrow_prepare_for_images(int wanted_bytes)
+{
+  // Left alone, glibc maps and unmaps each image's memory, and the page faults cost more than the copies.
+  mallopt(M_MMAP_THRESHOLD, 32 << 20);
+  mallopt(M_TRIM_THRESHOLD, 32 << 20);
+
+  DIR * descriptors = opendir("/proc/self/fd");
+  if (descriptors == NULL) {
+    return 0;
+  }
+
+  int least = 0;
+  for (struct dirent * entry; (entry = readdir(descriptors)) != NULL; ) {
+    int descriptor = atoi(entry->d_name);
+    if (socket_option(descriptor, SO_TYPE) != SOCK_DGRAM) {
+      continue;
+    }
+
+    // Linux reports twice what it grants, to allow for its bookkeeping.
+    if (socket_option(descriptor, SO_RCVBUF) / 2 < wanted_bytes) {
+      setsockopt(descriptor, SOL_SOCKET, SO_RCVBUF, &wanted_bytes, sizeof wanted_bytes);
+    }
+
+    int granted = socket_option(descriptor, SO_RCVBUF) / 2;
+    least = least == 0 || granted < least ? granted : least;
+  }
+
+  closedir(descriptors);
+  return least;
 }

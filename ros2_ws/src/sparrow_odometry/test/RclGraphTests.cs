@@ -1,3 +1,4 @@
+using System.Globalization;
 using Sparrow.Ros.Graph;
 using Sparrow.Ros.Messages;
 using Sparrow.Ros.Tests.Graph;
@@ -16,6 +17,16 @@ public sealed class RclGraphTests : GraphContract
         using IDisposable subscription = graph.Subscribe("/exposure", "absent_msgs/msg/Metadata", new(1), _ => { });
 
         Assert.Contains("install the package absent_msgs", graph.Transport.Warning);
+    }
+
+    [Fact]
+    public void TheSocketsGetAsLargeABufferAsTheSystemAllows()
+    {
+        long allowed = long.Parse(File.ReadAllText("/proc/sys/net/core/rmem_max"), CultureInfo.InvariantCulture);
+
+        using IGraph graph = Connect(node);
+
+        Assert.InRange(graph.Transport.ReceiveBuffer, Math.Min(allowed, 16 << 20), allowed);
     }
 
     [Fact]

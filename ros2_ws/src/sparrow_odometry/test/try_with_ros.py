@@ -46,7 +46,7 @@ AFTER = [
 
 def start(arguments: str) -> subprocess.Popen[str]:
     """Start a ros2 command, which is ended if it gets no answer."""
-    command = ["timeout", "--kill-after=2", "60" if arguments.startswith("topic") else "20", "ros2", *arguments.split()]
+    command = ["timeout", "--kill-after=2", "60" if arguments.startswith("topic") else "15", "ros2", *arguments.split()]
     return subprocess.Popen(command, stdout=subprocess.PIPE, stderr=subprocess.STDOUT, text=True)
 
 
