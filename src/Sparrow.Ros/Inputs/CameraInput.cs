@@ -9,6 +9,7 @@ namespace Sparrow.Ros.Inputs;
 /// <summary>Listens to a camera's driver, on the graph's thread, and fills <see cref="Frames"/>.</summary>
 internal sealed class CameraInput : IDisposable
 {
+    private static readonly Qos ImageQos = new(10);
     private static readonly TimeSpan Silence = TimeSpan.FromSeconds(1);
 
     private readonly NodeContext node;
@@ -23,8 +24,8 @@ internal sealed class CameraInput : IDisposable
         string raw = names.Resolve("image_raw");
         string? compressed = names.Remapped("image_raw/compressed");
         prefersCompressed = compressed is not null && compressed != $"{raw}/compressed";
-        Raw = new(node.Graph, raw, [RosTypes.Image], new(FrameQueue.Capacity), ReceiveImage);
-        Compressed = new(node.Graph, compressed ?? $"{raw}/compressed", [RosTypes.CompressedImage], new(FrameQueue.Capacity), ReceiveImage);
+        Raw = new(node.Graph, raw, [RosTypes.Image], ImageQos, ReceiveImage);
+        Compressed = new(node.Graph, compressed ?? $"{raw}/compressed", [RosTypes.CompressedImage], ImageQos, ReceiveImage);
         Exposure = new(node.Graph, names.Resolve("exposure"), ExposureMessage.Types, new(32), (type, message) => Frames.Add(ExposureMessage.Read(type, message))) { FollowsLatching = true };
         Calibration = new(node, raw, () => Frames.Hold(false));
         Frames.Hold(!Calibration.IsDescribed);

@@ -10,25 +10,32 @@ namespace Sparrow.Ros.Inputs;
 /// </summary>
 internal sealed class FrameQueue
 {
-    public const int Capacity = 8;
+    /// <summary>Half a second at 60 Hz: starting a map can take that long, and the frames just after it are needed most.</summary>
+    public const int Capacity = 32;
 
-    /// <summary>After so many frames in a row that were waiting already, the consumer is too slow, not just late.</summary>
-    public const int OverloadFrames = 2 * Capacity;
+    private const long MaxPixels = 50_000_000;
+    private const int ExposureMemory = 8;
 
     private static readonly TimeSpan MaxExposureWait = TimeSpan.FromMilliseconds(30), MaxAge = TimeSpan.FromMilliseconds(500);
+
+    /// <summary>A consumer that has not caught up for so long is too slow, not just late.</summary>
+    private static readonly TimeSpan Overload = TimeSpan.FromSeconds(1);
 
     private readonly object gate = new();
     private readonly Queue<Frame> waiting = new(Capacity + 1);
     private readonly Stack<Frame> free = new();
     private readonly ExposurePairer exposures = new();
-    private int framesBehind, framesWithoutExposure = Capacity;
+    private int framesWithoutExposure = ExposureMemory;
+
+    /// <summary>The arrival of the first frame that was taken since the consumer last had to wait.</summary>
+    private long? busySince;
     private bool isClosed, isHeld;
 
     /// <summary>Frames that gave way to newer ones.</summary>
     public long Dropped { get; private set; }
 
     /// <summary>Whether one of the last few frames had an exposure.</summary>
-    public bool HasExposures => framesWithoutExposure < Capacity;
+    public bool HasExposures => framesWithoutExposure < ExposureMemory;
 
     public Frame Rent()
     {
@@ -51,7 +58,7 @@ internal sealed class FrameQueue
         lock (gate)
         {
             waiting.Enqueue(frame);
-            if (waiting.Count > Capacity)
+            while (waiting.Count > Capacity || (waiting.Count > 1 && (long)waiting.Count * frame.Pixels.Image.Width * frame.Pixels.Image.Height > MaxPixels))
             {
                 DropOldest();
             }
@@ -93,10 +100,9 @@ internal sealed class FrameQueue
     {
         lock (gate)
         {
-            framesBehind = Math.Min(framesBehind, OverloadFrames) + 1;
             while (!isClosed)
             {
-                while (!isHeld && waiting.Count > 1 && (framesBehind > OverloadFrames || Stopwatch.GetElapsedTime(waiting.Peek().Arrival) > MaxAge))
+                while (!isHeld && waiting.Count > 1 && IsStale(waiting.Peek()))
                 {
                     DropOldest();
                 }
@@ -104,16 +110,20 @@ internal sealed class FrameQueue
                 TimeSpan wait = TimeToWait();
                 if (wait == TimeSpan.Zero)
                 {
+                    busySince ??= waiting.Peek().Arrival;
                     return Pair(waiting.Dequeue());
                 }
 
                 Monitor.Wait(gate, wait);
-                framesBehind = 0;
+                busySince = null;
             }
 
             return null;
         }
     }
+
+    private bool IsStale(Frame frame) =>
+        Stopwatch.GetElapsedTime(frame.Arrival) > MaxAge || Stopwatch.GetElapsedTime(busySince ?? frame.Arrival, frame.Arrival) > Overload;
 
     private TimeSpan TimeToWait()
     {
@@ -129,7 +139,7 @@ internal sealed class FrameQueue
     private Frame Pair(Frame frame)
     {
         frame.Exposure = exposures.Take(frame.Header.Stamp) * frame.Header.Gain;
-        framesWithoutExposure = frame.Exposure > 0 ? 0 : Math.Min(framesWithoutExposure + 1, Capacity);
+        framesWithoutExposure = frame.Exposure > 0 ? 0 : Math.Min(framesWithoutExposure + 1, ExposureMemory);
         return frame;
     }
 

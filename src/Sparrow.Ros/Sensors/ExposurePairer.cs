@@ -16,7 +16,7 @@ internal sealed class ExposurePairer
     /// <summary>A source with no stamps that was fresh for so many images in a row is a stream, not a setting.</summary>
     private const int StreamLength = 10;
 
-    private readonly ExposureMessage[] recent = new ExposureMessage[64];
+    private readonly ExposureMessage[] recent = new ExposureMessage[128];
     private int next;
     private ExposureMessage latest;
     private long lastImage;

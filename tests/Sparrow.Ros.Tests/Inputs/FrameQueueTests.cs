@@ -7,9 +7,13 @@ namespace Sparrow.Ros.Tests.Inputs;
 
 public sealed class FrameQueueTests
 {
-    private const long Period = 50_000_000;
+    private const long Period = 30_000_000;
+
+    /// <summary>Frames that span a little more than a second.</summary>
+    private const int OverloadedAfter = 34;
 
     private readonly FrameQueue queue = new();
+    private readonly long start = Stopwatch.GetTimestamp();
     private int added;
 
     [Fact]
@@ -26,8 +30,9 @@ public sealed class FrameQueueTests
     {
         int[] lags = [.. Enumerable.Range(0, 50).Select(_ => Add(2) - Take())];
 
-        Assert.All(lags.Skip(FrameQueue.OverloadFrames), lag => Assert.Equal(0, lag));
+        Assert.All(lags.Skip(OverloadedAfter), lag => Assert.Equal(0, lag));
         Assert.Equal(50, queue.Dropped);
+        Assert.InRange(lags.Max(), 10, FrameQueue.Capacity);
     }
 
     [Fact]
@@ -79,7 +84,7 @@ public sealed class FrameQueueTests
         for (int index = 0; index < count; index++)
         {
             Frame frame = queue.Rent();
-            (frame.Header, frame.Arrival) = (new(++added * Period, "camera", 1), Stopwatch.GetTimestamp() + arrivesIn * Stopwatch.Frequency);
+            (frame.Header, frame.Arrival) = (new(++added * Period, "camera", 1), start + arrivesIn * Stopwatch.Frequency + added * Period * Stopwatch.Frequency / CommonFields.Second);
             queue.Add(frame);
         }
 
