@@ -28,7 +28,7 @@ internal static class DemoCommand
     private static int Run(string folder)
     {
         using StopSignal stop = new();
-        using SimulatedRecording recording = new(Tour());
+        using SimulatedRecording recording = Render(Tour(), stop.Token);
         DdsOptions network = DdsOptions.Private(DdsOptions.FromEnvironment().Domain);
         RosArguments nodeArguments = new([.. WriteCalibration(recording.Calibration, folder).SelectMany(assignment => (string[])["-p", assignment])]);
         RosArguments robotArguments = new([], "robot");
@@ -58,6 +58,22 @@ internal static class DemoCommand
         Light = seconds => Math.Pow(2, Math.Sin(seconds)),
         Rate = 25,
     };
+
+    /// <summary>All frames are rendered first, so that the processor time in the picture is the node's and not the simulator's.</summary>
+    private static SimulatedRecording Render(Scenario scenario, CancellationToken stop)
+    {
+        SimulatedRobot robot = new(scenario);
+        List<SimulatedFrame> frames = [];
+        Terminal.Progress("Rendering", robot.FrameCount, step =>
+        {
+            foreach (SimulatedFrame frame in robot.Record().TakeWhile(_ => !stop.IsCancellationRequested))
+            {
+                frames.Add(frame);
+                step();
+            }
+        });
+        return new(scenario, frames);
+    }
 
     /// <summary>The node reads the photometric calibration from files, as it would a real camera's. Returns its parameters.</summary>
     private static string[] WriteCalibration(CameraCalibration camera, string folder)
@@ -95,27 +111,18 @@ internal static class DemoCommand
         return 0;
     }
 
-    /// <summary>Renders each frame when it is read, and notes where the camera truly was.</summary>
-    private sealed class SimulatedRecording(Scenario scenario) : IRecording
+    private sealed class SimulatedRecording(Scenario scenario, List<SimulatedFrame> frames) : IRecording
     {
-        public List<StampedPose> Truth { get; } = [];
+        public StampedPose[] Truth => [.. frames.Select(frame => new StampedPose(frame.Stamp, frame.WorldFromCamera))];
 
         public CameraCalibration Calibration => scenario.Calibration;
 
         public Pose? BaseFromCamera => scenario.BaseFromCamera;
 
-        public int? FrameCount { get; } = new SimulatedRobot(scenario).FrameCount;
+        public int? FrameCount => frames.Count;
 
-        public IEnumerable<Reading> Read()
-        {
-            Truth.Clear();
-            foreach (SimulatedFrame frame in new SimulatedRobot(scenario).Record())
-            {
-                Truth.Add(new(frame.Stamp, frame.WorldFromCamera));
-                yield return new WheelReading(frame.Stamp, frame.WheelOdomFromBase);
-                yield return new FrameReading(frame.Stamp, frame.Image, frame.Exposure);
-            }
-        }
+        public IEnumerable<Reading> Read() => frames.SelectMany(frame =>
+            (Reading[])[new WheelReading(frame.Stamp, frame.WheelOdomFromBase), new FrameReading(frame.Stamp, frame.Image, frame.Exposure)]);
 
         public void Dispose()
         {

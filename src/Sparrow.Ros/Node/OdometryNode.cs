@@ -1,4 +1,3 @@
-using OpenCvSharp;
 using Sparrow.Formats;
 using Sparrow.Formats.Outputs;
 using Sparrow.Ros.Graph;
@@ -18,9 +17,6 @@ internal sealed class OdometryNode : IDisposable
     /// <exception cref="InputException">A parameter, or a file that one names, is wrong.</exception>
     public OdometryNode(IGraph graph, RosArguments arguments, Action<string> print)
     {
-        // Loading OpenCV takes as long as several frames, so it is done before any is asked for.
-        _ = Cv2.GetVersionString();
-
         node = new(graph, arguments, print);
         inputs = new(node);
         Outputs = new(node, inputs.Robot);
@@ -42,6 +38,7 @@ internal sealed class OdometryNode : IDisposable
     /// <summary>Runs until it is stopped, and then saves the outputs if there is an <c>output_dir</c>.</summary>
     public RunSummary? Run(CancellationToken stop)
     {
+        WarmUp.Once(stop);
         node.Log.Info($"Waiting for images on {inputs.Camera.Raw.Topic}");
         Task tracking = Task.Factory.StartNew(odometry.Run, CancellationToken.None, TaskCreationOptions.LongRunning, TaskScheduler.Default);
         RunSummary? summary;
