@@ -6,9 +6,6 @@ namespace Sparrow.Dds;
 /// <summary>Keeps the list of all writers in the domain.</summary>
 internal sealed unsafe class Discovery(Participant participant)
 {
-    /// <summary>Eclipse's vendor id, 1.16, as the first two bytes of a GUID read.</summary>
-    private const ushort CycloneVendor = 0x1001;
-
     private readonly Dictionary<ulong, (string Topic, Endpoint Endpoint)> writers = [];
     private readonly Dictionary<string, Endpoint[]> byRosTopic = [];
 
@@ -48,7 +45,7 @@ internal sealed unsafe class Discovery(Participant participant)
         bool reliable = Native.dds_qget_reliability(writer->Qos, out int reliability, out _) == 0 || reliability == Native.Reliable;
         bool latched = Native.dds_qget_durability(writer->Qos, out int durability) != 0 && durability != Native.Volatile;
         writers[instance] = (topic, new(DdsNames.RosType(type), reliable, latched));
-        if (writer->Vendor != CycloneVendor)
+        if (writer->IsForeign)
         {
             ForeignWriterFound?.Invoke(topic);
         }

@@ -172,11 +172,13 @@ internal static unsafe partial class Native
     [StructLayout(LayoutKind.Explicit)]
     public struct EndpointData
     {
-        /// <summary>The first two bytes of the GUID.</summary>
         [FieldOffset(0)] public ushort Vendor;
         [FieldOffset(40)] public nint Topic;
         [FieldOffset(48)] public nint Type;
         [FieldOffset(56)] public nint Qos;
+
+        /// <summary>A GUID begins with its vendor's id, and Eclipse has 1.16.</summary>
+        public readonly bool IsForeign => Vendor != 0x1001;
     }
 
     /// <summary><c>dds_log_data_t</c>.</summary>

@@ -16,14 +16,24 @@ internal sealed unsafe class Service(Reader requests, Writer replies, ServiceHan
 
     public void Answer(ReadOnlySpan<byte> sample, ulong client)
     {
-        CdrReader reader = new(sample);
-        reply.Restart().WriteRaw(reader.Take(RequestIdSize));
-        request.Restart().WriteRaw(reader.Rest);
-        handler(request.Message, response.Restart());
-        reply.WriteRaw(response.Message[CdrReader.HeaderSize..]);
+        Native.EndpointData* endpoint = Native.dds_get_matched_publication_data(requests.Entity, client);
+        bool isForeign = endpoint is not null && endpoint->IsForeign;
+        string? id = TakeClientId(endpoint);
+        try
+        {
+            CdrReader reader = new(sample);
+            reply.Restart().WriteRaw(reader.Take(RequestIdSize));
+            request.Restart().WriteRaw(reader.Rest);
+            handler(request.Message, response.Restart());
+            reply.WriteRaw(response.Message[CdrReader.HeaderSize..]);
+        }
+        catch (InvalidDataException) when (isForeign)
+        {
+            // Its request is not malformed, only without the id. The graph has warned of that client already.
+            return;
+        }
 
         // A request can overtake the discovery of the client's reader, and a reply sent before that would be lost.
-        string? id = TakeClientId(Native.dds_get_matched_publication_data(requests.Entity, client));
         for (Stopwatch waited = Stopwatch.StartNew(); id is not null && !Reaches(id) && waited.Elapsed < DiscoveryTimeout;)
         {
             Thread.Sleep(2);

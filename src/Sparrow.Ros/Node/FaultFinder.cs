@@ -1,3 +1,4 @@
+using System.Diagnostics;
 using Sparrow.Ros.Graph;
 using Sparrow.Ros.Inputs;
 using Sparrow.Ros.Messages;
@@ -12,6 +13,10 @@ internal sealed class FaultFinder(NodeContext node, CameraInput camera, RobotInp
     private const double TolerableLoss = 0.03;
     private const string BufferCure = "run `sudo sysctl -w net.core.rmem_max=16777216`, keep that in /etc/sysctl.d, and restart the node";
 
+    private static readonly TimeSpan IncidentMemory = TimeSpan.FromSeconds(30);
+
+    private readonly Dictionary<string, (Fault Fault, long Since)> incidents = [];
+
     /// <summary>Messages that were malformed or too large, whether the host or the node found that.</summary>
     public long Malformed => node.Graph.Transport.Rejected + Subscriptions.Sum(subscription => subscription.Malformed);
 
@@ -19,22 +24,49 @@ internal sealed class FaultFinder(NodeContext node, CameraInput camera, RobotInp
         [camera.Raw, camera.Compressed, camera.Calibration.Info, camera.Exposure, robot.WheelOdometry, robot.Tf, robot.StaticTf];
 
     /// <summary>The worst first.</summary>
-    public Fault[] Find() =>
-        [.. ((Fault?[])[Images(), .. Transport(), Stamps(), Calibration(), Exposure(), Mount(), TfParent(), Wheels(), Clock(), .. Subscriptions.SelectMany(Messages)])
-            .OfType<Fault>().OrderByDescending(fault => fault.Level)];
-
-    private static IEnumerable<Fault> Messages(MatchedSubscription input)
+    public Fault[] Find()
     {
-        if (input.Publishers.FirstOrDefault(publisher => !input.Types.Contains(publisher.Type)).Type is string type)
+        Fault?[] faults =
+        [
+            Images(), SocketBuffer(), LostFrames(), Stamps(), Calibration(), Exposure(), Mount(), TfParent(), Wheels(), Clock(),
+            .. Subscriptions.Select(WrongType), .. Incidents().Where(IsRecent),
+        ];
+        return [.. faults.OfType<Fault>().OrderByDescending(fault => fault.Level)];
+    }
+
+    private static Fault? WrongType(MatchedSubscription input) =>
+        input.Publishers.FirstOrDefault(publisher => !input.Types.Contains(publisher.Type)).Type is string type
+            ? Fault.Warning($"Wrong type on {input.Topic}", $"it carries {type}; remap it to a topic of {string.Join(" or ", input.Types)}")
+            : null;
+
+    private IEnumerable<Fault> Incidents()
+    {
+        foreach (MatchedSubscription input in Subscriptions.Where(input => input.Malformed > 0))
         {
-            yield return Fault.Warning($"Wrong type on {input.Topic}", $"it carries {type}; remap it to a topic of {string.Join(" or ", input.Types)}");
+            yield return Fault.Warning($"Bad messages on {input.Topic}", $"{input.Malformed} dropped; in the last, {input.LastError}");
         }
 
-        if (input.Malformed > 0)
+        (long rejected, _, string? warning) = node.Graph.Transport;
+        if (rejected > 0)
         {
-            string text = $"{input.Malformed} dropped; in the last, {input.LastError}";
-            yield return new(input.Received == 0 ? DiagnosticLevel.Error : DiagnosticLevel.Warning, $"Bad messages on {input.Topic}", text);
+            yield return Fault.Warning("Bad messages", $"{rejected} were cut short or not laid out as their type, and were dropped; see that all nodes use the same message definitions");
         }
+
+        if (warning is not null)
+        {
+            yield return Fault.Warning("DDS", warning);
+        }
+    }
+
+    /// <summary>One bad message must not leave the node in warning for good, so an incident whose count stands still is forgotten.</summary>
+    private bool IsRecent(Fault incident)
+    {
+        if (incidents.GetValueOrDefault(incident.Subject).Fault != incident)
+        {
+            incidents[incident.Subject] = (incident, Stopwatch.GetTimestamp());
+        }
+
+        return Stopwatch.GetElapsedTime(incidents[incident.Subject].Since) < IncidentMemory;
     }
 
     private Fault? Images()
@@ -59,32 +91,18 @@ internal sealed class FaultFinder(NodeContext node, CameraInput camera, RobotInp
             : $"there are images on {other}, so try -r image_raw:={other}"));
     }
 
-    private IEnumerable<Fault> Transport()
+    private Fault? SocketBuffer()
     {
-        (long rejected, int buffer, string? warning) = node.Graph.Transport;
-
         // Where not even one image has come through, a size is assumed.
         int imageSize = camera.MessageSize > 0 ? camera.MessageSize : camera.Raw.Publishers.Count > 0 ? 1 << 20 : 0;
-        if (buffer > 0 && buffer < imageSize)
-        {
-            yield return Fault.Warning("Small socket buffer", $"the system grants {buffer} bytes, less than an image, so images come late or not at all; {BufferCure}");
-        }
-
-        if (camera.Stamps.MissingShare is > TolerableLoss and double share)
-        {
-            yield return Fault.Warning("Lost frames", $"by their stamps, {100 * share:0} % of the images never arrive; lower the rate or size, see to the cable or network, or {BufferCure}");
-        }
-
-        if (rejected > 0)
-        {
-            yield return Fault.Warning("Bad messages", $"{rejected} were cut short or of another layout than their type, and were dropped; see that all nodes use the same message definitions");
-        }
-
-        if (warning is not null)
-        {
-            yield return Fault.Warning("DDS", warning);
-        }
+        return node.Graph.Transport.ReceiveBuffer is > 0 and int buffer && buffer < imageSize
+            ? Fault.Warning("Small socket buffer", $"the system grants {buffer} bytes, less than an image, so images may come late or not at all; {BufferCure}")
+            : null;
     }
+
+    private Fault? LostFrames() => camera.Stamps.MissingShare is > TolerableLoss and double share
+        ? Fault.Warning("Lost frames", $"by their stamps, {100 * share:0} % of the images never arrive; lower the rate or size, see to the cable or network, or {BufferCure}")
+        : null;
 
     private Fault? Stamps() =>
         camera.Stamps.IsUnstamped ? Fault.Warning("No stamps", "the images' stamps are zero, so their time of arrival is used; make the driver stamp them")

@@ -11,7 +11,7 @@ internal sealed class HealthReporter(NodeContext node, CameraInput camera, Fault
     private static readonly TimeSpan Period = TimeSpan.FromSeconds(1);
 
     private readonly TopicWriter diagnostics = node.Advertise("/diagnostics", RosTypes.Diagnostics, new(10));
-    private readonly Stopwatch sincePeriod = Stopwatch.StartNew();
+    private readonly Stopwatch sincePeriod = new();
     private Fault[] faults = [];
     private HashSet<string> logged = [];
     private (string? State, string? Scale) said;
@@ -21,6 +21,7 @@ internal sealed class HealthReporter(NodeContext node, CameraInput camera, Fault
     /// <summary>Called often, on the graph's thread.</summary>
     public void Update()
     {
+        sincePeriod.Start();
         TrackingStatus status = odometry.Status;
         bool isPeriodOver = sincePeriod.Elapsed >= Period;
         bool hasChanged = LogChanges(status);
