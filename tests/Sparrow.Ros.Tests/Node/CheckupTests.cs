@@ -1,7 +1,6 @@
 using Sparrow.Dds;
 using Sparrow.Geometry;
 using Sparrow.Images;
-using Sparrow.Ros.Graph;
 using Sparrow.Ros.Messages;
 using Sparrow.Ros.Tools;
 using Sparrow.Simulation;
@@ -36,7 +35,7 @@ public sealed class CheckupTests : IDisposable
     [Fact]
     public void ABadRobotHasEachFaultNamed()
     {
-        CheckReport report = Check(Frames[..24].Where((_, index) => index % 4 != 2), smallBuffer: true, prepare: () =>
+        CheckReport report = Check(Frames[..24].Where((_, index) => index % 4 != 2), buffer: 50_000, prepare: () =>
         {
             robot.SendInfo(Optics.Ideal(640, 480));
             robot.Send("/tf_static", RosTypes.Transforms, new TransformMessage(1, "world", "base_link", Pose.Identity).Write(new()));
@@ -65,10 +64,10 @@ public sealed class CheckupTests : IDisposable
 
     private static void AssertNames(CheckReport report, params string[] texts) => Assert.All(texts, text => Assert.Contains(text, string.Join('\n', report.Faults)));
 
-    private CheckReport Check(IEnumerable<SimulatedFrame> frames, Action? prepare = null, bool smallBuffer = false)
+    private CheckReport Check(IEnumerable<SimulatedFrame> frames, Action? prepare = null, int buffer = 4 << 20)
     {
-        using CycloneGraph graph = new(new("/", "check"), robot.Network);
-        using Checkup checkup = new(smallBuffer ? new SmallBuffer(graph) : graph, new([]), _ => { });
+        using WatchedGraph graph = new(new CycloneGraph(new("/", "check"), robot.Network)) { ReceiveBuffer = buffer };
+        using Checkup checkup = new(graph, new([]), _ => { });
         using CancellationTokenSource stop = new();
         Task<CheckReport> running = Task.Factory.StartNew(() => checkup.Run(stop.Token), CancellationToken.None, TaskCreationOptions.LongRunning, TaskScheduler.Default);
         try
@@ -88,23 +87,5 @@ public sealed class CheckupTests : IDisposable
         }
 
         return running.Result;
-    }
-
-    /// <summary>A system that grants little. The real limit is the whole machine's, so a test cannot lower it.</summary>
-    private sealed class SmallBuffer(IGraph graph) : IGraph
-    {
-        public TransportHealth Transport => graph.Transport with { ReceiveBuffer = 50_000 };
-
-        public IPublisher Advertise(string topic, string type, Qos qos) => graph.Advertise(topic, type, qos);
-
-        public IDisposable Subscribe(string topic, string type, Qos qos, MessageHandler handler) => graph.Subscribe(topic, type, qos, handler);
-
-        public void Serve(string service, string type, ServiceHandler handler) => graph.Serve(service, type, handler);
-
-        public IReadOnlyList<Endpoint> Publishers(string topic) => graph.Publishers(topic);
-
-        public void Spin(TimeSpan timeout) => graph.Spin(timeout);
-
-        public void Dispose() => graph.Dispose();
     }
 }

@@ -13,7 +13,6 @@ namespace Sparrow.Ros.Tests.Node;
 /// <summary>The real node on real DDS, fed one frame at a time, so that a slow machine drops none.</summary>
 internal sealed class NodeRig : IDisposable
 {
-    private readonly CycloneGraph graph;
     private readonly OdometryNode node;
     private readonly CancellationTokenSource stop = new();
     private readonly Task<RunSummary?> running;
@@ -31,12 +30,14 @@ internal sealed class NodeRig : IDisposable
         RosArguments parsed = new(arguments);
         (Robot, name) = (robot, parsed.Node.FullName);
         (odometry, diagnostics) = (robot.Listen(parsed.Resolve("~/odom"), RosTypes.Odometry), robot.Listen("/diagnostics", RosTypes.Diagnostics));
-        graph = new(parsed.Node, robot.Network);
-        node = new(graph, parsed, log.Enqueue);
+        Graph = new(new CycloneGraph(parsed.Node, robot.Network));
+        node = new(Graph, parsed, log.Enqueue);
         running = Task.Factory.StartNew(() => node.Run(stop.Token), CancellationToken.None, TaskCreationOptions.LongRunning, TaskScheduler.Default);
     }
 
     public TestRobot Robot { get; }
+
+    public WatchedGraph Graph { get; }
 
     public string Log => string.Join('\n', log);
 
@@ -123,7 +124,7 @@ internal sealed class NodeRig : IDisposable
     {
         Stop();
         node.Dispose();
-        graph.Dispose();
+        Graph.Dispose();
         stop.Dispose();
         Robot.Dispose();
     }
