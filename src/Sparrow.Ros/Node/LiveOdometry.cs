@@ -11,7 +11,7 @@ namespace Sparrow.Ros.Node;
 internal sealed class LiveOdometry(NodeContext node, CameraInput camera, RobotInput robot, NodeOutputs outputs) : IDisposable
 {
     /// <summary>How long poses are withheld for a mount that is expected, since without it they may be in the wrong axes.</summary>
-    public static readonly TimeSpan MountWait = TimeSpan.FromSeconds(2);
+    private static readonly TimeSpan MountWait = TimeSpan.FromSeconds(2);
 
     private static readonly OdometerHealth NoHealth = new(0, 0, 0, 0, ScaleSource.None);
 
@@ -22,7 +22,7 @@ internal sealed class LiveOdometry(NodeContext node, CameraInput camera, RobotIn
     private OdometerHealth beforeReset = NoHealth;
     private TrackingStatus status = new() { Health = NoHealth };
     private string? mountedOn;
-    private bool hasPosed;
+    private bool hasPosed, isPublishing;
     private int epoch;
     private long lastWheelStamp = long.MinValue, firstArrival;
     private TimeSpan cpuAtFirstFrame;
@@ -114,7 +114,8 @@ internal sealed class LiveOdometry(NodeContext node, CameraInput camera, RobotIn
 
         Estimate estimate = current.Track(frame.Pixels.Image, stamp, frame.Exposure);
         hasPosed |= estimate.HasPose;
-        if (estimate.HasPose && (mount is not null || !robot.ExpectsMount || Stopwatch.GetElapsedTime(firstArrival) > MountWait))
+        isPublishing |= estimate.HasPose && (mount is not null || !robot.ExpectsMount || Stopwatch.GetElapsedTime(firstArrival) > MountWait);
+        if (estimate.HasPose && isPublishing)
         {
             outputs.Publish(estimate);
         }

@@ -149,6 +149,7 @@ public sealed class NodeInputTests
         }
 
         rig.Reports("image_rate_hz", "");
+        rig.Robot.SendMount();
         rig.Robot.SendInfo();
         rig.Drive(Frames[..40]);
     }

@@ -63,7 +63,7 @@ internal sealed class NodeRig : IDisposable
             Feed(last = frame.Stamp, frame.Image);
         }
 
-        Robot.Until(() => odometry.Count > heard && OdometryMessage.Read(odometry[^1], new()).Stamp == last, $"a pose at {last}");
+        Until(() => odometry.Count > heard && OdometryMessage.Read(odometry[^1], new()).Stamp == last, $"a pose at {last}");
         return Odometry[^1];
     }
 
@@ -72,11 +72,11 @@ internal sealed class NodeRig : IDisposable
     {
         diagnostics.Clear();
         Dictionary<string, string> values = [];
-        Robot.Until(() => diagnostics.Exists(message => (values = Values(message)).GetValueOrDefault(key)?.Contains(text, StringComparison.Ordinal) == true), $"{key}: {text}");
+        Until(() => diagnostics.Exists(message => (values = Values(message)).GetValueOrDefault(key)?.Contains(text, StringComparison.Ordinal) == true), $"{key}: {text}");
         return values;
     }
 
-    public void Logs(string text) => Robot.Until(() => Log.Contains(text, StringComparison.Ordinal), text);
+    public void Logs(string text) => Until(() => Log.Contains(text, StringComparison.Ordinal), text);
 
     /// <summary>Calls a service as <c>rmw_cyclonedds</c> does, from a new client each time, and returns the response.</summary>
     public CdrReader Call(string service, string type, params object[] request)
@@ -127,6 +127,15 @@ internal sealed class NodeRig : IDisposable
         Graph.Dispose();
         stop.Dispose();
         Robot.Dispose();
+    }
+
+    /// <summary>A failure shows the node's log, which mostly says why.</summary>
+    private void Until(Func<bool> condition, string what)
+    {
+        if (Record.Exception(() => Robot.Until(condition, what)) is Exception failure)
+        {
+            Assert.Fail($"{failure.Message}\n{Log}\n{running.Exception}");
+        }
     }
 
     private static Dictionary<string, string> Values(byte[] message)
