@@ -40,7 +40,11 @@ internal sealed unsafe class FloatImage
 
     public float* Pixels { get; }
 
-    public float this[int x, int y] => Pixels[y * Stride + x];
+    public float this[int x, int y]
+    {
+        [MethodImpl(Inline)]
+        get => Pixels[y * Stride + x];
+    }
 
     public Span<float> Row(int y) => new(Pixels + y * Stride, Width);
 

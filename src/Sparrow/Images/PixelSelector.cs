@@ -1,4 +1,5 @@
 using System.Numerics;
+using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
 using Sparrow.Cameras;
 using Sparrow.Numerics;
@@ -20,8 +21,10 @@ internal sealed unsafe class PixelSelector
     private static readonly Vector2[] Compass =
         [.. Enumerable.Range(0, Directions).Select(index => new Vector2(MathF.Cos(MathF.PI * index / Directions), MathF.Sin(MathF.PI * index / Directions)))];
 
-    private readonly float[] slopes, medians, thresholds;
-    private readonly float steepestSlope;
+    private readonly AlignedArray<float> slopes = new(256 + 3);
+    private readonly bool isLinear;
+    private readonly float[] medians, thresholds, directionX, directionY, columnScores;
+    private readonly int[] columnRows;
     private readonly int regionsAcross, regionsDown;
     private readonly Winner[][] winners = new Winner[Tiers][];
     private readonly List<SelectedPixel> selected = new(16384);
@@ -32,7 +35,10 @@ internal sealed unsafe class PixelSelector
     /// <param name="responseSlopes">From <see cref="PhotometricCorrection.ResponseSlopes"/>: gradients are judged as the sensor saw them.</param>
     public PixelSelector(Pinhole camera, float[] responseSlopes)
     {
-        (slopes, steepestSlope) = (responseSlopes, responseSlopes.Max());
+        responseSlopes.CopyTo(slopes.Span);
+        isLinear = responseSlopes.All(slope => slope == 1);
+        int columns = camera.Width + Lanes.Count;
+        (directionX, directionY, columnScores, columnRows) = (new float[columns], new float[columns], new float[columns], new int[columns]);
         (regionsAcross, regionsDown) = ((camera.Width + RegionSize - 1) / RegionSize, (camera.Height + RegionSize - 1) / RegionSize);
         (medians, thresholds) = (new float[regionsAcross * regionsDown], new float[regionsAcross * regionsDown]);
         for (int tier = 0; tier < Tiers; tier++)
@@ -174,41 +180,68 @@ internal sealed unsafe class PixelSelector
         }
     }
 
+    /// <summary>For each row of cells: finds the best pixel of every column in vectors, then the best column of every cell.</summary>
     private void Scan(FloatImage image, int tier, Span<Winner> cells)
     {
-        int margin = (Pattern.Margin >> tier) + 1;
-        float perCell = 1 / cellSize;
-        for (int y = margin; y < image.Height - margin; y++)
-        {
-            float* row = image.Pixels + y * image.Stride;
-            int firstRegion = (y << tier) / RegionSize * regionsAcross, firstCell = (int)(y * perCell) * (cellsAcross >> tier);
-            for (int left = 0; left < image.Width - margin; left += Lanes.Count)
-            {
-                // Twice the gradient. Few pixels pass, so they are tested in vectors and then ranked one by one.
-                Floats dx = Vector.Load(row + left + 1) - Vector.Load(row + left - 1);
-                Floats dy = Vector.Load(row + left + image.Stride) - Vector.Load(row + left - image.Stride);
-                Floats squares = dx * dx + dy * dy;
-                float threshold = 2 * TierThresholds[tier] * thresholds[firstRegion + (left << tier) / RegionSize], lowest = threshold / steepestSlope;
-                for (uint bits = Vector.GreaterThan(squares, Lanes.All(lowest * lowest)).Bits(); bits != 0; bits &= bits - 1)
-                {
-                    int lane = BitOperations.TrailingZeroCount(bits), x = left + lane;
-                    float slope = Slope(row[x]);
-                    if (x < margin || x >= image.Width - margin || squares.Lane(lane) * slope * slope <= threshold * threshold)
-                    {
-                        continue;
-                    }
+        int margin = (Pattern.Margin >> tier) + 1, across = cellsAcross >> tier;
+        int FirstOf(int cell, int size) => Math.Clamp((int)MathF.Ceiling(cell * cellSize), margin, size - margin);
 
-                    // Each cell prefers its own direction, or the strongest edges would give all points the same one.
-                    int cell = firstCell + float.ConvertToIntegerNative<int>(x * perCell);
-                    Vector2 direction = Compass[Hash(cell) % Directions];
-                    float score = Math.Abs(dx.Lane(lane) * direction.X + dy.Lane(lane) * direction.Y);
-                    if (score > cells[cell].Score)
+        for (int row = 0; row < cellsDown >> tier; row++)
+        {
+            for (int cell = 0; cell < across; cell++)
+            {
+                // Each cell prefers its own direction, or the strongest edges would give all points the same one.
+                Vector2 direction = Compass[Hash(row * across + cell) % Directions];
+                for (int x = FirstOf(cell, image.Width), end = FirstOf(cell + 1, image.Width); x < end; x += Lanes.Count)
+                {
+                    Lanes.All(direction.X).CopyTo(directionX, x);
+                    Lanes.All(direction.Y).CopyTo(directionY, x);
+                }
+            }
+
+            ScanColumns(image, tier, FirstOf(row, image.Height), FirstOf(row + 1, image.Height));
+            for (int cell = 0; cell < across; cell++)
+            {
+                ref Winner winner = ref cells[row * across + cell];
+                for (int x = FirstOf(cell, image.Width), end = FirstOf(cell + 1, image.Width); x < end; x++)
+                {
+                    if (columnScores[x] > winner.Score)
                     {
-                        cells[cell] = new() { Score = score, X = (short)x, Y = (short)y };
+                        (winner.Score, winner.X, winner.Y) = (columnScores[x], (short)x, (short)columnRows[x]);
                     }
                 }
             }
         }
+    }
+
+    private void ScanColumns(FloatImage image, int tier, int top, int bottom)
+    {
+        for (int left = 0; left < image.Width; left += Lanes.Count)
+        {
+            Floats towardsX = new(directionX, left), towardsY = new(directionY, left), best = Floats.Zero;
+            Floats threshold = Lanes.All(2 * TierThresholds[tier] * thresholds[(top << tier) / RegionSize * regionsAcross + (left << tier) / RegionSize]);
+            Ints bestRow = Ints.Zero;
+            float* pixels = image.Pixels + top * image.Stride + left;
+            for (int y = top; y < bottom; y++, pixels += image.Stride)
+            {
+                // Twice the gradient.
+                Floats dx = Vector.Load(pixels + 1) - Vector.Load(pixels - 1), dy = Vector.Load(pixels + image.Stride) - Vector.Load(pixels - image.Stride);
+                Floats slope = isLinear ? Floats.One : Slopes(Vector.Load(pixels)), score = Vector.Abs(dx * towardsX + dy * towardsY);
+                Ints wins = Vector.GreaterThan((dx * dx + dy * dy) * slope * slope, threshold * threshold) & Vector.GreaterThan(score, best);
+                (best, bestRow) = (Vector.ConditionalSelect(wins, score, best), Vector.ConditionalSelect(wins, new Ints(y), bestRow));
+            }
+
+            best.CopyTo(columnScores, left);
+            bestRow.CopyTo(columnRows, left);
+        }
+    }
+
+    [MethodImpl(Lanes.Inline)]
+    private Floats Slopes(Floats values)
+    {
+        Ints levels = Vector.Clamp(Vector.ConvertToInt32Native(values), Ints.Zero, new Ints(255));
+        Lanes.GatherFour(slopes.Pointer, (uint*)&levels, out Floats found, out _, out _, out _);
+        return found;
     }
 
     /// <summary>Selects the pixel with the strongest gradient among those that make up a coarse one.</summary>

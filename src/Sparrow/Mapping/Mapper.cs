@@ -76,6 +76,15 @@ internal sealed class Mapper : IDepartures
         (reference.Scale, published) = (new(1, ScaleSource.None), reference);
     }
 
+    /// <summary>Keeps what the start knew of its depths as a prior, for a map whose next keyframe may have no parallax.</summary>
+    public void HoldFirstDepths()
+    {
+        foreach (ref PointBlock block in Window[0].Points.Blocks)
+        {
+            (block.PriorValue, block.PriorWeight) = (block.InverseDepth, block.Hessian);
+        }
+    }
+
     /// <summary>Says where in the odom frame a new map lies, by a frame whose pose on its first keyframe is known.</summary>
     public void Anchor(Pose odomFromCamera, Pose cameraFromKeyframe) => output.Anchor(odomFromCamera, cameraFromKeyframe);
 
@@ -177,7 +186,7 @@ internal sealed class Mapper : IDepartures
         TrackingReference reference = References.Rent();
         builder.Build(reference);
         Window.TypicalInverseDepth = reference.TypicalInverseDepth;
-        scales.Update(reference, BaseFromCamera);
+        scales.Update(reference, BaseFromCamera, IsVerified);
         Trajectory.Describe(scales.Current.Factor, reference.TypicalInverseDepth);
         (reference.Scale, reference.OdomFromKeyframe) = (scales.Current, output.Advance(scales.Current.Factor));
         Volatile.Write(ref published, reference);

@@ -1,4 +1,5 @@
 using System.Numerics;
+using System.Runtime.CompilerServices;
 using Sparrow.Cameras;
 using Sparrow.Frames;
 using Sparrow.Geometry;
@@ -12,6 +13,8 @@ namespace Sparrow.Mapping;
 /// <summary>Projects the window's points into the newest keyframe, as a sparse depth map on every level.</summary>
 internal sealed class ReferenceBuilder(SlidingWindow window)
 {
+    /// <summary>A guessed depth counts as measured from this Hessian on, for a typical inverse depth of 1.</summary>
+    private const float MeasuredHessian = 1000;
     private static readonly int Dilate0 = (int)Tune.Get("DIL0", 4), Dilate1 = (int)Tune.Get("DIL1", 4);
 
     /// <summary>For each pixel, one more than its index in <see cref="cells"/>. All zero between uses.</summary>
@@ -37,7 +40,7 @@ internal sealed class ReferenceBuilder(SlidingWindow window)
     {
         Pinhole camera = window.Camera;
         int newest = window.Count - 1;
-        float sum = 0, guessed = 0;
+        float sum = 0, guessed = 0, guessedBelow = MeasuredHessian / (window.TypicalInverseDepth * window.TypicalInverseDepth);
         reference.Points.Clear();
         for (int host = 0; host < window.Count; host++)
         {
@@ -51,7 +54,7 @@ internal sealed class ReferenceBuilder(SlidingWindow window)
                     certainties[reference.Points.Count] = MathF.Sqrt(point.Hessian) + 1e-3f;
                     reference.Points.Add(new(q.X / q.Z, q.Y / q.Z, point.InverseDepth / q.Z));
                     sum += point.InverseDepth / q.Z;
-                    guessed += point.Hessian < 40 * point.PriorWeight ? 1 : 0;
+                    guessed += point.PriorWeight > 0 && point.Hessian + point.PriorWeight < guessedBelow ? 1 : 0;
                 }
             }
         }
@@ -68,19 +71,19 @@ internal sealed class ReferenceBuilder(SlidingWindow window)
         {
             SeenPoint point = points[index];
             (int x, int y) = (float.ConvertToIntegerNative<int>(point.X + 0.5f) >> level, float.ConvertToIntegerNative<int>(point.Y + 0.5f) >> level);
-            Deposit(image, new(x, y, certainties[index] * point.InverseDepth, certainties[index]), firstOpen: 0);
+            Deposit(image, x, y, certainties[index] * point.InverseDepth, certainties[index], firstOpen: 0);
         }
 
         // On the fine levels, the diagonal neighbours add more that is new.
         int slant = level < 2 ? 1 : 0, dilate = level == 0 ? Dilate0 : Dilate1;
         for (int index = 0, own = cellCount; index < own && dilate > 0; index++)
         {
-            Cell cell = cells[index];
-            Deposit(image, cell with { X = cell.X + 1, Y = cell.Y + slant }, own);
-            Deposit(image, cell with { X = cell.X - 1, Y = cell.Y - slant }, own);
+            (int x, int y, float sum, float weight) = cells[index];
+            Deposit(image, x + 1, y + slant, sum, weight, own);
+            Deposit(image, x - 1, y - slant, sum, weight, own);
             if (dilate < 4) continue;
-            Deposit(image, cell with { X = cell.X - slant, Y = cell.Y + 1 }, own);
-            Deposit(image, cell with { X = cell.X + slant, Y = cell.Y - 1 }, own);
+            Deposit(image, x - slant, y + 1, sum, weight, own);
+            Deposit(image, x + slant, y - 1, sum, weight, own);
         }
 
         result.Clear();
@@ -92,23 +95,24 @@ internal sealed class ReferenceBuilder(SlidingWindow window)
     }
 
     /// <summary>Adds to a pixel's cell, unless that was made before <paramref name="firstOpen"/>.</summary>
-    private void Deposit(FloatImage image, Cell added, int firstOpen)
+    [MethodImpl(Lanes.Inline)]
+    private void Deposit(FloatImage image, int x, int y, float weightedSum, float weight, int firstOpen)
     {
-        if (added.X < 2 || added.Y < 2 || added.X >= image.Width - 2 || added.Y >= image.Height - 2)
+        if (x < 2 || y < 2 || x >= image.Width - 2 || y >= image.Height - 2)
         {
             return;
         }
 
-        ref ushort number = ref cellAt[added.Y * image.Width + added.X];
+        ref ushort number = ref cellAt[y * image.Width + x];
         if (number == 0)
         {
-            cells[cellCount] = added;
+            cells[cellCount] = new(x, y, weightedSum, weight);
             number = (ushort)++cellCount;
         }
         else if (number > firstOpen)
         {
             ref Cell cell = ref cells[number - 1];
-            (cell.WeightedSum, cell.Weight) = (cell.WeightedSum + added.WeightedSum, cell.Weight + added.Weight);
+            (cell.WeightedSum, cell.Weight) = (cell.WeightedSum + weightedSum, cell.Weight + weight);
         }
     }
 

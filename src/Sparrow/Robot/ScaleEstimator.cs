@@ -33,7 +33,7 @@ internal sealed class ScaleEstimator(OdometerSettings settings, SlidingWindow wi
     }
 
     /// <summary>Measures the scale between the newest two keyframes, once they have been optimised.</summary>
-    public void Update(TrackingReference newest, Pose baseFromCamera)
+    public void Update(TrackingReference newest, Pose baseFromCamera, bool isVerified)
     {
         Keyframe previous = window[window.Count - 2];
         Pose newestFromPrevious = window.Newest.State.CameraFromWorld * previous.State.WorldFromCamera;
@@ -59,7 +59,10 @@ internal sealed class ScaleEstimator(OdometerSettings settings, SlidingWindow wi
         }
 
         Current = Measured(number) ?? (number == 1 ? Carried(newest, floor) : Current);
-        Remember(newest, floor);
+        if (isVerified)
+        {
+            (sceneDepth, floorHeight) = (Current.Factor / newest.TypicalInverseDepth, Current.Factor * floor?.Height ?? floorHeight);
+        }
     }
 
     /// <summary>The scale at a keyframe from measurements before and after it, if there are any.</summary>
@@ -73,11 +76,5 @@ internal sealed class ScaleEstimator(OdometerSettings settings, SlidingWindow wi
     {
         double byDepth = sceneDepth * newest.TypicalInverseDepth ?? 1;
         return Current with { Factor = floorHeight / floor?.Height is { } byFloor && byFloor > byDepth / 4 && byFloor < 4 * byDepth ? byFloor : byDepth };
-    }
-
-    private void Remember(TrackingReference newest, Floor? floor)
-    {
-        sceneDepth = Current.Factor / newest.TypicalInverseDepth;
-        floorHeight = Current.Factor * floor?.Height ?? floorHeight;
     }
 }

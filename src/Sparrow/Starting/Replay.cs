@@ -18,12 +18,20 @@ internal sealed class Replay(Backlog backlog, FrontEnd frontEnd, Mapper mapper, 
     public Alignment? Run(Seed seed)
     {
         int first = backlog.Frames.IndexOf(seed.First);
-        Frame keyframe = Copy(seed.First);
-        mapper.Begin(keyframe, seed.Points);
-        frontEnd.Begin(keyframe);
-        AddEarlierFrames(first);
-        frontEnd.Tracker.Rewind(keyframe);
+        List<Placed> earlier = PlaceEarlierFrames(seed, first);
+        BeginMap(seed);
+        foreach (WaitingFrame waiting in backlog.Frames.TakeWhile(waiting => waiting != earlier[0].Waiting).Where(waiting => waiting.IsBridged))
+        {
+            mapper.Trajectory.AddBridged(waiting.Moment.Stamp, waiting.OdomFromCamera);
+        }
 
+        mapper.Anchor(earlier[0].Waiting.OdomFromCamera, earlier[0].FromKeyframe);
+        earlier.ForEach(AddToTrajectory);
+        return TrackForwards(seed, first);
+    }
+
+    private Alignment? TrackForwards(Seed seed, int first)
+    {
         Alignment? alignment = null;
         for (int index = first + 1, tracked = first; index < backlog.Frames.Count; index++)
         {
@@ -71,40 +79,68 @@ internal sealed class Replay(Backlog backlog, FrontEnd frontEnd, Mapper mapper, 
     private void AddToTrajectory(Placed placed) =>
         mapper.Trajectory.AddTracked(placed.Waiting.Moment.Stamp, placed.FromKeyframe.Inverse(), placed.Waiting.OdomFromCamera);
 
-    /// <summary>Tracks backwards from the first keyframe, for as far as corners linked the frames.</summary>
-    private void AddEarlierFrames(int first)
+    private void BeginMap(Seed seed)
     {
-        List<Placed> placed = [new(backlog.Frames[first], Pose.Identity)];
-        int earliest = first, tracked = first;
-        for (bool inView = true; earliest > 0 && backlog.Frames[earliest].IsLinked;)
+        Frame keyframe = Copy(seed.First);
+        mapper.Begin(keyframe, seed.Points);
+        frontEnd.Begin(keyframe);
+    }
+
+    /// <summary>The poses of the first keyframe and of the frames before it, for as far back as corners linked them; oldest first.</summary>
+    private List<Placed> PlaceEarlierFrames(Seed seed, int first)
+    {
+        int earliest = first;
+        while (earliest > 0 && backlog.Frames[earliest].IsLinked)
         {
-            WaitingFrame waiting = backlog.Frames[--earliest];
-            if (inView && waiting.Frame is { } frame)
-            {
-                Alignment? found = frontEnd.Tracker.Track(frame, Turned(placed[^1], waiting));
-                inView = found?.Fit.Agreement >= LeastAgreement;
-                if (inView)
-                {
-                    placed.AddRange([.. Between(tracked, placed[^1].FromKeyframe, earliest, frame.FromKeyframe.Pose), new(waiting, frame.FromKeyframe.Pose)]);
-                    tracked = earliest;
-                }
-            }
+            earliest--;
         }
 
-        // Beyond the keyframe's view the camera can only have turned, or else it would have started there.
+        List<Placed> placed = [new(seed.First, Pose.Identity)];
+        if (earliest < first)
+        {
+            TrackBackwards(seed, first, earliest, placed);
+        }
+
+        // Where that failed, the corners still know how the camera turned. The wheels know better.
         Placed lastTracked = placed[^1];
-        placed.AddRange(backlog.Frames[earliest..tracked].AsEnumerable().Reverse().Select(waiting => new Placed(waiting, Turned(lastTracked, waiting))));
-        placed.Reverse();
-
-        // The wheels know better than that guess.
-        placed.RemoveRange(0, backlog.Frames[earliest].IsBridged ? tracked - earliest : 0);
-        foreach (WaitingFrame waiting in backlog.Frames.TakeWhile(waiting => waiting != placed[0].Waiting).Where(waiting => waiting.IsBridged))
+        for (int index = first - placed.Count; index >= earliest && !backlog.Frames[index].IsBridged; index--)
         {
-            mapper.Trajectory.AddBridged(waiting.Moment.Stamp, waiting.OdomFromCamera);
+            placed.Add(new(backlog.Frames[index], Turned(lastTracked, backlog.Frames[index])));
         }
 
-        mapper.Anchor(placed[0].Waiting.OdomFromCamera, placed[0].FromKeyframe);
-        placed.ForEach(AddToTrajectory);
+        placed.Reverse();
+        return placed;
+    }
+
+    /// <summary>Runs the odometry into the past, on a map that is thrown away afterwards.</summary>
+    private void TrackBackwards(Seed seed, int first, int earliest, List<Placed> placed)
+    {
+        BeginMap(seed);
+        mapper.HoldFirstDepths();
+        for (int index = first - 1, tracked = first; index >= earliest; index--)
+        {
+            WaitingFrame waiting = backlog.Frames[index];
+            if (waiting.Frame is null)
+            {
+                continue;
+            }
+
+            Frame frame = Copy(waiting);
+            if (frontEnd.Track(frame, Turned(placed[^1] with { FromKeyframe = frontEnd.Tracker.LastFromKeyframe }, waiting)) is null)
+            {
+                frames.Return(frame);
+                break;
+            }
+
+            mapper.Add(frame);
+            frontEnd.TakeNewReference();
+            Pose fromFirst = frontEnd.Tracker.LastFromKeyframe * mapper.Window.Newest.State.CameraFromWorld;
+            placed.AddRange([.. Between(tracked, placed[^1].FromKeyframe, index, fromFirst), new(waiting, fromFirst)]);
+            tracked = index;
+        }
+
+        mapper.End();
+        frontEnd.End();
     }
 
     private static Pose Turned(Placed known, WaitingFrame other) => new Pose(other.Turn * known.Waiting.Turn.Inverse(), default) * known.FromKeyframe;

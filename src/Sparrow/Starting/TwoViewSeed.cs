@@ -9,7 +9,7 @@ namespace Sparrow.Starting;
 internal sealed record TwoViewSeed(Pose SecondFromFirst, SeenPoint[] Corners)
 {
     public const int FewestCorners = 24;
-    private const double NoisePixels = 0.6, LeastFittingShare = 0.6;
+    private const double NoisePixels = 0.6, LeastFittingShare = 0.5;
 
     /// <summary>A motion in another direction than the best one's, in radians, must cost this many times as much.</summary>
     private const double SameDirection = 0.2, ClearlyWorse = 1.25;
