@@ -163,7 +163,7 @@ public sealed class Odometer : IDisposable
         }
 
         Health = Health with { Points = 0, Scale = bridged is null ? Health.Scale : ScaleSource.Wheels };
-        return live.Blind(frame.Moment, isLost ? TrackingState.Lost : TrackingState.Starting);
+        return live.Blind(frame.Moment, isLost ? TrackingState.Lost : TrackingState.Starting, backlog.Frames[^1].IsLinked);
     }
 
     private Alignment? Start(Seed seed)

@@ -111,7 +111,7 @@ internal sealed class Activator(SlidingWindow window, WindowLinearizer linearize
     /// <summary>Refines the depths on trial over the whole window, and admits those that it confirms.</summary>
     private int Admit(int host, bool guessing)
     {
-        float unit = 1 / (window.TypicalInverseDepth * window.TypicalInverseDepth);
+        float unit = window.HessianUnit;
         trial.ReadColours(window[host].Image);
         for (int step = 0; step < (guessing ? 1 : Refinements); step++)
         {

@@ -62,13 +62,13 @@ internal sealed class Mapper : IDepartures
     /// <summary>Begins a map with its first keyframe, whose points have a mean inverse depth of 1.</summary>
     public void Begin(Frame first, PointSet points)
     {
+        scales.BeginMap();
         Keyframe keyframe = Enter(first, Relative.Identity);
         for (int index = 0; index < Math.Min(points.Count, Window.WantedPoints); index++)
         {
             keyframe.Points.AddCopy(points, index);
         }
 
-        scales.BeginMap();
         candidates.Reset();
         candidates.SelectIn(keyframe);
         TrackingReference reference = References.Rent();
@@ -160,7 +160,7 @@ internal sealed class Mapper : IDepartures
         marginalizer.ChooseLeavers();
         candidates.Activate();
         FittingShare = optimizer.Refine();
-        if (Tune.Log) Console.Error.Write($" KF {keyframe.Number} pts {Window.PointCount} fit {FittingShare:F2} rho {Window.TypicalInverseDepth:F2} out {keyframe.OutlierEnergy:F0} fx {Window.Camera.Fx:F2} {Window.Camera.Fy:F2} {Window.Camera.Cx:F2} {Window.Camera.Cy:F2} scale {scales.Current.Factor:F3}");
+        if (Tune.Log) Console.Error.Write($" KF {keyframe.Number} pts {Window.PointCount} fit {FittingShare:F2} rho {Window.TypicalInverseDepth:F2} out {keyframe.OutlierEnergy:F0} fx {Window.Camera.Fx:F2} {Window.Camera.Fy:F2} {Window.Camera.Cx:F2} {Window.Camera.Cy:F2} scale {scales.Current.Factor:F3} pos {keyframe.State.WorldFromCamera.Translation.Length:F3}");
         PublishReference();
         candidates.SelectIn(keyframe);
         marginalizer.Shrink();
@@ -185,9 +185,10 @@ internal sealed class Mapper : IDepartures
     {
         TrackingReference reference = References.Rent();
         builder.Build(reference);
+        if (Tune.Log) Console.Error.Write($" guessed {reference.GuessedShare:F2} of {reference.Points.Count}");
         Window.TypicalInverseDepth = reference.TypicalInverseDepth;
         scales.Update(reference, BaseFromCamera, IsVerified);
-        Trajectory.Describe(scales.Current.Factor, reference.TypicalInverseDepth);
+        Trajectory.Describe(reference.TypicalInverseDepth);
         (reference.Scale, reference.OdomFromKeyframe) = (scales.Current, output.Advance(scales.Current.Factor));
         Volatile.Write(ref published, reference);
     }

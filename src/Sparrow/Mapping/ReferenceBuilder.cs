@@ -40,7 +40,7 @@ internal sealed class ReferenceBuilder(SlidingWindow window)
     {
         Pinhole camera = window.Camera;
         int newest = window.Count - 1;
-        float sum = 0, guessed = 0, guessedBelow = MeasuredHessian / (window.TypicalInverseDepth * window.TypicalInverseDepth);
+        float sum = 0, guessed = 0, guessedBelow = MeasuredHessian * window.HessianUnit;
         reference.Points.Clear();
         for (int host = 0; host < window.Count; host++)
         {

@@ -31,15 +31,16 @@ internal sealed class Trajectory(Smoother smoother, ScaleEstimator scales, Pool<
     public void AddKeyframe(Keyframe keyframe, Pose trackedInPrevious)
     {
         keyframe.State.Users++;
-        nodes.Add(new(keyframe.Number, keyframe.State, trackedInPrevious, 1, 1));
+        nodes.Add(new(keyframe.Number, keyframe.State, trackedInPrevious, scales.Current.Factor, 1));
     }
 
     /// <summary>Notes the scale and the depth of the scene at the newest keyframe, now that it has been optimised.</summary>
-    public void Describe(double scale, double inverseDepth)
+    public void Describe(double inverseDepth)
     {
-        for (int index = nodes[^1].Number == 1 ? 0 : nodes.Count - 1; index < nodes.Count; index++)
+        nodes[^1] = nodes[^1] with { Scale = scales.Current.Factor, InverseDepth = inverseDepth };
+        for (int index = nodes.Count - 2; scales.HasJustSettled && index >= 0 && nodes[index].Number >= scales.Stretch; index--)
         {
-            nodes[index] = nodes[index] with { Scale = scale, InverseDepth = inverseDepth };
+            nodes[index] = nodes[index] with { Scale = scales.Current.Factor };
         }
     }
 

@@ -11,7 +11,7 @@ internal sealed class LivePose
     /// The tracker's covariance takes its residuals as independent and its depths as exact, and they are neither.
     /// These factors bring it to the size of the true error on simulated runs.
     /// </summary>
-    private const double TrackingInflation = 16, DriftInflation = 16;
+    private const double TrackingInflation = 4, DriftInflation = 4;
 
     /// <summary>Shares: of the scale, by its source and for each keyframe; of the wheels' distance and turning.</summary>
     private const double WheelScaleError = 0.01, HeightScaleError = 0.03, CarriedScaleError = 0.2, ScaleDrift = 0.0005, WheelError = 0.02, WheelTurnError = 0.05;
@@ -20,9 +20,12 @@ internal sealed class LivePose
     private const double CorrectionShare = 0.25;
 
     private readonly Uncertainty gathered = new(), now = new();
+
+    /// <summary>What had been gathered at the oldest frame that a start would replay. From there on, images replace the wheels.</summary>
+    private readonly Uncertainty beforeReplay = new();
     private Pose? odomFromCamera;
     private Moment last;
-    private ScaleSource source;
+    private ScaleSource source = ScaleSource.None;
     private bool hadPose;
 
     /// <summary>Whether the next pose must follow on from the last. If not, it may span a gap, whose motion it has measured.</summary>
@@ -46,8 +49,11 @@ internal sealed class LivePose
     public Pose? Bridge(Moment moment) =>
         moment.WheelsFromCamera is not null && (source != ScaleSource.None || !hadPose) ? OdomFromCamera * (moment.WheelMotionSince(last) ?? Pose.Identity) : null;
 
-    /// <summary>Without images, only the wheels move the pose.</summary>
-    public Estimate Blind(Moment moment, TrackingState state)
+    /// <summary>Without a map, only the wheels move the pose.</summary>
+    /// <param name="moment">The frame.</param>
+    /// <param name="state">Why there is no map.</param>
+    /// <param name="isLinked">Whether corners were followed to it from the frame before.</param>
+    public Estimate Blind(Moment moment, TrackingState state, bool isLinked)
     {
         Estimate estimate = new() { Stamp = moment.Stamp, State = state, IsMetric = source != ScaleSource.None };
         if (Bridge(moment) is { } bridged)
@@ -59,8 +65,13 @@ internal sealed class LivePose
             odomFromCamera = bridged;
 
             // A wheel's errors last for about a second, so they add up faster than independent ones would.
-            gathered.Add(Uncertainty.Transform(perSecond, OdomFromCamera, 1, turn + distance > 1e-9 || !hadPose ? seconds : 0));
+            gathered.Add(Uncertainty.Transform(perSecond, OdomFromCamera, 1, turn + distance > 1e-9 ? seconds : hadPose ? 0 : 1e-4));
             estimate = Describe(moment, state, gathered, 1 / seconds * step.Log(), perSecond);
+        }
+
+        if (!isLinked)
+        {
+            beforeReplay.CopyFrom(gathered);
         }
 
         (last, isContinuous) = (moment, estimate.HasPose);
@@ -70,6 +81,7 @@ internal sealed class LivePose
     /// <summary>A new map has begun.</summary>
     public void Restart(TrackingReference reference)
     {
+        gathered.CopyFrom(beforeReplay);
         if (hadPose && !isContinuous)
         {
             // Nothing measured the motion while blind, and the scale was carried over by a guess.

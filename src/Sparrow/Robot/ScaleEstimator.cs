@@ -1,5 +1,6 @@
 using Sparrow.Frames;
 using Sparrow.Geometry;
+using Sparrow.Numerics;
 using Sparrow.Tracking;
 using Sparrow.Window;
 
@@ -11,57 +12,73 @@ namespace Sparrow.Robot;
 /// </summary>
 internal sealed class ScaleEstimator(OdometerSettings settings, SlidingWindow window)
 {
-    /// <summary>Without metres the floor only serves to carry the scale over a restart, so it is looked for less often.</summary>
-    private const int KeyframesPerIdleFloor = 8;
+    /// <summary>Without metres the floor only serves to carry the scale over, so it is looked for less often.</summary>
+    private const int KeyframesPerIdleFloor = 4, KeyframesToFindFloor = 4;
+
+    /// <summary>Below this motion between keyframes, as a share of the scene's depth, they measure nothing.</summary>
+    private const double LeastParallax = 0.003;
 
     private readonly ScaleHistory byWheels = new(tolerance: 0.05), byHeight = new(tolerance: 0.08);
     private readonly FloorFinder floors = new(window.MaxPoints);
 
     /// <summary>In odom units, as last seen. They outlive the map.</summary>
-    private double? sceneDepth, floorHeight;
+    private double? sceneDepth;
+    private readonly List<float> floorHeights = new(16);
+
+    /// <summary>How many more keyframes may try to carry the scale into this stretch.</summary>
+    private int carriesLeft;
 
     public MapScale Current { get; private set; } = new(1, ScaleSource.None);
 
+    /// <summary>The first keyframe of the stretch that shares one scale. A stretch begins with each map, and wherever most depths were guessed.</summary>
+    public int Stretch { get; private set; }
+
+    /// <summary>Whether <see cref="Current"/> is the first good scale of its stretch, and so holds for all of it.</summary>
+    public bool HasJustSettled { get; private set; }
+
     private bool UsesHeight => settings is { CameraHeight: > 0, ScaleSource: ScaleSource.Height or ScaleSource.Auto };
 
-    public void ContinueFrom(ScaleEstimator earlier) => (Current, sceneDepth, floorHeight) = (earlier.Current, earlier.sceneDepth, earlier.floorHeight);
+    public void ContinueFrom(ScaleEstimator earlier)
+    {
+        (Current, sceneDepth) = (earlier.Current, earlier.sceneDepth);
+        floorHeights.AddRange(earlier.floorHeights);
+    }
 
     public void BeginMap()
     {
         byWheels.Clear();
         byHeight.Clear();
+        (Stretch, carriesLeft, Current) = (0, KeyframesToFindFloor, Current with { Factor = sceneDepth ?? 1 });
     }
 
     /// <summary>Measures the scale between the newest two keyframes, once they have been optimised.</summary>
     public void Update(TrackingReference newest, Pose baseFromCamera, bool isVerified)
     {
         Keyframe previous = window[window.Count - 2];
-        Pose newestFromPrevious = window.Newest.State.CameraFromWorld * previous.State.WorldFromCamera;
+        Vector3d travel = (window.Newest.State.CameraFromWorld * previous.State.WorldFromCamera).Translation;
         int number = window.Newest.Number;
-        double parallax = newestFromPrevious.Translation.Length * newest.TypicalInverseDepth, trust = 1 - newest.GuessedShare;
-        if (window.Newest.Frame.Moment.WheelMotionSince(previous.Frame.Moment) is { } motion)
+        if (newest.GuessedShare > 0.5 && carriesLeft == 0)
         {
-            // In a turn on the spot the camera moves by its lever arm, and the wheels know their turning least.
-            double driven = Math.Min((baseFromCamera * motion * baseFromCamera.Inverse()).Translation.Length / motion.Translation.Length, 1);
-            byWheels.Add(number, motion.Translation.Length / newestFromPrevious.Translation.Length, driven > 0.5 && parallax > 0.003 ? trust * parallax : 0);
+            (Stretch, carriesLeft) = (number, KeyframesToFindFloor);
         }
 
-        bool needsFloor = UsesHeight && byWheels.Around(number) is null;
-        Floor? floor = null;
-        if ((needsFloor || number % KeyframesPerIdleFloor == 1) && parallax > 0.003 && trust > 0.9)
-        {
-            floor = floors.Find(newest.Points, newest.Camera, baseFromCamera.Rotation.Inverse() * new Vector3d(0, 0, -1), newestFromPrevious.Translation);
-        }
+        bool measures = travel.Length * newest.TypicalInverseDepth > LeastParallax && newest.GuessedShare < 0.25;
+        Pose motion = window.Newest.Frame.Moment.WheelMotionSince(previous.Frame.Moment) ?? Pose.Identity;
 
-        if (UsesHeight && floor is { } found)
-        {
-            byHeight.Add(number, settings.CameraHeight / found.Height, Math.Sqrt(found.Support));
-        }
+        // In a turn on the spot the camera moves by its lever arm, and the wheels know their turning least.
+        bool drove = (baseFromCamera * motion * baseFromCamera.Inverse()).Translation.Length > 0.5 * motion.Translation.Length;
+        byWheels.Add(number, Stretch, motion.Translation.Length / travel.Length, measures && drove ? travel.Length * newest.TypicalInverseDepth : 0);
 
-        Current = Measured(number) ?? (number == 1 ? Carried(newest, floor) : Current);
-        if (isVerified)
+        bool wantsFloor = carriesLeft > 0 || number % KeyframesPerIdleFloor == 0 || (UsesHeight && Current.Source != ScaleSource.Wheels);
+        Floor? floor = measures && wantsFloor ? floors.Find(newest.Points, newest.Camera, baseFromCamera.Rotation.Inverse() * new Vector3d(0, 0, -1), travel) : null;
+        byHeight.Add(number, Stretch, settings.CameraHeight / floor?.Height ?? 0, UsesHeight ? Math.Sqrt(floor?.Support ?? 0) : 0);
+
+        MapScale? known = Measured(number) ?? (carriesLeft > 0 ? Carried(floor) : null);
+        (Current, HasJustSettled) = (known ?? Current, known is not null && carriesLeft > 0);
+        carriesLeft = known is not null || (measures && floorHeights.Count == 0) ? 0 : Math.Max(carriesLeft - (measures ? 1 : 0), 0);
+        if (isVerified && carriesLeft == 0)
         {
-            (sceneDepth, floorHeight) = (Current.Factor / newest.TypicalInverseDepth, Current.Factor * floor?.Height ?? floorHeight);
+            Remember(newest, floor);
         }
     }
 
@@ -71,10 +88,25 @@ internal sealed class ScaleEstimator(OdometerSettings settings, SlidingWindow wi
         : byHeight.Around(keyframe) is { } height ? new(height, ScaleSource.Height)
         : null;
 
-    /// <summary>A robot stays at its height over the floor. Where there is no floor, the scene is taken to be as deep as before.</summary>
-    private MapScale Carried(TrackingReference newest, Floor? floor)
+    /// <summary>A robot stays at its height over the floor. Until that is found, the scene is taken to be as deep as before.</summary>
+    private MapScale? Carried(Floor? floor)
     {
-        double byDepth = sceneDepth * newest.TypicalInverseDepth ?? 1;
-        return Current with { Factor = floorHeight / floor?.Height is { } byFloor && byFloor > byDepth / 4 && byFloor < 4 * byDepth ? byFloor : byDepth };
+        if (floor is not { } found || floorHeights.Count == 0)
+        {
+            return null;
+        }
+
+        double factor = Statistics.Median([.. floorHeights]) / found.Height;
+        return factor > Current.Factor / 5 && factor < 5 * Current.Factor ? Current with { Factor = factor } : null;
+    }
+
+    private void Remember(TrackingReference newest, Floor? floor)
+    {
+        sceneDepth = Current.Factor / newest.TypicalInverseDepth;
+        if (floor is { } found)
+        {
+            floorHeights.Add((float)(Current.Factor * found.Height));
+            floorHeights.RemoveRange(0, Math.Max(floorHeights.Count - 5, 0));
+        }
     }
 }

@@ -20,13 +20,9 @@ internal sealed class ScaleHistory(double tolerance)
 
     public void Clear() => Array.Clear(ring);
 
-    public void Add(int keyframe, double factor, double weight)
-    {
-        if (factor > 0 && double.IsFinite(factor) && weight > 0)
-        {
-            ring[keyframe % Capacity] = new(Math.Log(factor), weight, keyframe);
-        }
-    }
+    /// <summary>Records a keyframe's measurement, or with no weight that it has none. Only those of one stretch are ever combined.</summary>
+    public void Add(int keyframe, int stretch, double factor, double weight) =>
+        ring[keyframe % Capacity] = new(Math.Log(factor), double.IsFinite(Math.Log(factor) + weight) ? weight : 0, keyframe, stretch);
 
     /// <summary>The weighted mean of the measurements near a keyframe that are near their weighted median.</summary>
     public double? Around(int keyframe)
@@ -36,7 +32,7 @@ internal sealed class ScaleHistory(double tolerance)
         foreach (Measurement measurement in ring)
         {
             double weight = measurement.Weight * (1 - Math.Abs(measurement.Keyframe - keyframe) / (Span + 1.0));
-            if (weight > 0)
+            if (weight > 0 && measurement.Stretch == ring[keyframe % Capacity].Stretch)
             {
                 (logs[count], weights[count++], total) = (measurement.LogFactor, weight, total + weight);
             }
@@ -64,5 +60,5 @@ internal sealed class ScaleHistory(double tolerance)
         return Math.Exp(sum / total);
     }
 
-    private readonly record struct Measurement(double LogFactor, double Weight, int Keyframe);
+    private readonly record struct Measurement(double LogFactor, double Weight, int Keyframe, int Stretch);
 }

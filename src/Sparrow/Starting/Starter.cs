@@ -14,7 +14,7 @@ internal sealed record Seed(WaitingFrame First, PointSet Points, WaitingFrame Se
 internal sealed class Starter(Pinhole camera, float[] responseSlopes, int points, Backlog backlog) : IDisposable
 {
     /// <summary>The median parallax to wait for, as a share of the image's width plus height.</summary>
-    private static readonly double LeastParallax = Tune.Get("PARALLAX", 0.004);
+    private static readonly double LeastParallax = Tune.Get("PARALLAX", 0.002);
 
     /// <summary>A start must also track this many frames that had no part in it.</summary>
     private const int VerifyingFrames = 2;

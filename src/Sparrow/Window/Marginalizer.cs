@@ -92,8 +92,9 @@ internal sealed class Marginalizer(SlidingWindow window, WindowLinearizer linear
             TakeLeavingPoints(host);
             if (leaving.Count > 0)
             {
+                // Any real damping of the depths would enter the prior as knowledge of the scale.
                 Anchor();
-                linearizer.Add(host, leaving, leavingSystem);
+                linearizer.Add(host, leaving, 1e-4f * window.HessianUnit, leavingSystem);
                 departures.PointsLeft(window[host], leaving);
             }
         }
@@ -109,7 +110,7 @@ internal sealed class Marginalizer(SlidingWindow window, WindowLinearizer linear
     {
         PointSet points = window[host].Points;
         int newest = 1 << window.Count - 1, newestTwo = newest | newest >> 1;
-        float leastHessian = LeastDepthHessian / (window.TypicalInverseDepth * window.TypicalInverseDepth);
+        float leastHessian = LeastDepthHessian * window.HessianUnit;
         leaving.Clear();
         for (int index = 0; index < points.Count; index++)
         {

@@ -19,12 +19,12 @@ internal struct PatternSums
     /// <summary>NaN where a pixel is out of view or invalid.</summary>
     public Floats Energy;
 
-    private static readonly float C = Tune.Get("GRADC", 50);
+    public static readonly float StrongGradient = Tune.Get("GRADC", 50);
     private static readonly float Student = Tune.Get("STUDENT", 0);
 
     /// <summary>The root of <c>c² / (c² + |∇I|²)</c>: at a strong edge, a small error of geometry is a large one of intensity.</summary>
     [MethodImpl(Inline)]
-    public static Floats GradientWeight(in Probe probe) => All(C) / Vector.SquareRoot(Fma(probe.Dx, probe.Dx, Fma(probe.Dy, probe.Dy, All(C * C))));
+    public static Floats GradientWeight(in Probe probe) => All(StrongGradient) / Vector.SquareRoot(Fma(probe.Dx, probe.Dx, Fma(probe.Dy, probe.Dy, All(StrongGradient * StrongGradient))));
 
     public static void Measure(in PointBlock points, in FramePair pair, FloatImage target, out PatternSums result)
     {

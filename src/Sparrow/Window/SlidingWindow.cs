@@ -9,7 +9,7 @@ namespace Sparrow.Window;
 internal sealed class SlidingWindow
 {
     private const float FirstOutlierEnergy = Pattern.Size * 12 * 12;
-    private static readonly double IntrinsicsPrior = Tune.Get("INTR", 2e6), KnownGainPrior = Tune.Get("GAINP", 1e10), KnownOffsetPrior = Tune.Get("OFFP", 100), FreeOffsetPrior = Tune.Get("OFFF", 1), FreeGainPrior = Tune.Get("GAINF", 1);
+    private static readonly double IntrinsicsPrior = Tune.Get("INTR", 30), KnownGainPrior = Tune.Get("GAINP", 1e10), KnownOffsetPrior = Tune.Get("OFFP", 100), FreeOffsetPrior = Tune.Get("OFFF", 1), FreeGainPrior = Tune.Get("GAINF", 1);
 
     /// <summary>A gain this far from what the exposures say means that the light itself has changed.</summary>
     private const double LightChange = 0.15;
@@ -62,6 +62,9 @@ internal sealed class SlidingWindow
 
     /// <summary>The mean in the newest keyframe. A map starts at 1, and thresholds on depth follow it from there.</summary>
     public float TypicalInverseDepth { get; set; }
+
+    /// <summary>What a depth's Hessian of 1 becomes at the present <see cref="TypicalInverseDepth"/>.</summary>
+    public float HessianUnit => 1 / (TypicalInverseDepth * TypicalInverseDepth);
 
     public int PointCount
     {

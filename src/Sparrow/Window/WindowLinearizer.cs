@@ -7,16 +7,13 @@ internal sealed class WindowLinearizer(SlidingWindow window)
 {
     private const int Side = Unknowns.PerFrame, Block = Side * Side;
 
-    /// <summary>For a typical inverse depth of 1.</summary>
-    private static readonly float DepthDamping = Tune.Get("DDAMP", 1);
-
     private readonly NormalEquations relative = new(Unknowns.Of(window.Capacity));
 
     /// <summary>For each host and target, the pair's <see cref="FramePair.HostJacobian"/>.</summary>
     private readonly double[] hostJacobians = new double[window.Capacity * window.Capacity * Block];
 
-    /// <summary>Adds these points of a host to the system, at the current estimate.</summary>
-    public void Add(int host, PointSet points, NormalEquations system)
+    /// <summary>Adds these points of a host to the system, at the current estimate, with a damping on their depths.</summary>
+    public void Add(int host, PointSet points, float damping, NormalEquations system)
     {
         if (points.Count == 0)
         {
@@ -35,7 +32,7 @@ internal sealed class WindowLinearizer(SlidingWindow window)
             }
         }
 
-        equations.EliminateDepths(points, DepthDamping / (window.TypicalInverseDepth * window.TypicalInverseDepth), relative);
+        equations.EliminateDepths(points, damping, relative);
         FillInHost(host);
         system.Add(relative);
     }

@@ -61,7 +61,7 @@ internal sealed class WindowOptimizer(SlidingWindow window, WindowLinearizer lin
         system.MoveOrigin(increments);
         for (int host = 0; host < window.Count; host++)
         {
-            linearizer.Add(host, window[host].Points, system);
+            linearizer.Add(host, window[host].Points, window.HessianUnit, system);
         }
 
         for (int unknown = 0; unknown < system.Size; unknown++)

@@ -1,0 +1,86 @@
+using MathNet.Numerics.LinearAlgebra;
+using Sparrow.Cameras;
+using Sparrow.Geometry;
+using Sparrow.Images;
+using Sparrow.Window;
+
+namespace Sparrow.Tests.Kernels;
+
+/// <summary>The window's normal equations as one dense system, the depths last. Every derivative is a finite difference.</summary>
+internal sealed class PlainWindow
+{
+    private readonly SlidingWindow window;
+
+    public PlainWindow(SlidingWindow window)
+    {
+        this.window = window;
+        int depth = Unknowns.Of(window.Count), size = depth + window.PointCount;
+        (Hessian, Gradient) = (Matrix<double>.Build.Dense(size, size), Vector<double>.Build.Dense(size));
+        for (int host = 0; host < window.Count; host++)
+        {
+            for (int point = 0; point < window[host].Points.Count; point++, depth++)
+            {
+                foreach (int target in Enumerable.Range(0, window.Count).Where(target => target != host))
+                {
+                    AddResidual(host, target, point, depth);
+                }
+            }
+        }
+    }
+
+    public Matrix<double> Hessian { get; }
+
+    public Vector<double> Gradient { get; }
+
+    public int Inliers { get; private set; }
+
+    private static double GradientWeight((double Value, double Dx, double Dy) sample) =>
+        PatternSums.StrongGradient / Math.Sqrt(PatternSums.StrongGradient * PatternSums.StrongGradient + sample.Dx * sample.Dx + sample.Dy * sample.Dy);
+
+    private void AddResidual(int host, int target, int index, int depthUnknown)
+    {
+        Point point = window[host].Points[index];
+        (double x, double y, double inverseDepth) = (point.X, point.Y, point.InverseDepth);
+        (FrameState from, FrameState to) = (window[host].State, window[target].State);
+        int[] unknowns = [0, 1, 2, 3, .. Enumerable.Range(Unknowns.Of(host), 8), .. Enumerable.Range(Unknowns.Of(target), 8), depthUnknown];
+
+        // The residual of one pixel in a linear image, when one unknown moves from its first estimate.
+        double Moved(int unknown, double amount, double colour, double dx, double dy)
+        {
+            double[] d = new double[unknowns.Length];
+            d[unknown] = amount;
+            Pinhole camera = window.Camera with { Fx = window.Camera.Fx + d[0], Fy = window.Camera.Fy + d[1], Cx = window.Camera.Cx + d[2], Cy = window.Camera.Cy + d[3] };
+            Pose relative = Pose.Exp(Twist.From(d.AsSpan(12))) * to.FirstCameraFromWorld * (Pose.Exp(Twist.From(d.AsSpan(4))) * from.FirstCameraFromWorld).Inverse();
+            (double u, double v) = Plain.Project(relative, camera, x, y, inverseDepth + d[20]);
+            double gain = Math.Exp(to.FirstBrightness.LogGain + d[18] - from.FirstBrightness.LogGain - d[10]);
+            return dx * u + dy * v - d[19] - gain * (colour - from.FirstBrightness.Offset - d[11]);
+        }
+
+        var pixels = Enumerable.Range(0, Pattern.Size).Select(pixel =>
+        {
+            (double u, double v) = Plain.Project(to.CameraFromWorld * from.WorldFromCamera, window.Camera, x + Pattern.X[pixel], y + Pattern.Y[pixel], inverseDepth);
+            var (own, seen) = (Plain.Sample(window[host].Image, x + Pattern.X[pixel], y + Pattern.Y[pixel]), Plain.Sample(window[target].Image, u, v));
+            double residual = seen.Value - to.Brightness.Offset - Math.Exp(to.Brightness.LogGain - from.Brightness.LogGain) * (own.Value - from.Brightness.Offset);
+            return (Colour: own.Value, seen.Dx, seen.Dy, Residual: residual, Weight: Math.Pow((GradientWeight(own) + GradientWeight(seen)) / 2, 2));
+        }).ToArray();
+        if (!(pixels.Sum(pixel => pixel.Weight * Plain.HuberEnergy(pixel.Residual)) < window.OutlierEnergy(host, target)))
+        {
+            return;
+        }
+
+        Inliers++;
+        foreach (var pixel in pixels)
+        {
+            double[] jacobian = [.. unknowns.Select((_, unknown) => Plain.Derivative(amount => Moved(unknown, amount, pixel.Colour, pixel.Dx, pixel.Dy)))];
+            for (int row = 0; row < unknowns.Length; row++)
+            {
+                double weighted = pixel.Weight * Plain.HuberWeight(pixel.Residual) * jacobian[row];
+                Gradient[unknowns[row]] += weighted * pixel.Residual;
+                for (int column = 0; column < unknowns.Length; column++)
+                {
+                    Hessian[unknowns[row], unknowns[column]] += weighted * jacobian[column];
+                }
+            }
+        }
+    }
+}

@@ -1,0 +1,67 @@
+using Sparrow.Cameras;
+using Sparrow.Geometry;
+using Sparrow.Images;
+using Sparrow.Simulation;
+using Sparrow.Starting;
+
+namespace Sparrow.Tests.Starting;
+
+public class StartStageTests
+{
+    private static readonly Pinhole Camera = Optics.Ideal(640, 480).Sensor;
+
+    public static TheoryData<int> Seeds => [.. Enumerable.Range(0, 8)];
+
+    [Theory]
+    [MemberData(nameof(Seeds))]
+    public void TwoViewsGiveTheMotionDespiteNoiseAndOutliers(int seed)
+    {
+        Random random = new(seed);
+        Vector3d Jitter(double x, double y, double z) => new(x * (random.NextDouble() - 0.5), y * (random.NextDouble() - 0.5), z * (random.NextDouble() - 0.5));
+        Twist motion = new(0.3 * Jitter(1, 1, 1).Normalized(), Jitter(0.2, 0.2, 0.2));
+        Vector3d[] points = [.. Enumerable.Range(0, 150).Select(_ => new Vector3d(0, 0, 4) + Jitter(5, 4, 4))];
+        Vector3d?[] View(double share) => [.. points.Select(point => Pose.Exp(share * motion) * point)
+            .Select((point, index) => (Vector3d?)(1 / point.Z * point + (index % 8 == 0 ? 40 : 1) / Camera.Fx * Jitter(1, 1, 0)))];
+
+        TwoViewSeed? found = TwoViewSeed.Solve([View(0), View(0.5), View(1)], Camera, lastChance: false);
+
+        Assert.NotNull(found);
+        Assert.InRange((found.SecondFromFirst.Translation.Normalized() - Pose.Exp(motion).Translation.Normalized()).Length, 0, 0.05);
+        Assert.InRange((found.SecondFromFirst.Rotation.Inverse() * Pose.Exp(motion).Rotation).Angle, 0, 0.004);
+        Assert.Equal(1, found.Corners.Average(corner => corner.InverseDepth), 1e-3);
+    }
+
+    [Fact]
+    public void TheUnseededFormFindsTheMotionWithoutCorners()
+    {
+        Scenario scenario = new(new(1, seconds => new(Rotation.Identity, new(0.2 * seconds, 0.5 * seconds, 0)))) { Exposure = _ => 10 };
+        Rectifier rectifier = new(scenario.Calibration);
+        (PhotometricStart start, Pyramid pyramid) = (new(rectifier.Camera, rectifier.Correction.ResponseSlopes(), 1000), new(rectifier.Camera));
+        SimulatedFrame[] frames = [.. new SimulatedRobot(scenario).Record()];
+        rectifier.Apply(frames[0].Image, pyramid);
+        start.Begin(pyramid);
+        foreach (SimulatedFrame frame in frames.Skip(1).TakeWhile(_ => start.FramesFree <= 5))
+        {
+            rectifier.Apply(frame.Image, pyramid);
+            start.AlignUnseeded(pyramid, default);
+        }
+
+        Vector3d direction = (frames[^1].WorldFromCamera.Inverse() * frames[0].WorldFromCamera).Translation.Normalized();
+        Assert.Equal(6, start.FramesFree);
+        Assert.NotNull(start.Conclude());
+        Assert.InRange((start.SecondFromFirst.Translation.Normalized() - direction).Length, 0, 0.1);
+    }
+
+    [Theory]
+    [MemberData(nameof(Seeds))]
+    public void NearestPointsAreThoseOfAFullSearch(int seed)
+    {
+        Random random = new(seed);
+        List<SeenPoint> points = [.. Enumerable.Range(0, 30 * seed).Select(_ => new SeenPoint(100 * random.NextSingle(), 100 * random.NextSingle(), 1)).OrderBy(point => point.Y)];
+        int[] nearest = new int[5];
+
+        NearestPoints.Find(points, 40, 15 * seed, nearest);
+
+        Assert.Equal(Enumerable.Range(0, points.Count).OrderBy(index => float.Hypot(points[index].X - 40, points[index].Y - 15 * seed)).Concat([-1, -1, -1, -1, -1]).Take(5), nearest);
+    }
+}

@@ -1,0 +1,61 @@
+using Sparrow.Cameras;
+using Sparrow.Frames;
+using Sparrow.Geometry;
+using Sparrow.Images;
+using Sparrow.Simulation;
+using Sparrow.Window;
+
+namespace Sparrow.Tests.Window;
+
+/// <summary>A window of simulated keyframes at their true poses, whose points have their true depths and a residual in every other keyframe.</summary>
+internal sealed class SimulatedWindow : IDepartures
+{
+    public SimulatedWindow(int keyframes, int pointsEach)
+    {
+        CameraCalibration calibration = Optics.Ideal(240, 180) with { View = ViewKind.None };
+        Scenario scenario = new(RobotPath.Drive(new Leg(2, 0.8, 0.15))) { Calibration = calibration, Exposure = seconds => 9 + seconds };
+        (SimulatedRobot robot, Rectifier rectifier) = (new(scenario), new(calibration));
+        PixelSelector selector = new(rectifier.Camera, rectifier.Correction.ResponseSlopes());
+        Window = new(rectifier.Camera, new() { Keyframes = Math.Max(keyframes, 4) }, trustsExposures: false, new(() => new(rectifier.Camera)));
+        Linearizer = new(Window);
+        for (int index = 0; index < keyframes; index++)
+        {
+            SimulatedFrame shot = robot.Capture(0.2 * index);
+            (Frame frame, FrameState state) = (new(rectifier.Camera) { Moment = new(shot.Stamp, shot.Exposure, null) }, new());
+            rectifier.Apply(shot.Image, frame.Pyramid);
+            state.Reset(shot.WorldFromCamera.Inverse(), Brightness.OfExposures(shot.Exposure, 9));
+            Keyframe keyframe = Window.Add(frame, state);
+            foreach (SelectedPixel pixel in selector.Select(frame.Pyramid, 0, pointsEach))
+            {
+                keyframe.Points.Add(pixel.X, pixel.Y, 1 / robot.Depth[pixel.Y * 240 + pixel.X], targets: (1 << index) - 1);
+            }
+
+            keyframe.Points.ReadColours(keyframe.Image);
+            Truth.Add(shot.WorldFromCamera.Inverse());
+        }
+
+        Window.TypicalInverseDepth = 0.4f;
+    }
+
+    public SlidingWindow Window { get; }
+
+    public WindowLinearizer Linearizer { get; }
+
+    /// <summary>Camera from world, for each keyframe.</summary>
+    public List<Pose> Truth { get; } = [];
+
+    public int DepartedPoints { get; private set; }
+
+    public double[] Conditional { get; private set; } = [];
+
+    /// <summary>Moves every keyframe at random by about this much, in metres and radians.</summary>
+    public void Shake(double size, int seed = 0)
+    {
+        Random random = new(seed);
+        Window.Step([.. Enumerable.Range(0, Unknowns.Of(Window.Count)).Select(_ => size * (2 * random.NextDouble() - 1))]);
+    }
+
+    public void PointsLeft(Keyframe host, PointSet points) => DepartedPoints += points.Count;
+
+    public void KeyframeLeft(FrameState state, ReadOnlySpan<double> conditional) => Conditional = conditional.ToArray();
+}
