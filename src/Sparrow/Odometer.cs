@@ -46,6 +46,7 @@ public sealed class Odometer : IDisposable
         ArgumentNullException.ThrowIfNull(calibration);
         ArgumentNullException.ThrowIfNull(settings);
         settings.Validate();
+        WarmUp.Once();
         rectifier = new(calibration);
         float[] slopes = rectifier.Correction.ResponseSlopes();
         frames = new Pool<Frame>(() => new(WorkingCamera)).Filled(settings.Keyframes + MappingThread.Capacity + 3);

@@ -188,6 +188,7 @@ internal sealed class Mapper : IDepartures
         if (Tune.Log) Console.Error.Write($" guessed {reference.GuessedShare:F2} of {reference.Points.Count}");
         Window.TypicalInverseDepth = reference.TypicalInverseDepth;
         scales.Update(reference, BaseFromCamera, IsVerified);
+        if (Tune.Log) Console.Error.Write($" stretch {scales.Stretch} {scales.HasJustSettled} {scales.Current.Factor:F3}");
         Trajectory.Describe(reference.TypicalInverseDepth);
         (reference.Scale, reference.OdomFromKeyframe) = (scales.Current, output.Advance(scales.Current.Factor));
         Volatile.Write(ref published, reference);

@@ -1,4 +1,5 @@
 using System.Numerics;
+using Sparrow.Cameras;
 using Sparrow.Geometry;
 using Sparrow.Numerics;
 
@@ -7,7 +8,7 @@ namespace Sparrow.Tracking;
 /// <summary>Decides when the view has changed enough for a new keyframe.</summary>
 internal sealed class KeyframeRule
 {
-    private static readonly double TranslationWeight = Tune.Get("KFT", 44.8), FlowWeight = Tune.Get("KFF", 22.4), GainWeight = Tune.Get("KFG", 2);
+    private static readonly double TranslationWeight = Tune.Get("KFT", 30), FlowWeight = Tune.Get("KFF", 15), GainWeight = Tune.Get("KFG", 2);
 
     /// <summary>Guessed depths must be measured before the parallax grows too large for the optimisation to catch it.</summary>
     private const double GuessedUrgency = 6;
@@ -25,11 +26,24 @@ internal sealed class KeyframeRule
         }
 
         Pose pose = alignment.FrameFromKeyframe.Pose;
-        double parallax = (1 + GuessedUrgency * reference.GuessedShare) * Flow(reference, pose with { Rotation = Rotation.Identity });
+        double parallax = (1 + GuessedUrgency * reference.GuessedShare) * Math.Max(Flow(reference, pose with { Rotation = Rotation.Identity }), Even * EvenParallax(reference, pose.Translation));
         double motion = (TranslationWeight * parallax + FlowWeight * Flow(reference, pose)) / reference.Camera.Extent();
 
         // While the camera stands still, a rising error is something passing by, which must not enter the map.
         return motion + GainWeight * Math.Abs(alignment.FrameFromKeyframe.Brightness.LogGain) > 1 || (alignment.Fit.Error > 2 * firstError && motion > 0.25);
+    }
+
+    private static readonly float Even = Tune.Get("EVEN", 0);
+
+    /// <summary>
+    /// The parallax that points all over the image would show at the typical depth. A camera that backs away has its
+    /// points near the epipole, where they barely move while all around them is new.
+    /// </summary>
+    private static double EvenParallax(TrackingReference reference, Vector3d translation)
+    {
+        Pinhole camera = reference.Camera;
+        double radius = double.Hypot(camera.Width, camera.Height) / Math.Sqrt(12);
+        return reference.TypicalInverseDepth * new Vector3d(camera.Fx * translation.X, camera.Fy * translation.Y, radius * translation.Z).Length;
     }
 
     /// <summary>The root mean square of how far a motion moves the reference's points, in pixels.</summary>

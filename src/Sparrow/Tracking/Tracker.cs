@@ -103,7 +103,7 @@ internal sealed class Tracker(Pool<TrackingReference> references)
         if (Align(frame, new(byWheels ?? Coasting(1), exposed * lastFromKeyframe.Brightness), coarsest: 0)
             || Try(Coasting(0)) || Try(Coasting(2)) || Try(Coasting(0.5)) || Try(Pose.Identity)
             || best?.Fit.Agreement > LeastAgreementToResume
-            || Try(CornerHypothesis.Find(Reference, frame.Pyramid, Coasting(failures > 2 ? 0 : 1))))
+            || ((failures <= 2 || failures % 3 == 0) && Try(CornerHypothesis.Find(Reference, frame.Pyramid))))
         {
             return;
         }

@@ -18,7 +18,7 @@ internal sealed class Marginalizer(SlidingWindow window, WindowLinearizer linear
     private const double LeastRemainingShare = 0.05, LargestLogGain = 0.7;
 
     /// <summary>A residual that can no longer be relinearised or rejected is trusted less.</summary>
-    private static readonly double PriorWeight = Tune.Get("MARGW", 0.25);
+    private static readonly double PriorWeight = Tune.Get("MARGW", 1);
 
     /// <summary>For a typical inverse depth of 1.</summary>
     private const float LeastDepthHessian = 50;

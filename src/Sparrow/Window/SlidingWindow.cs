@@ -57,6 +57,9 @@ internal sealed class SlidingWindow
 
     public ReadOnlySpan<double> IntrinsicsIncrement => intrinsicsIncrement;
 
+    /// <summary>Whether the images have so far agreed with the calibrated intrinsics.</summary>
+    public bool TrustsCalibration { get; set; }
+
     /// <summary>A quadratic in the increments from the first estimates.</summary>
     public NormalEquations Prior { get; }
 
@@ -127,7 +130,7 @@ internal sealed class SlidingWindow
         }
 
         Array.Clear(intrinsicsIncrement);
-        TypicalInverseDepth = 1;
+        (TypicalInverseDepth, TrustsCalibration) = (1, true);
         Prior.Clear(Unknowns.Intrinsics);
         for (int index = 0; index < Unknowns.Intrinsics; index++)
         {

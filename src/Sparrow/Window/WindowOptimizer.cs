@@ -13,6 +13,9 @@ internal sealed class WindowOptimizer(SlidingWindow window, WindowLinearizer lin
     private static readonly double ConvergedPixels = Tune.Get("CONV", 0.02);
     private static readonly float O1 = Tune.Get("O1", 13), O2 = Tune.Get("O2", 0.75), Final = Tune.Get("FINAL", 0);
 
+    /// <summary>The weight that holds the intrinsics, and the share of the focal length by which they may seem off before it is lifted.</summary>
+    private static readonly double CalibrationHold = 2e6, CalibrationTolerance = Tune.Get("CALTOL", 0.004);
+
     private readonly NormalEquations system = new(Unknowns.Of(window.Capacity));
     private readonly Gauge gauge = new();
     private readonly float[] energies = new float[window.MaxPoints];
@@ -49,6 +52,7 @@ internal sealed class WindowOptimizer(SlidingWindow window, WindowLinearizer lin
             linearizer.MeasureDepths(host, window[host].Points);
         }
 
+        TestCalibration(step);
         return RemoveOutliers();
     }
 
@@ -67,6 +71,34 @@ internal sealed class WindowOptimizer(SlidingWindow window, WindowLinearizer lin
         for (int unknown = 0; unknown < system.Size; unknown++)
         {
             system[unknown, unknown] += LeastCurvature;
+        }
+
+        HoldCalibration(window.TrustsCalibration ? CalibrationHold : 0);
+    }
+
+    private void HoldCalibration(double weight)
+    {
+        for (int index = 0; index < Unknowns.Intrinsics; index++)
+        {
+            system.AddResidual(weight, window.IntrinsicsIncrement[index], [1], index);
+        }
+    }
+
+    /// <summary>
+    /// Free intrinsics mend a poor calibration, but add drift to a good one. So they are held, outside the prior, until
+    /// the window without that hold would move them by more than a good calibration ever needs.
+    /// </summary>
+    private void TestCalibration(Span<double> step)
+    {
+        if (!window.TrustsCalibration)
+        {
+            return;
+        }
+
+        HoldCalibration(-CalibrationHold);
+        for (int index = 0, count = system.Solve(step, Damping) ? Unknowns.Intrinsics : 0; index < count; index++)
+        {
+            window.TrustsCalibration &= Math.Abs(step[index]) < CalibrationTolerance * window.Camera.Fx;
         }
     }
 

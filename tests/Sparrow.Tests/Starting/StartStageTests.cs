@@ -1,6 +1,7 @@
 using Sparrow.Cameras;
 using Sparrow.Geometry;
 using Sparrow.Images;
+using Sparrow.Numerics;
 using Sparrow.Simulation;
 using Sparrow.Starting;
 

@@ -1,6 +1,6 @@
 using System.Runtime.InteropServices;
 
-namespace Sparrow.Starting;
+namespace Sparrow.Numerics;
 
 internal static class NearestPoints
 {
