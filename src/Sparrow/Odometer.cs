@@ -37,6 +37,9 @@ public sealed class Odometer : IDisposable
     private int maps;
     private bool isLost;
 
+    /// <summary>Whether the camera has turned about its own centre for so long that the map's depths are guesses.</summary>
+    private bool isGuessing;
+
     /// <param name="calibration">The camera.</param>
     /// <param name="settings">How to run.</param>
     /// <param name="listener">Receives the points, and each frame's final pose.</param>
@@ -91,10 +94,17 @@ public sealed class Odometer : IDisposable
             return WithoutMap(frame);
         }
 
-        ReleaseBacklog(backlog.Frames.Count);
+        ReleaseBacklog(isLost ? backlog.Frames.Count : 0);
         Estimate estimate = Tracked(frame, alignment);
         frame.OdomFromCamera = estimate.OdomFromCamera;
+        isGuessing |= frontEnd.Tracker.Reference.IsMostlyGuessed;
+        Frame? copy = isGuessing ? frames.Rent().CopyFrom(frame) : null;
         mapping.Submit(frame);
+        if (copy is not null)
+        {
+            SeekSuccessor(copy);
+        }
+
         return estimate;
     }
 
@@ -151,26 +161,38 @@ public sealed class Odometer : IDisposable
     /// <summary>There is no map yet, or the frame does not fit it: the frame goes towards a new start.</summary>
     private Estimate WithoutMap(Frame frame)
     {
+        ReleaseBacklog(frontEnd.Tracker.HasMap && !isLost ? backlog.Frames.Count : backlog.Surplus);
         isLost |= frontEnd.Tracker.HasMap;
-        ReleaseBacklog(backlog.Frames.Count >= Backlog.MostFrames ? Backlog.MostFrames / 16 : 0);
         Pose? bridged = live.Bridge(frame.Moment);
         frame.OdomFromCamera = bridged ?? live.OdomFromCamera;
         if (starter.Add(frame, bridged is not null) is { } seed && Start(seed) is { } alignment)
         {
-            Estimate estimate = Tracked(frame, alignment);
-            backlog.Release(backlog.Frames.Count);
-            starter.Reset();
-            return estimate;
+            return Tracked(frame, alignment);
         }
 
         Health = Health with { Points = 0, Scale = bridged is null ? Health.Scale : ScaleSource.Wheels };
         return live.Blind(frame.Moment, isLost ? TrackingState.Lost : TrackingState.Starting, backlog.Frames[^1].IsLinked);
     }
 
+    /// <summary>Guessed depths hold the heading, but not a translation. As soon as there is one, a proper start takes over.</summary>
+    private void SeekSuccessor(Frame tracked)
+    {
+        ReleaseBacklog(backlog.Surplus);
+        if (starter.Add(tracked, isBridged: false) is { } seed)
+        {
+            isLost = Start(seed) is null;
+        }
+        else if (starter.First is { } first)
+        {
+            backlog.Release(backlog.Frames.IndexOf(first));
+        }
+    }
+
     private Alignment? Start(Seed seed)
     {
-        EndMap();
         Mapper mapper = mapping.Idle();
+        mapper.Trajectory.Withdraw(from: backlog.Frames[0].Moment.Stamp);
+        EndMap();
         if (new Replay(backlog, frontEnd, mapper, frames).Run(seed) is not { } alignment)
         {
             if (Tune.Log) Console.Error.Write("\n   REJECTED");
@@ -181,6 +203,8 @@ public sealed class Odometer : IDisposable
         (mapper.IsVerified, maps) = (true, maps + 1);
         Health = Health with { Keyframes = Health.Keyframes + mapper.Window.Newest.Number + 1 };
         live.Restart(frontEnd.Tracker.Reference);
+        backlog.Release(backlog.Frames.Count);
+        starter.Reset();
         return alignment;
     }
 
@@ -188,6 +212,7 @@ public sealed class Odometer : IDisposable
     {
         mapping.Idle().End();
         frontEnd.End();
+        isGuessing = false;
     }
 
     /// <summary>Gives up on tracking the oldest waiting frames. Those that the wheels placed keep that pose.</summary>

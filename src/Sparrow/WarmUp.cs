@@ -26,13 +26,13 @@ internal static class WarmUp
         byte[] pixels = new byte[Width * Height];
         for (int frame = 0; frame < Frames; frame++)
         {
-            // The camera slides past three bands at different depths. Near the end the scene changes, which loses it.
-            int seed = frame < Frames - 2 ? 0 : 1;
+            // The camera slides past three bands at different depths. Near the end the scene turns negative, which loses it.
+            int flip = frame < Frames - 2 ? 0 : 255;
             for (int pixel = 0; pixel < pixels.Length; pixel++)
             {
                 (int y, int x) = Math.DivRem(pixel, Width);
-                int column = (x + frame * (1 + y * 3 / Height * 2 % 3)) / 7, row = y / 5 + seed;
-                pixels[pixel] = (byte)((column * column * 31 + row * row * 17 + column * row * 57) % 211);
+                int column = (x + frame * (1 + y * 3 / Height * 2 % 3)) / 7, row = y / 5;
+                pixels[pixel] = (byte)((column * column * 31 + row * row * 17 + column * row * 57) % 211 ^ flip);
             }
 
             long stamp = frame * 30_000_000L;

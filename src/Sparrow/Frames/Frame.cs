@@ -42,4 +42,12 @@ internal sealed class Frame(Pinhole camera)
 
     /// <summary>The pose that was published for it.</summary>
     public Pose OdomFromCamera { get; set; }
+
+    /// <summary>Becomes the same image, not yet tracked.</summary>
+    public Frame CopyFrom(Frame other)
+    {
+        Pyramid.CopyFrom(other.Pyramid);
+        (Moment, OdomFromCamera, FromKeyframe) = (other.Moment, other.OdomFromCamera, Relative.Identity);
+        return this;
+    }
 }

@@ -186,9 +186,11 @@ internal sealed class Mapper : IDepartures
         TrackingReference reference = References.Rent();
         builder.Build(reference);
         if (Tune.Log) Console.Error.Write($" guessed {reference.GuessedShare:F2} of {reference.Points.Count}");
-        Window.TypicalInverseDepth = reference.TypicalInverseDepth;
+
+        // Guesses are made from this value, so they must not feed back into it.
+        Window.TypicalInverseDepth = reference.IsMostlyGuessed ? Window.TypicalInverseDepth : reference.TypicalInverseDepth;
         scales.Update(reference, BaseFromCamera, IsVerified);
-        if (Tune.Log) Console.Error.Write($" stretch {scales.Stretch} {scales.HasJustSettled} {scales.Current.Factor:F3}");
+        if (Tune.Log) Console.Error.Write($" stretch {scales.IsSettling} {scales.Current.Factor:F3}");
         Trajectory.Describe(reference.TypicalInverseDepth);
         (reference.Scale, reference.OdomFromKeyframe) = (scales.Current, output.Advance(scales.Current.Factor));
         Volatile.Write(ref published, reference);

@@ -13,9 +13,9 @@ namespace Sparrow.Mapping;
 /// <summary>Projects the window's points into the newest keyframe, as a sparse depth map on every level.</summary>
 internal sealed class ReferenceBuilder(SlidingWindow window)
 {
-    /// <summary>A guessed depth counts as measured from this Hessian on, for a typical inverse depth of 1.</summary>
-    private const float MeasuredHessian = 1000;
-    private static readonly int Dilate0 = (int)Tune.Get("DIL0", 4), Dilate1 = (int)Tune.Get("DIL1", 4);
+    /// <summary>A depth counts as measured from this Hessian on, for a typical inverse depth of 1.</summary>
+    private const float MeasuredHessian = 2000;
+    private static readonly int Dilate0 = (int)Tune.Get("DIL0", 2), Dilate1 = (int)Tune.Get("DIL1", 4);
 
     /// <summary>For each pixel, one more than its index in <see cref="cells"/>. All zero between uses.</summary>
     private readonly ushort[] cellAt = new ushort[window.Camera.Width * window.Camera.Height];
@@ -54,7 +54,7 @@ internal sealed class ReferenceBuilder(SlidingWindow window)
                     certainties[reference.Points.Count] = MathF.Sqrt(point.Hessian) + 1e-3f;
                     reference.Points.Add(new(q.X / q.Z, q.Y / q.Z, point.InverseDepth / q.Z));
                     sum += point.InverseDepth / q.Z;
-                    guessed += point.PriorWeight > 0 && point.Hessian + point.PriorWeight < guessedBelow ? 1 : 0;
+                    guessed += point.Hessian + point.PriorWeight < guessedBelow ? 1 : 0;
                 }
             }
         }

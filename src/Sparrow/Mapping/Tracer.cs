@@ -11,7 +11,7 @@ namespace Sparrow.Mapping;
 /// <summary>Narrows each candidate's interval of inverse depth, by searching for it along its epipolar line in a later frame.</summary>
 internal sealed class Tracer
 {
-    private static readonly float LongestSearch = Tune.Get("SEARCH", 0.027), ShortestSearch = Tune.Get("SHORT", 1.5), Gainful = Tune.Get("GAINFUL", 2);
+    private static readonly float LongestSearch = Tune.Get("SEARCH", 0.04), ShortestSearch = Tune.Get("SHORT", 1.5), Gainful = Tune.Get("GAINFUL", 2);
     private static readonly float MissEnergy = Tune.Get("MISS", 1.2f * Pattern.Size * 12 * 12);
 
     /// <summary>Nothing is looked for at more than this many times the typical inverse depth.</summary>

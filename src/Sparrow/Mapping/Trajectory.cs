@@ -13,8 +13,7 @@ internal sealed class Trajectory(Smoother smoother, ScaleEstimator scales, Pool<
 {
     /// <summary>How many keyframes a pose waits; and how many frames at most, for a robot that stands and makes none.</summary>
     public const int Lag = ScaleHistory.Span, MostFrames = 4096;
-    private const int NoKeyframe = -1;
-    private static readonly float Spread = Tune.Get("SPREAD", 1), Smooth = Tune.Get("SMOOTH", 1);
+    private const int NoKeyframe = -1, YardstickKeyframes = Lag / 4;
 
     private readonly Queue<Entry> entries = new(MostFrames + 64);
     private readonly List<Node> nodes = new(2 * Lag);
@@ -24,6 +23,10 @@ internal sealed class Trajectory(Smoother smoother, ScaleEstimator scales, Pool<
 
     /// <summary>How far the finished poses had parted from the published ones, at the last tracked frame.</summary>
     private Pose finishedFromPublished = Pose.Identity;
+
+    /// <summary>How many of the oldest keyframes were measured when poses were last finished, and the way through them then.</summary>
+    private (int Keyframes, double Length) yardstick;
+    private double unstretch = 1;
 
     public void ContinueFrom(Trajectory earlier) => finishedFromPublished = earlier.finishedFromPublished;
 
@@ -38,7 +41,7 @@ internal sealed class Trajectory(Smoother smoother, ScaleEstimator scales, Pool<
     public void Describe(double inverseDepth)
     {
         nodes[^1] = nodes[^1] with { Scale = scales.Current.Factor, InverseDepth = inverseDepth };
-        for (int index = nodes.Count - 2; scales.HasJustSettled && index >= 0 && nodes[index].Number >= scales.Stretch; index--)
+        for (int index = nodes.Count - 2; scales.IsSettling && index >= 0; index--)
         {
             nodes[index] = nodes[index] with { Scale = scales.Current.Factor };
         }
@@ -50,24 +53,38 @@ internal sealed class Trajectory(Smoother smoother, ScaleEstimator scales, Pool<
     /// <summary>Adds a frame that only the wheels placed.</summary>
     public void AddBridged(long stamp, Pose published) => entries.Enqueue(new(stamp, NoKeyframe, Pose.Identity, published));
 
+    /// <summary>Takes back the frames from a stamp on, which the next map will place.</summary>
+    public void Withdraw(long from)
+    {
+        for (int left = entries.Count; left > 0; left--)
+        {
+            if (entries.Dequeue() is var entry && entry.Stamp < from)
+            {
+                entries.Enqueue(entry);
+            }
+        }
+    }
+
     /// <summary>Finishes the frames that have waited long enough, or all.</summary>
     public void Flush(bool all = false)
     {
-        for (bool smoothed = false; entries.TryPeek(out Entry entry); entries.Dequeue(), smoothed = true)
+        if (!IsDue(all))
         {
-            if (!all && entries.Count <= MostFrames && entry.Keyframe != NoKeyframe && entry.Keyframe > nodes[^1].Number - Lag)
-            {
-                return;
-            }
+            return;
+        }
 
-            if (!smoothed && Smooth > 0)
-            {
-                smoother.Update();
-            }
-
+        // The window holds its own size, so news about the scale stretches the old keyframes instead. That is undone here.
+        smoother.Update();
+        unstretch = yardstick.Keyframes > 1 ? unstretch * yardstick.Length / LengthOfOldest(yardstick.Keyframes) : UnstretchSinceTracked();
+        while (IsDue(all))
+        {
+            Entry entry = entries.Dequeue();
             Pose finished = entry.Keyframe == NoKeyframe ? finishedFromPublished * entry.Published : Finish(entry);
             listener?.PoseFinished(entry.Stamp, finished);
         }
+
+        int keyframes = odomFromOldest is null ? 0 : Math.Min(nodes.Count, YardstickKeyframes);
+        yardstick = (keyframes, LengthOfOldest(keyframes));
     }
 
     /// <summary>Forgets the map, and any frames that have not been finished.</summary>
@@ -80,8 +97,28 @@ internal sealed class Trajectory(Smoother smoother, ScaleEstimator scales, Pool<
         }
 
         nodes.Clear();
-        odomFromOldest = null;
+        (odomFromOldest, yardstick, unstretch) = (null, default, 1);
     }
+
+    private bool IsDue(bool all) =>
+        entries.TryPeek(out Entry entry) && (all || entries.Count > MostFrames || entry.Keyframe == NoKeyframe || entry.Keyframe <= nodes[^1].Number - Lag);
+
+    /// <summary>The way through the oldest keyframes, and a little more so that a turn on the spot has a length too.</summary>
+    private double LengthOfOldest(int keyframes, bool asTracked = false)
+    {
+        double length = 0;
+        for (int index = 1; index < keyframes; index++)
+        {
+            Pose step = asTracked ? nodes[index].TrackedInPrevious : nodes[index - 1].State.CameraFromWorld * nodes[index].State.WorldFromCamera;
+            length += step.Translation.Length + 1e-3 / nodes[index].InverseDepth;
+        }
+
+        return length;
+    }
+
+    /// <summary>What restores the oldest keyframes to the size they had when they were new, which is when their scale was measured.</summary>
+    private double UnstretchSinceTracked() =>
+        Math.Min(nodes.Count, YardstickKeyframes) is > 1 and var keyframes ? LengthOfOldest(keyframes, asTracked: true) / LengthOfOldest(keyframes) : 1;
 
     private Pose Finish(Entry entry)
     {
@@ -101,7 +138,7 @@ internal sealed class Trajectory(Smoother smoother, ScaleEstimator scales, Pool<
         return finished;
     }
 
-    private double Scale() => scales.Measured(nodes[0].Number)?.Factor ?? nodes[0].Scale;
+    private double Scale() => scales.Measured(nodes[0].Number)?.Factor * UnstretchSinceTracked() ?? unstretch * nodes[0].Scale;
 
     private Pose NextInOldest() => nodes[0].State.CameraFromWorld * nodes[1].State.WorldFromCamera;
 
@@ -116,7 +153,7 @@ internal sealed class Trajectory(Smoother smoother, ScaleEstimator scales, Pool<
         (Twist done, Twist whole) = (keyframeFromFrame.Log(), nodes[1].TrackedInPrevious.Log());
         double Dot(Twist a, Twist b) => a.Linear.Dot(b.Linear) * nodes[0].InverseDepth * nodes[0].InverseDepth + a.Angular.Dot(b.Angular);
         double share = Math.Clamp(Dot(done, whole) / (Dot(whole, whole) + 1e-12), 0, 1);
-        return keyframeFromFrame * Pose.Exp(Spread * share * (nodes[1].TrackedInPrevious.Inverse() * NextInOldest()).Log());
+        return keyframeFromFrame * Pose.Exp(share * (nodes[1].TrackedInPrevious.Inverse() * NextInOldest()).Log());
     }
 
     private readonly record struct Entry(long Stamp, int Keyframe, Pose KeyframeFromFrame, Pose Published);

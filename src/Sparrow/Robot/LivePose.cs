@@ -84,11 +84,11 @@ internal sealed class LivePose
         gathered.CopyFrom(beforeReplay);
         if (hadPose && !isContinuous)
         {
-            // Nothing measured the motion while blind, and the scale was carried over by a guess.
+            // Nothing measured the motion while blind.
             gathered.Add(Uncertainty.Transform(Uncertainty.Round(0.3 * reference.Scale.Factor / reference.TypicalInverseDepth, 0.3), OdomFromCamera, 1, 1));
-            gathered.AddScaleError(OdomFromCamera.Translation, reference.Scale.IsMetric ? 0 : CarriedScaleError);
         }
 
+        gathered.AddScaleError(OdomFromCamera.Translation, hadPose && !reference.Scale.IsMetric ? CarriedScaleError : 0);
         isContinuous = hadPose;
     }
 
@@ -110,6 +110,7 @@ internal sealed class LivePose
             gathered.AddScaleError(OdomFromCamera.Translation, reference.Scale.IsMetric ? 0 : ScaleDrift);
         }
 
+        beforeReplay.CopyFrom(gathered);
         Covariance velocityCovariance = Uncertainty.Transform(covariance, Pose.Identity, scale, TrackingInflation / (seconds * seconds));
         (last, isContinuous) = (moment, true);
         return Describe(moment, TrackingState.Tracking, now, velocity, velocityCovariance);

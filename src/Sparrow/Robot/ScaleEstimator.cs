@@ -13,7 +13,7 @@ namespace Sparrow.Robot;
 internal sealed class ScaleEstimator(OdometerSettings settings, SlidingWindow window)
 {
     /// <summary>Without metres the floor only serves to carry the scale over, so it is looked for less often.</summary>
-    private const int KeyframesPerIdleFloor = 4, KeyframesToFindFloor = 4;
+    private const int KeyframesPerIdleFloor = 4, KeyframesToFindFloor = 6;
 
     /// <summary>Below this motion between keyframes, as a share of the scene's depth, they measure nothing.</summary>
     private const double LeastParallax = 0.003;
@@ -25,16 +25,16 @@ internal sealed class ScaleEstimator(OdometerSettings settings, SlidingWindow wi
     private double? sceneDepth;
     private readonly List<float> floorHeights = new(16);
 
-    /// <summary>How many more keyframes may try to carry the scale into this stretch.</summary>
+    /// <summary>How many more keyframes may try to carry the scale into this map.</summary>
     private int carriesLeft;
+
+    /// <summary>False once the map has lived on guessed depths, which have no scale.</summary>
+    private bool isSound;
 
     public MapScale Current { get; private set; } = new(1, ScaleSource.None);
 
-    /// <summary>The first keyframe of the stretch that shares one scale. A stretch begins with each map, and wherever most depths were guessed.</summary>
-    public int Stretch { get; private set; }
-
-    /// <summary>Whether <see cref="Current"/> is the first good scale of its stretch, and so holds for all of it.</summary>
-    public bool HasJustSettled { get; private set; }
+    /// <summary>Whether <see cref="Current"/> replaces the scale of the whole map so far.</summary>
+    public bool IsSettling { get; private set; }
 
     private bool UsesHeight => settings is { CameraHeight: > 0, ScaleSource: ScaleSource.Height or ScaleSource.Auto };
 
@@ -48,7 +48,7 @@ internal sealed class ScaleEstimator(OdometerSettings settings, SlidingWindow wi
     {
         byWheels.Clear();
         byHeight.Clear();
-        (Stretch, carriesLeft, Current) = (0, KeyframesToFindFloor, Current with { Factor = sceneDepth ?? 1 });
+        (isSound, carriesLeft, Current) = (true, KeyframesToFindFloor, Current with { Factor = sceneDepth ?? 1 });
     }
 
     /// <summary>Measures the scale between the newest two keyframes, once they have been optimised.</summary>
@@ -57,26 +57,23 @@ internal sealed class ScaleEstimator(OdometerSettings settings, SlidingWindow wi
         Keyframe previous = window[window.Count - 2];
         Vector3d travel = (window.Newest.State.CameraFromWorld * previous.State.WorldFromCamera).Translation;
         int number = window.Newest.Number;
-        if (newest.GuessedShare > 0.5 && carriesLeft == 0)
-        {
-            (Stretch, carriesLeft) = (number, KeyframesToFindFloor);
-        }
-
-        bool measures = travel.Length * newest.TypicalInverseDepth > LeastParallax && newest.GuessedShare < 0.25;
+        isSound &= !newest.IsMostlyGuessed;
+        bool measures = travel.Length * newest.TypicalInverseDepth > LeastParallax && isSound;
         Pose motion = window.Newest.Frame.Moment.WheelMotionSince(previous.Frame.Moment) ?? Pose.Identity;
 
         // In a turn on the spot the camera moves by its lever arm, and the wheels know their turning least.
         bool drove = (baseFromCamera * motion * baseFromCamera.Inverse()).Translation.Length > 0.5 * motion.Translation.Length;
-        byWheels.Add(number, Stretch, motion.Translation.Length / travel.Length, measures && drove ? travel.Length * newest.TypicalInverseDepth : 0);
+        byWheels.Add(number, motion.Translation.Length / travel.Length, measures && drove ? travel.Length * newest.TypicalInverseDepth : 0);
 
         bool wantsFloor = carriesLeft > 0 || number % KeyframesPerIdleFloor == 0 || (UsesHeight && Current.Source != ScaleSource.Wheels);
         Floor? floor = measures && wantsFloor ? floors.Find(newest.Points, newest.Camera, baseFromCamera.Rotation.Inverse() * new Vector3d(0, 0, -1), travel) : null;
-        byHeight.Add(number, Stretch, settings.CameraHeight / floor?.Height ?? 0, UsesHeight ? Math.Sqrt(floor?.Support ?? 0) : 0);
+        byHeight.Add(number, settings.CameraHeight / floor?.Height ?? 0, UsesHeight ? Math.Sqrt(floor?.Support ?? 0) : 0);
 
-        MapScale? known = Measured(number) ?? (carriesLeft > 0 ? Carried(floor) : null);
-        (Current, HasJustSettled) = (known ?? Current, known is not null && carriesLeft > 0);
-        carriesLeft = known is not null || (measures && floorHeights.Count == 0) ? 0 : Math.Max(carriesLeft - (measures ? 1 : 0), 0);
-        if (isVerified && carriesLeft == 0)
+        // The first depths of a map are rough, so each of its first keyframes carries the scale over anew.
+        MapScale? measured = Measured(number);
+        (Current, IsSettling) = (measured ?? (carriesLeft > 0 ? Carried(floor) : null) ?? Current, carriesLeft > 0);
+        carriesLeft = measured is not null || (measures && floorHeights.Count == 0) ? 0 : Math.Max(carriesLeft - (measures ? 1 : 0), 0);
+        if (isVerified && isSound && carriesLeft == 0)
         {
             Remember(newest, floor);
         }

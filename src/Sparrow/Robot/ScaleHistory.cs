@@ -20,9 +20,9 @@ internal sealed class ScaleHistory(double tolerance)
 
     public void Clear() => Array.Clear(ring);
 
-    /// <summary>Records a keyframe's measurement, or with no weight that it has none. Only those of one stretch are ever combined.</summary>
-    public void Add(int keyframe, int stretch, double factor, double weight) =>
-        ring[keyframe % Capacity] = new(Math.Log(factor), double.IsFinite(Math.Log(factor) + weight) ? weight : 0, keyframe, stretch);
+    /// <summary>Records a keyframe's measurement, or with no weight that it has none.</summary>
+    public void Add(int keyframe, double factor, double weight) =>
+        ring[keyframe % Capacity] = new(Math.Log(factor), double.IsFinite(Math.Log(factor) + weight) ? weight : 0, keyframe);
 
     /// <summary>The weighted mean of the measurements near a keyframe that are near their weighted median.</summary>
     public double? Around(int keyframe)
@@ -32,7 +32,7 @@ internal sealed class ScaleHistory(double tolerance)
         foreach (Measurement measurement in ring)
         {
             double weight = measurement.Weight * (1 - Math.Abs(measurement.Keyframe - keyframe) / (Span + 1.0));
-            if (weight > 0 && measurement.Stretch == ring[keyframe % Capacity].Stretch)
+            if (weight > 0)
             {
                 (logs[count], weights[count++], total) = (measurement.LogFactor, weight, total + weight);
             }
@@ -60,5 +60,5 @@ internal sealed class ScaleHistory(double tolerance)
         return Math.Exp(sum / total);
     }
 
-    private readonly record struct Measurement(double LogFactor, double Weight, int Keyframe, int Stretch);
+    private readonly record struct Measurement(double LogFactor, double Weight, int Keyframe);
 }

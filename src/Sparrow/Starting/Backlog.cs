@@ -35,11 +35,14 @@ internal sealed class Backlog(Pool<Frame> frames)
     public const int MostImages = 20;
 
     /// <summary>Over nine minutes at 30 Hz.</summary>
-    public const int MostFrames = 16384;
+    private const int MostFrames = 16384;
 
     private readonly List<WaitingFrame> withImages = [];
 
     public List<WaitingFrame> Frames { get; } = [];
+
+    /// <summary>How many frames should be released before the next is added.</summary>
+    public int Surplus => Frames.Count >= MostFrames ? MostFrames / 16 : 0;
 
     public IReadOnlyList<WaitingFrame> WithImages => withImages;
 

@@ -68,13 +68,7 @@ internal sealed class Replay(Backlog backlog, FrontEnd frontEnd, Mapper mapper, 
     private static Pose? Hint(Seed seed, WaitingFrame waiting, bool isFirstStep, double share) =>
         waiting == seed.Second || isFirstStep && waiting.Motion - seed.First.Motion > 0.01 ? Pose.Exp(share * seed.SecondFromFirst.Log()) : null;
 
-    private Frame Copy(WaitingFrame waiting)
-    {
-        Frame frame = frames.Rent();
-        frame.Pyramid.CopyFrom(waiting.Frame?.Pyramid ?? throw new InvalidOperationException("The frame's image is gone."));
-        (frame.Moment, frame.OdomFromCamera, frame.FromKeyframe) = (waiting.Moment, waiting.OdomFromCamera, Relative.Identity);
-        return frame;
-    }
+    private Frame Copy(WaitingFrame waiting) => frames.Rent().CopyFrom(waiting.Frame ?? throw new InvalidOperationException("The frame's image is gone."));
 
     private void AddToTrajectory(Placed placed) =>
         mapper.Trajectory.AddTracked(placed.Waiting.Moment.Stamp, placed.FromKeyframe.Inverse(), placed.Waiting.OdomFromCamera);

@@ -14,7 +14,7 @@ internal sealed record Seed(WaitingFrame First, PointSet Points, WaitingFrame Se
 internal sealed class Starter(Pinhole camera, float[] responseSlopes, int points, Backlog backlog) : IDisposable
 {
     /// <summary>The median parallax to wait for, as a share of the image's width plus height.</summary>
-    private static readonly double LeastParallax = Tune.Get("PARALLAX", 0.002);
+    private static readonly double LeastParallax = Tune.Get("PARALLAX", 0.0014);
 
     /// <summary>A start must also track this many frames that had no part in it.</summary>
     private const int VerifyingFrames = 2;
@@ -23,17 +23,19 @@ internal sealed class Starter(Pinhole camera, float[] responseSlopes, int points
 
     private readonly CornerTracks corners = new(camera);
     private readonly PhotometricStart photometric = new(camera, responseSlopes, points);
-    private WaitingFrame? first;
     private Seed? proposal;
     private int framesSinceFirst, framesToWait;
     private bool isSeeded;
+
+    /// <summary>The frame that parallax is measured from.</summary>
+    public WaitingFrame? First { get; private set; }
 
     /// <summary>Takes a frame, and keeps it in the backlog.</summary>
     public Seed? Add(Frame frame, bool isBridged)
     {
         WaitingFrame? previous = backlog.Frames.LastOrDefault();
         WaitingFrame waiting = new(frame, isBridged) { Motion = previous?.Motion ?? 0 };
-        backlog.Add(waiting, other => other == first || other == proposal?.Second);
+        backlog.Add(waiting, other => other == First || other == proposal?.Second);
         if (!frame.Pyramid.HasTexture())
         {
             Reset();
@@ -41,18 +43,18 @@ internal sealed class Starter(Pinhole camera, float[] responseSlopes, int points
             return null;
         }
 
-        if (previous is null || first?.Frame is null)
+        if (previous is null || First?.Frame is null)
         {
             Begin(waiting, frame);
             return null;
         }
 
         (framesSinceFirst, framesToWait) = (framesSinceFirst + 1, framesToWait - 1);
-        bool goesOn = isSeeded ? FollowCorners(first, previous, waiting, frame) : FollowUnseeded(first, previous, waiting, frame);
+        bool goesOn = isSeeded ? FollowCorners(First, previous, waiting, frame) : FollowUnseeded(First, previous, waiting, frame);
         if (proposal is { } seed && framesToWait <= 0)
         {
             // If the caller rejects it, the search goes on with more parallax.
-            (proposal, first) = (null, isSeeded ? first : null);
+            (proposal, First) = (null, isSeeded ? First : null);
             return seed;
         }
 
@@ -64,7 +66,7 @@ internal sealed class Starter(Pinhole camera, float[] responseSlopes, int points
         return null;
     }
 
-    public void Reset() => (first, proposal) = (null, null);
+    public void Reset() => (First, proposal) = (null, null);
 
     public void Dispose() => corners.Dispose();
 
@@ -73,7 +75,7 @@ internal sealed class Starter(Pinhole camera, float[] responseSlopes, int points
     private void Begin(WaitingFrame waiting, Frame frame)
     {
         corners.Begin(frame.Pyramid);
-        (first, proposal, framesSinceFirst, framesToWait) = (waiting, null, 0, 0);
+        (First, proposal, framesSinceFirst, framesToWait) = (waiting, null, 0, 0);
         (waiting.Rays, isSeeded) = (corners.Rays, corners.Alive >= 1.5 * TwoViewSeed.FewestCorners);
         if (!isSeeded)
         {

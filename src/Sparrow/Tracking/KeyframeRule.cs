@@ -10,9 +10,6 @@ internal sealed class KeyframeRule
 {
     private static readonly double TranslationWeight = Tune.Get("KFT", 30), FlowWeight = Tune.Get("KFF", 15), GainWeight = Tune.Get("KFG", 2);
 
-    /// <summary>Guessed depths must be measured before the parallax grows too large for the optimisation to catch it.</summary>
-    private const double GuessedUrgency = 6;
-
     private int keyframeNumber = -1;
     private double firstError;
 
@@ -26,14 +23,12 @@ internal sealed class KeyframeRule
         }
 
         Pose pose = alignment.FrameFromKeyframe.Pose;
-        double parallax = (1 + GuessedUrgency * reference.GuessedShare) * Math.Max(Flow(reference, pose with { Rotation = Rotation.Identity }), Even * EvenParallax(reference, pose.Translation));
+        double parallax = Math.Max(Flow(reference, pose with { Rotation = Rotation.Identity }), EvenParallax(reference, pose.Translation));
         double motion = (TranslationWeight * parallax + FlowWeight * Flow(reference, pose)) / reference.Camera.Extent();
 
         // While the camera stands still, a rising error is something passing by, which must not enter the map.
         return motion + GainWeight * Math.Abs(alignment.FrameFromKeyframe.Brightness.LogGain) > 1 || (alignment.Fit.Error > 2 * firstError && motion > 0.25);
     }
-
-    private static readonly float Even = Tune.Get("EVEN", 0);
 
     /// <summary>
     /// The parallax that points all over the image would show at the typical depth. A camera that backs away has its

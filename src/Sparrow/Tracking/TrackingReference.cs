@@ -68,8 +68,11 @@ internal sealed class TrackingReference(Pinhole camera, int maxPoints)
 
     public float TypicalInverseDepth { get; set; }
 
-    /// <summary>The share of the points whose depth is a guess.</summary>
+    /// <summary>The share of the points whose depth has had too little parallax to be more than a guess.</summary>
     public float GuessedShare { get; set; }
+
+    /// <summary>Whether so many are that the map is good for rotation alone. A start may be: it takes the least parallax that will do.</summary>
+    public bool IsMostlyGuessed => GuessedShare > 0.7f && KeyframeNumber > 1;
 
     public Pose OdomFromKeyframe { get; set; }
 

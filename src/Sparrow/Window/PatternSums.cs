@@ -19,7 +19,7 @@ internal struct PatternSums
     /// <summary>NaN where a pixel is out of view or invalid.</summary>
     public Floats Energy;
 
-    public static readonly float StrongGradient = Tune.Get("GRADC", 50);
+    public static readonly float StrongGradient = Tune.Get("GRADC", 200);
     private static readonly float Student = Tune.Get("STUDENT", 0);
 
     /// <summary>The root of <c>c² / (c² + |∇I|²)</c>: at a strong edge, a small error of geometry is a large one of intensity.</summary>
@@ -70,9 +70,9 @@ internal struct PatternSums
 
     /// <summary>Zeroes the products of the lanes outside the mask.</summary>
     [MethodImpl(Inline)]
-    public void Keep(Ints mask)
+    public void Keep(Ints mask, float outlierEnergy)
     {
-        Floats weight = Student > 0 ? All(Student) / (All(Student) + Energy) : Floats.One;
+        Floats weight = Student > 0 ? All(Student * outlierEnergy) / (All(Student * outlierEnergy) + Energy) : Floats.One;
         for (int product = 0; product < 14; product++)
         {
             Unsafe.Add(ref XX, product) = (weight * Unsafe.Add(ref XX, product)).Where(mask);

@@ -19,7 +19,7 @@ public class KeepGoingTests
 
         Trip trip = new(scenario with { BaseFromCamera = scenario.BaseFromCamera with { Translation = new(lever, 0, 0.5) } });
 
-        Assert.Equal(0, trip.Health.Restarts);
+        Assert.All(trip.Between(1, 99), step => Assert.Equal(TrackingState.Tracking, step.Estimate.State));
         Assert.InRange(trip.Scale(3.5 + seconds, 5 + seconds) / trip.Scale(0.5, 2), 0.95, 1.05);
         trip.AssertFollows(metres: 0.1, radians: 0.02);
     }

@@ -10,24 +10,11 @@ public class ScaleHistoryTests
         ScaleHistory history = new(tolerance: 0.05);
         for (int keyframe = 0; keyframe < 500; keyframe++)
         {
-            history.Add(keyframe, stretch: 0, Math.Exp(0.001 * keyframe) * (keyframe % 4 == 0 ? 1.4 : 1), weight: 1);
+            history.Add(keyframe, Math.Exp(0.001 * keyframe) * (keyframe % 4 == 0 ? 1.4 : 1), weight: 1);
         }
 
         Assert.Equal(Math.Exp(0.45), history.Around(450)!.Value, 0.01);
         Assert.Equal(Math.Exp(0.499), history.Around(499)!.Value, 0.03);
         Assert.Null(history.Around(600));
-    }
-
-    [Fact]
-    public void StretchesOfDifferentScaleAreKeptApart()
-    {
-        ScaleHistory history = new(tolerance: 0.05);
-        for (int keyframe = 1; keyframe < 30; keyframe++)
-        {
-            history.Add(keyframe, stretch: keyframe < 27 ? 0 : 27, keyframe < 27 ? 2 : 3, weight: keyframe == 27 ? 0 : 1);
-        }
-
-        Assert.Equal(2, history.Around(26)!.Value, 1e-9);
-        Assert.Equal(3, history.Around(27)!.Value, 1e-9);
     }
 }
