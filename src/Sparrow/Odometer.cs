@@ -195,7 +195,6 @@ public sealed class Odometer : IDisposable
         EndMap();
         if (new Replay(backlog, frontEnd, mapper, frames).Run(seed) is not { } alignment)
         {
-            if (Tune.Log) Console.Error.Write("\n   REJECTED");
             EndMap();
             return null;
         }

@@ -16,7 +16,7 @@ internal static class Pattern
     public const int Margin = 4;
 
     /// <summary>Residuals beyond this many grey levels count linearly.</summary>
-    public static readonly float HuberThreshold = Tune.Get("HUBER", 9);
+    public const float HuberThreshold = 9;
 
     public static ReadOnlySpan<float> X => [0, -1, 1, -2, 0, 2, -1, 0];
 

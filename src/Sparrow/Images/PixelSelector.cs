@@ -16,8 +16,7 @@ internal readonly record struct SelectedPixel(int X, int Y, int Spacing);
 internal sealed unsafe class PixelSelector
 {
     private const int RegionSize = 32, Tiers = 3, Directions = 16;
-    private const float SmallestCell = 2;
-    private static readonly float ThresholdOverMedian = Tune.Get("GRADTH", 7);
+    private const float SmallestCell = 2, ThresholdOverMedian = 7;
     private static readonly Vector2[] Compass =
         [.. Enumerable.Range(0, Directions).Select(index => new Vector2(MathF.Cos(MathF.PI * index / Directions), MathF.Sin(MathF.PI * index / Directions)))];
 

@@ -15,7 +15,6 @@ internal sealed unsafe class Rectifier
     private readonly AlignedArray<Place> places;
     private readonly int halvings;
     private readonly float blur;
-    private static readonly bool Cubic = Tune.Get("RCUBIC", 0) > 0;
 
     public Rectifier(CameraCalibration calibration)
     {
@@ -76,7 +75,7 @@ internal sealed unsafe class Rectifier
 
     private AlignedArray<Place> PlacesIn(FloatImage source, Rectification map)
     {
-        float Shrunk(float place, int size) => Math.Clamp((place + 0.5f) / (1 << halvings) - 0.5f, Cubic ? 1 : 0, size - 1.001f - (Cubic ? 1 : 0));
+        float Shrunk(float place, int size) => Math.Clamp((place + 0.5f) / (1 << halvings) - 0.5f, 0, size - 1.001f);
 
         int blocks = Lanes.Blocks(Camera.Width);
         AlignedArray<Place> all = new(blocks * Camera.Height);
@@ -135,20 +134,11 @@ internal sealed unsafe class Rectifier
     private void Resample(FloatImage source, FloatImage target)
     {
         Place* place = places.Pointer;
-        Probe probe = default;
         for (int y = 0; y < target.Height; y++)
         {
             Floats* row = (Floats*)(target.Pixels + y * target.Stride);
             for (int block = 0, blocks = Lanes.Blocks(target.Width); block < blocks; block++, place++)
             {
-                if (Cubic)
-                {
-                    (probe.X, probe.Y) = (place->X, place->Y);
-                    source.Sample(new(ref probe));
-                    row[block] = probe.Value;
-                    continue;
-                }
-
                 row[block] = source.Linear(place->X, place->Y);
             }
         }

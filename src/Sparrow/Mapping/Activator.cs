@@ -9,8 +9,10 @@ namespace Sparrow.Mapping;
 /// <summary>Turns candidates whose depth is known well enough into points, where the newest keyframe has few.</summary>
 internal sealed class Activator(SlidingWindow window, WindowLinearizer linearizer)
 {
-    private static readonly float LongestInterval = Tune.Get("INTERVAL", 8), LeastQuality = Tune.Get("QUALITY", 3);
-    private static readonly int Refinements = (int)Tune.Get("AREF", 2);
+    private const float LongestInterval = 8, LeastQuality = 3;
+    private const int Refinements = 2;
+
+    /// <summary>How far a new point must be from all others, in half-size pixels. It adapts to their number.</summary>
     private const float FirstDistance = 2, LargestDistance = 6;
 
     /// <summary>For a typical inverse depth of 1.</summary>

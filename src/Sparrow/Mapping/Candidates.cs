@@ -9,7 +9,12 @@ namespace Sparrow.Mapping;
 /// <summary>The life of the window's candidates: selected in a keyframe, traced in later frames, activated as points.</summary>
 internal sealed class Candidates(SlidingWindow window, WindowLinearizer linearizer, float[] responseSlopes)
 {
-    private static readonly float Share = Tune.Get("CAND", 0.75), LeastParallax = Tune.Get("TRACEPAR", 1);
+    /// <summary>Candidates for each keyframe, as a share of the window's points.</summary>
+    private const float Share = 0.75f;
+
+    /// <summary>In pixels at the typical depth, since the last frame that was traced in.</summary>
+    private const float LeastParallax = 2;
+
     private readonly PixelSelector selector = new(window.Camera, responseSlopes);
     private readonly Tracer tracer = new();
     private readonly Activator activator = new(window, linearizer);

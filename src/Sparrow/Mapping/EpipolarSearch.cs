@@ -11,7 +11,7 @@ namespace Sparrow.Mapping;
 internal struct EpipolarSearch
 {
     public const int MaxSteps = 96;
-    private static readonly int Refinements = (int)Tune.Get("TREF", 2);
+    private const int Refinements = 2;
 
     /// <summary>Each line's start and unit direction, and how many one-pixel steps to try along it.</summary>
     public Floats X, Y, Dx, Dy, Steps;

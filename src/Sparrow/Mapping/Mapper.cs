@@ -160,7 +160,6 @@ internal sealed class Mapper : IDepartures
         marginalizer.ChooseLeavers();
         candidates.Activate();
         FittingShare = optimizer.Refine();
-        if (Tune.Log) Console.Error.Write($" KF {keyframe.Number} pts {Window.PointCount} fit {FittingShare:F2} rho {Window.TypicalInverseDepth:F2} out {keyframe.OutlierEnergy:F0} fx {Window.Camera.Fx:F2} {Window.Camera.Fy:F2} {Window.Camera.Cx:F2} {Window.Camera.Cy:F2} scale {scales.Current.Factor:F3} pos {keyframe.State.WorldFromCamera.Translation.Length:F3}");
         PublishReference();
         candidates.SelectIn(keyframe);
         marginalizer.Shrink();
@@ -185,12 +184,10 @@ internal sealed class Mapper : IDepartures
     {
         TrackingReference reference = References.Rent();
         builder.Build(reference);
-        if (Tune.Log) Console.Error.Write($" guessed {reference.GuessedShare:F2} of {reference.Points.Count}");
 
         // Guesses are made from this value, so they must not feed back into it.
         Window.TypicalInverseDepth = reference.IsMostlyGuessed ? Window.TypicalInverseDepth : reference.TypicalInverseDepth;
         scales.Update(reference, BaseFromCamera, IsVerified);
-        if (Tune.Log) Console.Error.Write($" stretch {scales.IsSettling} {scales.Current.Factor:F3}");
         Trajectory.Describe(reference.TypicalInverseDepth);
         (reference.Scale, reference.OdomFromKeyframe) = (scales.Current, output.Advance(scales.Current.Factor));
         Volatile.Write(ref published, reference);

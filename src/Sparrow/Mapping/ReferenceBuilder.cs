@@ -15,7 +15,6 @@ internal sealed class ReferenceBuilder(SlidingWindow window)
 {
     /// <summary>A depth counts as measured from this Hessian on, for a typical inverse depth of 1.</summary>
     private const float MeasuredHessian = 2000;
-    private static readonly int Dilate0 = (int)Tune.Get("DIL0", 2), Dilate1 = (int)Tune.Get("DIL1", 4);
 
     /// <summary>For each pixel, one more than its index in <see cref="cells"/>. All zero between uses.</summary>
     private readonly ushort[] cellAt = new ushort[window.Camera.Width * window.Camera.Height];
@@ -74,16 +73,18 @@ internal sealed class ReferenceBuilder(SlidingWindow window)
             Deposit(image, x, y, certainties[index] * point.InverseDepth, certainties[index], firstOpen: 0);
         }
 
-        // On the fine levels, the diagonal neighbours add more that is new.
-        int slant = level < 2 ? 1 : 0, dilate = level == 0 ? Dilate0 : Dilate1;
-        for (int index = 0, own = cellCount; index < own && dilate > 0; index++)
+        // On the fine levels, diagonal neighbours add more that is new. The finest has few pixels in common, and two suffice.
+        int slant = level < 2 ? 1 : 0;
+        for (int index = 0, own = cellCount; index < own; index++)
         {
             (int x, int y, float sum, float weight) = cells[index];
             Deposit(image, x + 1, y + slant, sum, weight, own);
             Deposit(image, x - 1, y - slant, sum, weight, own);
-            if (dilate < 4) continue;
-            Deposit(image, x - slant, y + 1, sum, weight, own);
-            Deposit(image, x + slant, y - 1, sum, weight, own);
+            if (level > 0)
+            {
+                Deposit(image, x - slant, y + 1, sum, weight, own);
+                Deposit(image, x + slant, y - 1, sum, weight, own);
+            }
         }
 
         result.Clear();

@@ -11,8 +11,11 @@ namespace Sparrow.Mapping;
 /// <summary>Narrows each candidate's interval of inverse depth, by searching for it along its epipolar line in a later frame.</summary>
 internal sealed class Tracer
 {
-    private static readonly float LongestSearch = Tune.Get("SEARCH", 0.04), ShortestSearch = Tune.Get("SHORT", 1.5), Gainful = Tune.Get("GAINFUL", 2);
-    private static readonly float MissEnergy = Tune.Get("MISS", 1.2f * Pattern.Size * 12 * 12);
+    /// <summary>As a share of the image's width plus height, and in pixels.</summary>
+    private const float LongestSearch = 0.04f, ShortestSearch = 1.5f;
+
+    /// <summary>A best match with more energy than this is none.</summary>
+    private const float MissEnergy = 1.2f * Pattern.Size * 12 * 12;
 
     /// <summary>Nothing is looked for at more than this many times the typical inverse depth.</summary>
     private const float NearestShare = 12;
@@ -74,7 +77,7 @@ internal sealed class Tracer
         // Only the gradient along the line locates a match; that across it turns an error of the line into one of depth.
         float along = candidate.Gxx * direction.X * direction.X + 2 * candidate.Gxy * direction.X * direction.Y + candidate.Gyy * direction.Y * direction.Y;
         float uncertainty = 0.2f + 0.2f * (candidate.Gxx + candidate.Gyy) / Math.Max(along, 1e-3f);
-        if (!(length >= ShortestSearch) || (candidate.IsBounded && length < Gainful * uncertainty))
+        if (!(length >= ShortestSearch) || (candidate.IsBounded && length < 2 * uncertainty))
         {
             candidate.Length = candidate.IsBounded ? length : candidate.Length;
             return null;

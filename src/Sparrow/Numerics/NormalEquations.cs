@@ -59,14 +59,14 @@ internal sealed class NormalEquations(int capacity)
     /// <summary>Appends unknowns about which nothing is known.</summary>
     public void Grow(int count) => Size += count;
 
-    public void Add(NormalEquations other, double weight = 1)
+    public void Add(NormalEquations other)
     {
         for (int row = 0; row < other.Size; row++)
         {
-            AddScaled(Row(row), weight, other.Row(row));
+            AddScaled(Row(row), 1, other.Row(row));
         }
 
-        AddScaled(Gradient, weight, other.Gradient);
+        AddScaled(Gradient, 1, other.Gradient);
     }
 
     /// <summary>Adds <c>weight · (residual + jacobian · x)²</c>, where the Jacobian covers the unknowns from <paramref name="first"/> on.</summary>

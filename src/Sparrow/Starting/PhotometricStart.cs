@@ -14,7 +14,7 @@ internal sealed class PhotometricStart
 {
     /// <summary>Without a seed, a penalty on depths and translation holds the solution until the camera has moved this far.</summary>
     private const float HoldWeight = 150 * 150, ReleaseDistance = 1f / 60;
-    private static readonly float NeighbourWeight = Tune.Get("NEIGH", 50), OutlierEnergy = Pattern.Size * 15 * 15, LeastDepthHessian = 100;
+    private const float NeighbourWeight = 50, OutlierEnergy = Pattern.Size * 15 * 15, LeastDepthHessian = 100;
     private static readonly int Target = Unknowns.Of(1);
 
     private readonly Pinhole camera;
@@ -99,7 +99,6 @@ internal sealed class PhotometricStart
         }
 
         points.RemoveUnobserved();
-        if (Tune.Log) Console.Error.Write($"\n   photometric {points.Count} of {visible}");
         if (points.Count < Math.Max(50, 0.3 * visible))
         {
             return null;

@@ -14,7 +14,10 @@ internal sealed record Seed(WaitingFrame First, PointSet Points, WaitingFrame Se
 internal sealed class Starter(Pinhole camera, float[] responseSlopes, int points, Backlog backlog) : IDisposable
 {
     /// <summary>The median parallax to wait for, as a share of the image's width plus height.</summary>
-    private static readonly double LeastParallax = Tune.Get("PARALLAX", 0.0014);
+    private const double LeastParallax = 0.0014;
+
+    /// <summary>At this many times that, more parallax will not tell two motions apart either.</summary>
+    private const double AmbiguityPatience = 5;
 
     /// <summary>A start must also track this many frames that had no part in it.</summary>
     private const int VerifyingFrames = 2;
@@ -97,11 +100,10 @@ internal sealed class Starter(Pinhole camera, float[] responseSlopes, int points
         Link(previous, waiting, turn.SecondFromFirst * origin.Turn, TurnFit.Between(previous.Rays ?? [], corners.Rays, Rotation.Identity).Parallax);
         double parallax = turn.Parallax * camera.Fx / (LeastParallax * camera.Extent());
         bool goesOn = corners.Alive >= Math.Max(TwoViewSeed.FewestCorners, LeastSurvivingShare * corners.Rays.Length);
-        if (Tune.Log) Console.Error.Write($"\n start alive {corners.Alive}/{corners.Rays.Length} parallax {parallax:F2}");
         if (proposal is null && parallax > 1 && framesSinceFirst >= 2 && (framesToWait <= 0 || !goesOn))
         {
             framesToWait = VerifyingFrames;
-            if (TwoViewSeed.Solve(Views(origin), camera, lastChance: parallax > 3 || !goesOn) is { } seed && origin.Frame is { } image)
+            if (TwoViewSeed.Solve(Views(origin), camera, lastChance: parallax > AmbiguityPatience || !goesOn) is { } seed && origin.Frame is { } image)
             {
                 photometric.Begin(image.Pyramid);
                 photometric.AlignSeeded(frame.Pyramid, BrightnessChange(frame, image), seed);

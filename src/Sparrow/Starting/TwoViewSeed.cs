@@ -25,7 +25,6 @@ internal sealed record TwoViewSeed(Pose SecondFromFirst, SeenPoint[] Corners)
         double noise = NoisePixels / camera.Fx;
         CornerAdjustment[] solutions = alive.Length < FewestCorners ? [] :
             [.. Hypotheses(views[0], views[^1], noise).Select(motion => new CornerAdjustment(views, Spread(motion, views), noise)).OrderBy(solution => solution.Cost)];
-        if (Tune.Log) foreach (var s in solutions) Console.Error.Write($"\n   hyp cost {s.Cost:F3} fits {s.Fits.Count(f => f)}/{alive.Length} t {s.Poses[^1].Translation.Normalized().X:F2} {s.Poses[^1].Translation.Normalized().Y:F2} {s.Poses[^1].Translation.Normalized().Z:F2} rot {s.Poses[^1].Rotation.Angle:F3}");
         if (solutions is not [{ } best, ..])
         {
             return null;

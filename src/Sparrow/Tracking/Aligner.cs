@@ -12,7 +12,11 @@ internal readonly record struct Alignment(Relative FrameFromKeyframe, Fit Fit, C
 /// <summary>Aligns a frame to a reference from a first guess: Levenberg-Marquardt on each level, from coarse to fine.</summary>
 internal sealed class Aligner
 {
-    private static readonly float Cutoff = Tune.Get("CUTOFF", 20), Converged = Tune.Get("TCONV", 0.02), CoarseConverged = Tune.Get("TCONVC", 0.1);
+    /// <summary>Larger residuals are ignored, unless most are larger.</summary>
+    private const float Cutoff = 20;
+
+    /// <summary>A step of fewer pixels than this is a level's last.</summary>
+    private const double Converged = 0.05, CoarseConverged = 0.1;
     private const double LargestCutShare = 0.6, HopelessRatio = 1.5;
     private const int FewestPixels = 20;
 
@@ -72,7 +76,7 @@ internal sealed class Aligner
 
         cutoffWasRaised = cutoff > Cutoff;
         Span<double> step = stackalloc double[AlignmentKernel.Size];
-        double damping = Tune0;
+        double damping = 1e-3;
         for (int left = level switch { 0 => 10, 1 => 20, _ => 50 }; left > 0 && system.Solve(step, damping); left--)
         {
             Twist twist = Twist.From(step);
@@ -97,8 +101,6 @@ internal sealed class Aligner
 
         return fit;
     }
-
-    private static readonly float Tune0 = Tune.Get("TLAMBDA", 0.001);
 
     private Covariance PoseCovariance(double error)
     {

@@ -69,7 +69,6 @@ internal static class CornerHypothesis
             return null;
         }
 
-        if (Tune.Log) Console.Error.Write($" inliers {inliers.Rows}");
         return inliers.Rows < FewestInliers ? null : new(Rotation.Exp(OpenCvGeometry.ToVector(rotation)), OpenCvGeometry.ToVector(translation));
     }
 }

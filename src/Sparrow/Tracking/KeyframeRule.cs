@@ -8,7 +8,8 @@ namespace Sparrow.Tracking;
 /// <summary>Decides when the view has changed enough for a new keyframe.</summary>
 internal sealed class KeyframeRule
 {
-    private static readonly double TranslationWeight = Tune.Get("KFT", 30), FlowWeight = Tune.Get("KFF", 15), GainWeight = Tune.Get("KFG", 2);
+    /// <summary>Of the flow without rotation and with it, each over the image's width plus height; and of the change of log gain.</summary>
+    private const double TranslationWeight = 30, FlowWeight = 15, GainWeight = 2;
 
     private int keyframeNumber = -1;
     private double firstError;

@@ -12,7 +12,7 @@ internal sealed class Tracker(Pool<TrackingReference> references)
     /// Unrelated images reach a <see cref="Fit.Agreement"/> of about 0.2. To resume after a loss takes more than to go on,
     /// since the guess then says little.
     /// </summary>
-    private static readonly double LeastAgreement = Tune.Get("AGREE", 0.4), LeastAgreementToResume = 0.6;
+    private const double LeastAgreement = 0.4, LeastAgreementToResume = 0.6;
 
     /// <summary>A guess that keeps this much of the last frame's agreement ends the search.</summary>
     private const double GoodEnough = 0.85;
@@ -62,8 +62,6 @@ internal sealed class Tracker(Pool<TrackingReference> references)
     {
         double mean = frame.Pyramid.MeanIntensity(), seconds = frame.Moment.SecondsSince(lastMoment);
         Search(frame, hint, mean, seconds);
-        if (Tune.Log) Console.Error.Write($"\n{frame.Moment.Stamp / 1000000 % 1000000} agree {best?.Fit.Agreement:F2} err {best?.Fit.Error:F1} vis {best?.Fit.Visible} tries {tries}");
-        tries = 0;
         if (best is not { } found || found.Fit.Agreement < (failures > 2 ? LeastAgreementToResume : LeastAgreement))
         {
             failures++;
@@ -75,8 +73,6 @@ internal sealed class Tracker(Pool<TrackingReference> references)
         (frame.KeyframeNumber, frame.FromKeyframe) = (Reference.KeyframeNumber, found.FrameFromKeyframe);
         return found;
     }
-
-    private int tries;
 
     private void Search(Frame frame, Pose? hint, double mean, double seconds)
     {
@@ -121,7 +117,6 @@ internal sealed class Tracker(Pool<TrackingReference> references)
     /// <returns>Whether the search can end.</returns>
     private bool Align(Frame frame, Relative guess, int coarsest)
     {
-        tries++;
         if (aligner.Align(Reference, frame.Pyramid, guess, coarsest) is { } found
             && found.Fit.Visible > LeastVisibleShare * Reference.Levels[0].Count && !(found.Fit.Agreement <= best?.Fit.Agreement))
         {

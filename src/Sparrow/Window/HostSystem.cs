@@ -159,7 +159,7 @@ internal sealed unsafe class HostSystem(int maxPoints, int maxFrames)
         block.Visible |= wanted & sums.Energy.IsNumber() & new Ints(1 << target);
         block.Inliers |= inliers & new Ints(1 << target);
         block.Energy = sums.Energy;
-        sums.Keep(inliers, outlierEnergy);
+        sums.Weigh(inliers, outlierEnergy);
         return inliers;
     }
 

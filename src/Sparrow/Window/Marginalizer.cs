@@ -17,12 +17,8 @@ internal sealed class Marginalizer(SlidingWindow window, WindowLinearizer linear
 {
     private const double LeastRemainingShare = 0.05, LargestLogGain = 0.7;
 
-    /// <summary>A residual that can no longer be relinearised or rejected is trusted less.</summary>
-    private static readonly double PriorWeight = Tune.Get("MARGW", 1);
-
-    /// <summary>For a typical inverse depth of 1.</summary>
-    private const float LeastDepthHessian = 50;
-    private static readonly int Keep = (int)Tune.Get("KEEP", 0), MinRes = (int)Tune.Get("MINRES", 3), MinGood = (int)Tune.Get("MINGOOD", 4);
+    /// <summary>A point enters the prior with this many residuals, this many in its life, and this Hessian. Others are dropped.</summary>
+    private const int FewestResiduals = 3, FewestEver = 4, LeastDepthHessian = 50;
 
     private readonly NormalEquations leavingSystem = new(Unknowns.Of(window.Capacity));
     private readonly PointSet leaving = new(window.MaxPoints);
@@ -102,7 +98,7 @@ internal sealed class Marginalizer(SlidingWindow window, WindowLinearizer linear
         // The prior is a function of the increments, so the residuals go back to the first estimates: r − JΔx.
         window.GetIncrements(increments);
         leavingSystem.MoveOrigin(increments, sign: -1);
-        window.Prior.Add(leavingSystem, PriorWeight);
+        window.Prior.Add(leavingSystem);
     }
 
     /// <summary>Removes a host's points that are of no more use, and keeps in <see cref="leaving"/> those that are well known.</summary>
@@ -115,9 +111,9 @@ internal sealed class Marginalizer(SlidingWindow window, WindowLinearizer linear
         for (int index = 0; index < points.Count; index++)
         {
             Point point = points[index];
-            if (window[host].IsLeaving || (Keep == 0 && (point.Visible & newest) == 0) || (Keep < 2 && (point.Targets & newestTwo) == 0))
+            if (window[host].IsLeaving || (point.Visible & newest) == 0 || (point.Targets & newestTwo) == 0)
             {
-                if (point.Residuals >= MinRes && point.Residuals + point.Retired >= MinGood && point.Hessian > leastHessian)
+                if (point.Residuals >= FewestResiduals && point.Residuals + point.Retired >= FewestEver && point.Hessian > leastHessian)
                 {
                     point.PriorWeight = 0;
                     leaving.AddCopy(points, index);

@@ -1,4 +1,3 @@
-using System.Numerics;
 using System.Runtime.CompilerServices;
 using Sparrow.Images;
 using Sparrow.Numerics;
@@ -19,12 +18,10 @@ internal struct PatternSums
     /// <summary>NaN where a pixel is out of view or invalid.</summary>
     public Floats Energy;
 
-    public static readonly float StrongGradient = Tune.Get("GRADC", 200);
-    private static readonly float Student = Tune.Get("STUDENT", 0);
+    /// <summary>The share of the outlier energy at which a residual counts half.</summary>
+    public const float HalfWeightShare = 0.25f;
 
-    /// <summary>The root of <c>c² / (c² + |∇I|²)</c>: at a strong edge, a small error of geometry is a large one of intensity.</summary>
-    [MethodImpl(Inline)]
-    public static Floats GradientWeight(in Probe probe) => All(StrongGradient) / Vector.SquareRoot(Fma(probe.Dx, probe.Dx, Fma(probe.Dy, probe.Dy, All(StrongGradient * StrongGradient))));
+    private const int Products = 14;
 
     public static void Measure(in PointBlock points, in FramePair pair, FloatImage target, out PatternSums result)
     {
@@ -43,9 +40,8 @@ internal struct PatternSums
             ref Probe probe = ref probes[pixel];
             Floats r = probe.Value - Fma(points.Colours[pixel], All(pair.Gain), All(pair.Offset));
             Floats a = pair.FirstGain * (All(pair.FirstHostOffset) - points.Colours[pixel]);
-            Floats root = 0.5f * (points.Weights[pixel] + GradientWeight(probe));
-            Floats weight = root * root * Pattern.HuberWeight(r), x = weight * probe.Dx, y = weight * probe.Dy, weightedA = weight * a;
-            energy = Fma(root * root, Pattern.HuberEnergy(r), energy);
+            Floats weight = Pattern.HuberWeight(r), x = weight * probe.Dx, y = weight * probe.Dy, weightedA = weight * a;
+            energy += Pattern.HuberEnergy(r);
             xx = Fma(x, probe.Dx, xx);
             xy = Fma(x, probe.Dy, xy);
             yy = Fma(y, probe.Dy, yy);
@@ -68,12 +64,15 @@ internal struct PatternSums
         (result.XR, result.YR, result.AA, result.AB, result.AR, result.BB, result.BR, result.Energy) = (xr, yr, aa, ab, ar, bb, br, energy);
     }
 
-    /// <summary>Zeroes the products of the lanes outside the mask.</summary>
+    /// <summary>
+    /// Zeroes the lanes outside the mask, and weights the rest as Student's t does. The pixels of a pattern go wrong
+    /// together, at a depth edge or a highlight, so they are judged together.
+    /// </summary>
     [MethodImpl(Inline)]
-    public void Keep(Ints mask, float outlierEnergy)
+    public void Weigh(Ints mask, float outlierEnergy)
     {
-        Floats weight = Student > 0 ? All(Student * outlierEnergy) / (All(Student * outlierEnergy) + Energy) : Floats.One;
-        for (int product = 0; product < 14; product++)
+        Floats weight = All(HalfWeightShare * outlierEnergy) / (All(HalfWeightShare * outlierEnergy) + Energy);
+        for (int product = 0; product < Products; product++)
         {
             Unsafe.Add(ref XX, product) = (weight * Unsafe.Add(ref XX, product)).Where(mask);
         }

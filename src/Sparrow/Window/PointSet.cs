@@ -9,7 +9,7 @@ namespace Sparrow.Window;
 internal struct PointBlock
 {
     public Floats X, Y, InverseDepth;
-    public PerPixel<Floats> Colours, Weights;
+    public PerPixel<Floats> Colours;
 
     /// <summary>A prior on the inverse depth, for points that the window alone cannot place yet.</summary>
     public Floats PriorValue, PriorWeight;
@@ -105,7 +105,7 @@ internal sealed unsafe class PointSet(int capacity)
             host.Sample(probes);
             for (int pixel = 0; pixel < Pattern.Size; pixel++)
             {
-                (block.Colours[pixel], block.Weights[pixel]) = (probes[pixel].Value, PatternSums.GradientWeight(probes[pixel]));
+                block.Colours[pixel] = probes[pixel].Value;
             }
         }
     }

@@ -9,7 +9,12 @@ namespace Sparrow.Window;
 internal sealed class SlidingWindow
 {
     private const float FirstOutlierEnergy = Pattern.Size * 12 * 12;
-    private static readonly double IntrinsicsPrior = Tune.Get("INTR", 30), KnownGainPrior = Tune.Get("GAINP", 1e10), KnownOffsetPrior = Tune.Get("OFFP", 100), FreeOffsetPrior = Tune.Get("OFFF", 1), FreeGainPrior = Tune.Get("GAINF", 1);
+
+    /// <summary>Per square pixel: it lets the intrinsics move by a few pixels.</summary>
+    private const double IntrinsicsPrior = 30;
+
+    /// <summary>With exposures and a response, and without. The weak ones only fix the gauge of the brightness.</summary>
+    private const double KnownGainPrior = 1e10, KnownOffsetPrior = 100, FreeGainPrior = 1, FreeOffsetPrior = 1;
 
     /// <summary>A gain this far from what the exposures say means that the light itself has changed.</summary>
     private const double LightChange = 0.15;

@@ -6,15 +6,14 @@ namespace Sparrow.Window;
 /// <summary>Photometric bundle adjustment: Gauss-Newton over the poses, brightnesses, intrinsics and inverse depths.</summary>
 internal sealed class WindowOptimizer(SlidingWindow window, WindowLinearizer linearizer)
 {
-    private static readonly int Iterations = (int)Tune.Get("ITERS", 6), FirstIterations = 15;
-    private static readonly double Damping = Tune.Get("LAMBDA", 1e-5), LeastCurvature = 10;
+    private const int Iterations = 6, FirstIterations = 15, FirstKeyframes = 4;
+    private const double Damping = 1e-5, LeastCurvature = 10;
 
     /// <summary>A step that moves images by fewer pixels than this is the last.</summary>
-    private static readonly double ConvergedPixels = Tune.Get("CONV", 0.02);
-    private static readonly float O1 = Tune.Get("O1", 13), O2 = Tune.Get("O2", 0.75), Final = Tune.Get("FINAL", 0);
+    private const double ConvergedPixels = 0.05;
 
     /// <summary>The weight that holds the intrinsics, and the share of the focal length by which they may seem off before it is lifted.</summary>
-    private static readonly double CalibrationHold = 2e6, CalibrationTolerance = Tune.Get("CALTOL", 0.004);
+    private const double CalibrationHold = 2e6, CalibrationTolerance = 0.004;
 
     private readonly NormalEquations system = new(Unknowns.Of(window.Capacity));
     private readonly Gauge gauge = new();
@@ -24,7 +23,7 @@ internal sealed class WindowOptimizer(SlidingWindow window, WindowLinearizer lin
     public double Refine()
     {
         Span<double> step = stackalloc double[Unknowns.Of(window.Count)];
-        for (int left = window.Newest.Number < 4 ? FirstIterations : Iterations; left > 0; left--)
+        for (int left = window.Newest.Number < FirstKeyframes ? FirstIterations : Iterations; left > 0; left--)
         {
             Linearize();
             AdaptOutlierEnergy();
@@ -40,16 +39,10 @@ internal sealed class WindowOptimizer(SlidingWindow window, WindowLinearizer lin
             }
 
             window.Step(step);
-            if (Tune.Log) Console.Error.Write($" {PixelsMoved(step):F3}");
             if (PixelsMoved(step) < ConvergedPixels)
             {
                 break;
             }
-        }
-
-        for (int host = 0; host < window.Count && Final > 0; host++)
-        {
-            linearizer.MeasureDepths(host, window[host].Points);
         }
 
         TestCalibration(step);
@@ -131,7 +124,7 @@ internal sealed class WindowOptimizer(SlidingWindow window, WindowLinearizer lin
 
         if (count > 0)
         {
-            window.Newest.OutlierEnergy = MathF.Pow(O1 + O2 * MathF.Sqrt(Statistics.Quantile(energies.AsSpan(0, count), 0.7)), 2);
+            window.Newest.OutlierEnergy = MathF.Pow(13 + 0.75f * MathF.Sqrt(Statistics.Quantile(energies.AsSpan(0, count), 0.7)), 2);
         }
     }
 

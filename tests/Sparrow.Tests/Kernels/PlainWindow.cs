@@ -34,9 +34,6 @@ internal sealed class PlainWindow
 
     public int Inliers { get; private set; }
 
-    private static double GradientWeight((double Value, double Dx, double Dy) sample) =>
-        PatternSums.StrongGradient / Math.Sqrt(PatternSums.StrongGradient * PatternSums.StrongGradient + sample.Dx * sample.Dx + sample.Dy * sample.Dy);
-
     private void AddResidual(int host, int target, int index, int depthUnknown)
     {
         Point point = window[host].Points[index];
@@ -61,9 +58,11 @@ internal sealed class PlainWindow
             (double u, double v) = Plain.Project(to.CameraFromWorld * from.WorldFromCamera, window.Camera, x + Pattern.X[pixel], y + Pattern.Y[pixel], inverseDepth);
             var (own, seen) = (Plain.Sample(window[host].Image, x + Pattern.X[pixel], y + Pattern.Y[pixel]), Plain.Sample(window[target].Image, u, v));
             double residual = seen.Value - to.Brightness.Offset - Math.Exp(to.Brightness.LogGain - from.Brightness.LogGain) * (own.Value - from.Brightness.Offset);
-            return (Colour: own.Value, seen.Dx, seen.Dy, Residual: residual, Weight: Math.Pow((GradientWeight(own) + GradientWeight(seen)) / 2, 2));
+            return (Colour: own.Value, seen.Dx, seen.Dy, Residual: residual);
         }).ToArray();
-        if (!(pixels.Sum(pixel => pixel.Weight * Plain.HuberEnergy(pixel.Residual)) < window.OutlierEnergy(host, target)))
+        double energy = pixels.Sum(pixel => Plain.HuberEnergy(pixel.Residual));
+        double student = 1 / (1 + energy / (PatternSums.HalfWeightShare * window.OutlierEnergy(host, target)));
+        if (!(energy < window.OutlierEnergy(host, target)))
         {
             return;
         }
@@ -74,7 +73,7 @@ internal sealed class PlainWindow
             double[] jacobian = [.. unknowns.Select((_, unknown) => Plain.Derivative(amount => Moved(unknown, amount, pixel.Colour, pixel.Dx, pixel.Dy)))];
             for (int row = 0; row < unknowns.Length; row++)
             {
-                double weighted = pixel.Weight * Plain.HuberWeight(pixel.Residual) * jacobian[row];
+                double weighted = student * Plain.HuberWeight(pixel.Residual) * jacobian[row];
                 Gradient[unknowns[row]] += weighted * pixel.Residual;
                 for (int column = 0; column < unknowns.Length; column++)
                 {
