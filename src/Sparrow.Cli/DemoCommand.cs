@@ -36,7 +36,7 @@ internal static class DemoCommand
         using CycloneGraph nodeGraph = new(nodeArguments.Node, network), robotGraph = new(robotArguments.Node, network);
         using OdometryNode node = new(nodeGraph, nodeArguments, Terminal.WriteLine);
         using CancellationTokenSource done = new();
-        Task<RunSummary?> running = Task.Factory.StartNew(() => node.Run(done.Token), CancellationToken.None, TaskCreationOptions.LongRunning, TaskScheduler.Default);
+        Task<RunSummary?> running = OwnThread.Run(() => node.Run(done.Token));
         try
         {
             Drive(new(robotGraph, robotArguments, recording, Terminal.Warn), recording.FrameCount, node, stop.Token);
@@ -106,7 +106,8 @@ internal static class DemoCommand
         }
 
         Console.WriteLine($"Posed {summary.Posed} of {summary.Frames} frames ({summary.Totals.Dropped} dropped), with a median latency of {summary.LatencyMsP50:0.0} ms.");
-        Console.WriteLine($"Error: {1000 * error.Rms:0.0} mm RMS, {error.Percent:0.000} % of the {error.PathLength:0.0} m path; the scale, from the wheels, is off by {100 * Math.Abs(error.Scale - 1):0.0} %.");
+        Console.WriteLine($"Error: {1000 * error.Rms:0.0} mm RMS, {error.Percent:0.000} % of the {error.PathLength:0.0} m path.");
+        Console.WriteLine($"The scale comes from imperfect wheels, and is off by {100 * Math.Abs(error.Scale - 1):0.0} %.");
         Console.WriteLine($"Picture: {Path.Join(folder, "overview.png")}");
         return 0;
     }

@@ -14,8 +14,13 @@ internal sealed unsafe class Reader(int entity, int topic)
     /// <summary>Hands over the samples that have arrived, in Cyclone's own memory.</summary>
     public void Take(SampleHandler handler)
     {
-        for (int count = 0; count < MaxSamplesAtOnce && Native.dds_takecdr(entity, out Native.SerializedSample* sample, 1, out Native.SampleInfo info, Native.AnyState) > 0; count++)
+        for (int count = 0; count < MaxSamplesAtOnce; count++)
         {
+            if (Native.dds_takecdr(entity, out Native.SerializedSample* sample, 1, out Native.SampleInfo info, Native.AnyState) <= 0)
+            {
+                return;
+            }
+
             try
             {
                 if (info.HasData != 0)

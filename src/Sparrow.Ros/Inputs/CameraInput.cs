@@ -26,7 +26,7 @@ internal sealed class CameraInput : IDisposable
         prefersCompressed = compressed is not null && compressed != $"{raw}/compressed";
         Raw = new(node.Graph, raw, [RosTypes.Image], ImageQos, ReceiveImage);
         Compressed = new(node.Graph, compressed ?? $"{raw}/compressed", [RosTypes.CompressedImage], ImageQos, ReceiveImage);
-        Exposure = new(node.Graph, names.Resolve("exposure"), ExposureMessage.Types, new(32), (type, message) => Frames.Add(ExposureMessage.Read(type, message))) { FollowsLatching = true };
+        Exposure = new(node.Graph, names.Resolve("exposure"), ExposureMessage.Types, new(32), ReceiveExposure) { FollowsLatching = true };
         Calibration = new(node, raw, () => Frames.Hold(false));
         Frames.Hold(!Calibration.IsDescribed);
     }
@@ -34,6 +34,9 @@ internal sealed class CameraInput : IDisposable
     public MatchedSubscription Raw { get; }
 
     public MatchedSubscription Compressed { get; }
+
+    /// <summary>Whichever of the two brings the images.</summary>
+    public MatchedSubscription Images => Raw.Received > 0 ? Raw : Compressed;
 
     public MatchedSubscription Exposure { get; }
 
@@ -65,10 +68,13 @@ internal sealed class CameraInput : IDisposable
 
         // Subscribing makes a driver compress, so that is done only when no raw images come.
         Raw.Refresh(wanted: !prefersCompressed);
-        Compressed.Refresh(wanted: prefersCompressed || Raw.Publishers.Count == 0 || (Stopwatch.GetElapsedTime(lastRaw) > Silence && Compressed.Publishers.Count > 0));
+        bool rawIsSilent = Raw.Publishers.Count == 0 || (Stopwatch.GetElapsedTime(lastRaw) > Silence && Compressed.Publishers.Count > 0);
+        Compressed.Refresh(wanted: prefersCompressed || rawIsSilent);
     }
 
     public void Dispose() => decoder.Dispose();
+
+    private void ReceiveExposure(string type, ReadOnlySpan<byte> message) => Frames.Add(ExposureMessage.Read(type, message));
 
     private void ReceiveImage(string type, ReadOnlySpan<byte> message)
     {

@@ -17,18 +17,21 @@ internal sealed class RobotInput
     private readonly TransformTree tree = new();
     private readonly NamePool names = new();
 
-    /// <summary>What the node itself sent lately, since that comes back on /tf too.</summary>
+    /// <summary>What the node itself sent lately. That comes back on /tf too, and a mount found through it would feed on itself.</summary>
     private readonly (long Stamp, Vector3d Translation)[] sent = new (long, Vector3d)[256];
+    private readonly Predicate<TransformMessage> isOwn;
     private long sentCount;
     private (string Parent, string Child, long Seen, bool IsStatic)? rival;
 
     public RobotInput(NodeContext node)
     {
-        this.node = node;
-        RosArguments topics = node.Arguments;
-        Tf = new(node.Graph, topics.Resolve("/tf"), [RosTypes.Transforms], new(100), (_, message) => ReceiveTransforms(message, isStatic: false));
-        StaticTf = new(node.Graph, topics.Resolve("/tf_static"), [RosTypes.Transforms], new(100, Latched: true), (_, message) => ReceiveTransforms(message, isStatic: true)) { FollowsLatching = true };
-        WheelOdometry = new(node.Graph, topics.Resolve("wheel_odom"), [RosTypes.Odometry], new(100), (_, message) => ReceiveWheels(message));
+        (this.node, isOwn) = (node, IsOwn);
+        MatchedSubscription Subscribe(string topic, string type, bool latched, MessageHandler handler) =>
+            new(node.Graph, node.Arguments.Resolve(topic), [type], new(100, Latched: latched), (_, message) => handler(message)) { FollowsLatching = latched };
+
+        Tf = Subscribe("/tf", RosTypes.Transforms, latched: false, message => ReceiveTransforms(message, isStatic: false));
+        StaticTf = Subscribe("/tf_static", RosTypes.Transforms, latched: true, message => ReceiveTransforms(message, isStatic: true));
+        WheelOdometry = Subscribe("wheel_odom", RosTypes.Odometry, latched: false, ReceiveWheels);
     }
 
     public MatchedSubscription Tf { get; }
@@ -44,7 +47,8 @@ internal sealed class RobotInput
 
     /// <summary>The parent that somebody else gives to the frame that this node gives a parent to.</summary>
     public string? RivalParent =>
-        rival is var (parent, child, seen, isStatic) && node.Settings.PublishTf && child == OwnChild && (isStatic || Stopwatch.GetElapsedTime(seen) < ConflictMemory) ? parent : null;
+        rival is var (parent, child, seen, isStatic) && node.Settings.PublishTf && child == OwnChild
+            && (isStatic || Stopwatch.GetElapsedTime(seen) < ConflictMemory) ? parent : null;
 
     public string OwnChild => node.Settings.InvertTf ? node.Settings.OdomFrame : node.Settings.BaseFrame;
 
@@ -77,11 +81,11 @@ internal sealed class RobotInput
     {
         lock (gate)
         {
-            IReadOnlyList<TransformMessage> transforms = tree.Add(message);
+            IReadOnlyList<TransformMessage> transforms = tree.Add(message, leaveOut: isOwn);
             for (int index = 0; index < transforms.Count; index++)
             {
                 TransformMessage transform = transforms[index];
-                if (transform.Child == OwnChild && !IsOwn(transform))
+                if (transform.Child == OwnChild)
                 {
                     rival = (transform.Parent, transform.Child, Stopwatch.GetTimestamp(), isStatic);
                 }

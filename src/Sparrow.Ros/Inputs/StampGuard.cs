@@ -12,8 +12,10 @@ internal sealed class StampGuard
 
     private readonly long[] intervals = new long[128];
     private long intervalCount;
-    private long? last;
     private bool lastWasZero;
+
+    /// <summary>The last stamp that was let through.</summary>
+    public long? Last { get; private set; }
 
     /// <summary>How often the stamps have jumped back.</summary>
     public int Epoch { get; private set; }
@@ -30,7 +32,8 @@ internal sealed class StampGuard
         get
         {
             long[] recent = [.. intervals.Take((int)Math.Min(intervalCount, intervals.Length)).Order()];
-            return recent.Length < MinIntervals ? 0 : 1 - recent.Length / recent.Sum(interval => Math.Max(1, Math.Floor((double)interval / recent[recent.Length / 4] + 0.25)));
+            double PeriodsIn(long interval) => Math.Max(1, Math.Floor((double)interval / recent[recent.Length / 4] + 0.25));
+            return recent.Length < MinIntervals ? 0 : 1 - recent.Length / recent.Sum(PeriodsIn);
         }
     }
 
@@ -40,7 +43,7 @@ internal sealed class StampGuard
         // A recording may well start at zero, and one zero amid others is a glitch. Only a second zero shows a driver that sets none.
         (IsUnstamped, lastWasZero) = (stamp == 0 && lastWasZero, stamp == 0);
         stamp = IsUnstamped ? now : stamp;
-        long? interval = stamp - last;
+        long? interval = stamp - Last;
         if (interval <= 0 && (interval >= -JumpBack || stamp == 0))
         {
             Refused++;
@@ -56,6 +59,6 @@ internal sealed class StampGuard
             intervals[intervalCount++ % intervals.Length] = interval.Value;
         }
 
-        return last = stamp;
+        return Last = stamp;
     }
 }

@@ -10,17 +10,18 @@ internal sealed class WheelQueue
 
     private readonly Lock gate = new();
     private readonly Queue<(long Stamp, Pose OdomFromBase)> readings = new(Capacity);
-    private long newest = long.MinValue;
+
+    public long Newest { get; private set; } = long.MinValue;
 
     public void Add(long stamp, Pose odomFromBase)
     {
         lock (gate)
         {
-            if (stamp + StampGuard.JumpBack < newest)
+            if (stamp + StampGuard.JumpBack < Newest)
             {
                 readings.Clear();
             }
-            else if (stamp <= newest)
+            else if (stamp <= Newest)
             {
                 return;
             }
@@ -30,7 +31,7 @@ internal sealed class WheelQueue
                 readings.Dequeue();
             }
 
-            readings.Enqueue((newest = stamp, odomFromBase));
+            readings.Enqueue((Newest = stamp, odomFromBase));
         }
     }
 

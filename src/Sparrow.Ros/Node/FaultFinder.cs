@@ -73,7 +73,7 @@ internal sealed class FaultFinder(NodeContext node, CameraInput camera, RobotInp
     {
         if (!camera.IsSilent)
         {
-            MatchedSubscription input = camera.Raw.Received > 0 ? camera.Raw : camera.Compressed;
+            MatchedSubscription input = camera.Images;
             return input.Publishers.All(publisher => publisher.Reliable) ? null : Fault.Note(
                 "QoS mismatch avoided",
                 $"{input.Topic} is published best effort, so Sparrow subscribes best effort; a reliable subscriber, such as rviz by default, gets nothing from it");
@@ -152,8 +152,19 @@ internal sealed class FaultFinder(NodeContext node, CameraInput camera, RobotInp
         TfConflict,
         $"{robot.OwnChild} already has the parent {parent} in TF, from another node; set publish_tf:=false, or invert_tf:=true with an odom_frame of its own");
 
-    private Fault? Wheels() => node.Settings.Odometer.ScaleSource != ScaleSource.Wheels || robot.WheelOdometry.Received > 0 ? null
-        : Fault.Warning("No wheel odometry", $"scale.source is wheels, but nothing comes on {robot.WheelOdometry.Topic}; remap with -r wheel_odom:=TOPIC");
+    private Fault? Wheels()
+    {
+        MatchedSubscription input = robot.WheelOdometry;
+        if (input.Received == 0)
+        {
+            return node.Settings.Odometer.ScaleSource != ScaleSource.Wheels ? null
+                : Fault.Warning("No wheel odometry", $"scale.source is wheels, but nothing comes on {input.Topic}; remap with -r wheel_odom:=TOPIC");
+        }
+
+        double? apart = (robot.Wheels.Newest - camera.Stamps.Last) / 1e9;
+        return input.Type is null || camera.IsSilent || camera.IsPaused || apart is not (< -3 or > 3) ? null
+            : Fault.Warning("Wheels out of step", $"the last stamp on {input.Topic} is {apart:+0;-0} s from the images'; see that it runs, on the camera's clock");
+    }
 
     private Fault? Clock() => node.Clock.Now != 0 ? null
         : Fault.Warning("No clock", "use_sim_time is set, but nothing comes on /clock; play the bag with --clock");

@@ -173,7 +173,8 @@ internal sealed class LiveOdometry(NodeContext node, CameraInput camera, RobotIn
 
             Replace(next);
             madeFor = (calibration, settings);
-            node.Log.Info($"Images of {calibration.Sensor.Width}x{calibration.Sensor.Height} are tracked at {next.WorkingCamera.Width}x{next.WorkingCamera.Height}");
+            (Pinhole sensor, Pinhole working) = (calibration.Sensor, next.WorkingCamera);
+            node.Log.Info($"Images of {sensor.Width}x{sensor.Height} are tracked at {working.Width}x{working.Height}");
         }
 
         return odometer!;

@@ -40,7 +40,7 @@ internal sealed class OdometryNode : IDisposable
     {
         WarmUp.Once(stop);
         node.Log.Info($"Waiting for images on {inputs.Camera.Raw.Topic}");
-        Task tracking = Task.Factory.StartNew(odometry.Run, CancellationToken.None, TaskCreationOptions.LongRunning, TaskScheduler.Default);
+        Task tracking = OwnThread.Run(odometry.Run);
         RunSummary? summary;
         try
         {

@@ -22,14 +22,15 @@ internal sealed class ParameterServices
     {
         ParameterServices services = new(node);
         node.Serve("~/list_parameters", RosTypes.ListParameters, List);
-        node.Serve("~/describe_parameters", RosTypes.DescribeParameters, (request, response) => response.WriteSequence(Names(request), name => Describe(name, response)));
-        node.Serve("~/get_parameters", RosTypes.GetParameters, (request, response) => response.WriteSequence(Names(request), name => response.WriteParameterValue(services.Get(name))));
-        node.Serve("~/get_parameter_types", RosTypes.GetParameterTypes, (request, response) => response.WriteSequence(Names(request), name => response.WriteByte((byte)ParameterValue.TypeOf(services.Get(name)))));
-        node.Serve("~/set_parameters", RosTypes.SetParameters, (request, response) => response.WriteSequence(Assignments(request), one => services.Set([one], response)));
-        node.Serve("~/set_parameters_atomically", RosTypes.SetParametersAtomically, (request, response) => services.Set(Assignments(request), response));
+        node.Serve("~/describe_parameters", RosTypes.DescribeParameters, ForEachName(Describe));
+        node.Serve("~/get_parameters", RosTypes.GetParameters, ForEachName(services.WriteValue));
+        node.Serve("~/get_parameter_types", RosTypes.GetParameterTypes, ForEachName(services.WriteType));
+        node.Serve("~/set_parameters", RosTypes.SetParameters, services.SetEach);
+        node.Serve("~/set_parameters_atomically", RosTypes.SetParametersAtomically, services.SetAll);
     }
 
-    private static string[] Names(ReadOnlySpan<byte> request) => new CdrReader(request).ReadStrings(MaxNames);
+    private static ServiceHandler ForEachName(Action<string, CdrWriter> answer) =>
+        (request, response) => response.WriteSequence(new CdrReader(request).ReadStrings(MaxNames), name => answer(name, response));
 
     private static Assignment[] Assignments(ReadOnlySpan<byte> request)
     {
@@ -49,8 +50,9 @@ internal sealed class ParameterServices
         (string[] prefixes, long depth) = (reader.ReadStrings(MaxNames), reader.ReadInt64());
         bool IsShallow(string rest) => depth <= 0 || rest.Count('.') < depth;
         bool IsUnder(string name, string prefix) => name == prefix || (name.StartsWith($"{prefix}.", StringComparison.Ordinal) && IsShallow(name[(prefix.Length + 1)..]));
+        bool IsListed(string name) => prefixes.Length == 0 ? IsShallow(name) : prefixes.Any(prefix => IsUnder(name, prefix));
 
-        string[] names = [.. ParameterTable.All.Select(parameter => parameter.Name).Where(name => prefixes.Length == 0 ? IsShallow(name) : prefixes.Any(prefix => IsUnder(name, prefix)))];
+        string[] names = [.. ParameterTable.All.Select(parameter => parameter.Name).Where(IsListed)];
         string[] groups = [.. names.Where(name => name.Contains('.')).Select(name => name[..name.LastIndexOf('.')]).Distinct()];
         response.WriteSequence(names, name => response.WriteString(name));
         response.WriteSequence(groups, group => response.WriteString(group));
@@ -84,6 +86,14 @@ internal sealed class ParameterServices
 
     private object? Get(string name) => ParameterTable.Find(name) is Parameter parameter ? node.Settings.Parameters[parameter] : null;
 
+    private void WriteValue(string name, CdrWriter response) => response.WriteParameterValue(Get(name));
+
+    private void WriteType(string name, CdrWriter response) => response.WriteByte((byte)ParameterValue.TypeOf(Get(name)));
+
+    private void SetEach(ReadOnlySpan<byte> request, CdrWriter response) => response.WriteSequence(Assignments(request), one => Set([one], response));
+
+    private void SetAll(ReadOnlySpan<byte> request, CdrWriter response) => Set(Assignments(request), response);
+
     /// <summary>Applies all or none, and writes a <c>SetParametersResult</c>.</summary>
     private void Set(Assignment[] assignments, CdrWriter response)
     {
@@ -110,7 +120,7 @@ internal sealed class ParameterServices
         writer.WriteSequence(changed, assignment =>
         {
             writer.WriteString(assignment.Name);
-            writer.WriteParameterValue(Get(assignment.Name));
+            WriteValue(assignment.Name, writer);
         });
         writer.WriteInt32(0); // deleted_parameters
         events.Publish(writer.Message);

@@ -102,10 +102,13 @@ internal sealed class NodeOutputs : IMapListener, IDisposable
     public void Clear(bool files)
     {
         map.Clear();
-        if (files && Directory is not null)
+        lock (gate)
         {
-            recorder?.Dispose();
-            recorder = new(Directory);
+            if (files && Directory is not null)
+            {
+                recorder?.Dispose();
+                recorder = new(Directory);
+            }
         }
     }
 

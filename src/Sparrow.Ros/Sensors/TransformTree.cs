@@ -16,9 +16,10 @@ internal sealed class TransformTree
     private readonly NamePool names = new();
 
     /// <summary>Adds the transforms of a <c>tf2_msgs/TFMessage</c>, and returns them. The list is valid until the next call.</summary>
-    public IReadOnlyList<TransformMessage> Add(ReadOnlySpan<byte> message)
+    public IReadOnlyList<TransformMessage> Add(ReadOnlySpan<byte> message, Predicate<TransformMessage>? leaveOut = null)
     {
         TransformMessage.Read(message, names, received);
+        received.RemoveAll(leaveOut ?? (_ => false));
         foreach (TransformMessage transform in received)
         {
             if (byChild.Count < MaxFrames || byChild.ContainsKey(transform.Child))

@@ -34,7 +34,7 @@ internal sealed class Checkup : IDisposable
     {
         // Images are judged even where there is no calibration.
         inputs.Camera.Frames.Hold(false);
-        Task looking = Task.Factory.StartNew(Look, CancellationToken.None, TaskCreationOptions.LongRunning, TaskScheduler.Default);
+        Task looking = OwnThread.Run(Look);
         while (!stop.IsCancellationRequested && !looking.IsCompleted)
         {
             inputs.Spin();
@@ -45,7 +45,8 @@ internal sealed class Checkup : IDisposable
 
         // Where Sparrow is running already, the base's parent is its own doing.
         bool isRunning = node.Graph.Publishers(node.Arguments.Resolve("sparrow/odom")).Count > 0;
-        IEnumerable<Fault> faults = inputs.Faults.Find().Where(fault => !(isRunning && fault.Subject == FaultFinder.TfConflict && inputs.Robot.RivalParent == node.Settings.OdomFrame));
+        bool isOwnParent = isRunning && inputs.Robot.RivalParent == node.Settings.OdomFrame;
+        IEnumerable<Fault> faults = inputs.Faults.Find().Where(fault => !isOwnParent || fault.Subject != FaultFinder.TfConflict);
         return new([.. Found()], [.. faults.Concat(ImageQuality.Judge(qualities)).OrderByDescending(fault => fault.Level)]);
     }
 
@@ -75,7 +76,7 @@ internal sealed class Checkup : IDisposable
         if (qualities.Count > 0)
         {
             double rate = (camera.Received - 1) / Math.Max(Stopwatch.GetElapsedTime(arrivals.First, arrivals.Last).TotalSeconds, 1e-3);
-            yield return $"Images: {camera.Received} of {size.Width}x{size.Height} at {rate:0.0} Hz on {(camera.Raw.Received > 0 ? camera.Raw : camera.Compressed).Topic}";
+            yield return $"Images: {camera.Received} of {size.Width}x{size.Height} at {rate:0.0} Hz on {camera.Images.Topic}";
         }
 
         if (qualities.Count > 0 && camera.Calibration is { IsDescribed: true, Problem: null })

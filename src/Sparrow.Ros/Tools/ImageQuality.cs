@@ -31,7 +31,8 @@ internal readonly record struct ImageQuality(double Brightness, double Saturated
             {
                 double grey = Sample(column, row);
                 (sum, white) = (sum + grey, white + (grey > 250 ? 1 : 0));
-                isTextured[row / SamplesPerRegion * Regions + column / SamplesPerRegion] |= double.Hypot(Sample(column + 1, row) - grey, Sample(column, row + 1) - grey) > ClearStep;
+                double step = double.Hypot(Sample(column + 1, row) - grey, Sample(column, row + 1) - grey);
+                isTextured[row / SamplesPerRegion * Regions + column / SamplesPerRegion] |= step > ClearStep;
             }
         }
 

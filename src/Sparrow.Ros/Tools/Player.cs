@@ -58,6 +58,9 @@ internal sealed class Player
         SpinUntil(() => images.Subscribers > 0, timeout, stop);
         TopicWriter?[] others = [info, mount, .. sensors];
         SpinUntil(() => images.Subscribers == 0 || others.All(topic => topic?.Subscribers is null or > 0), Moment, stop);
+
+        // A subscriber learns of a publisher a little after the publisher has learnt of it, and ignores it until then.
+        SpinUntil(() => images.Subscribers == 0, 10 * Glance, stop);
         return images.Subscribers > 0;
     }
 

@@ -2,6 +2,7 @@ using Sparrow.Dds;
 using Sparrow.Geometry;
 using Sparrow.Images;
 using Sparrow.Ros.Messages;
+using Sparrow.Ros.Node;
 using Sparrow.Ros.Tools;
 using Sparrow.Simulation;
 
@@ -50,6 +51,14 @@ public sealed class CheckupTests : IDisposable
     [Fact]
     public void AFrameThatIsNotOpticalIsDoubted() => AssertNames(Check(Frames[..2], prepare: () => robot.SendMount(Pose.Identity)), "Doubtful mount");
 
+    [Fact]
+    public void WheelsOnAnotherClockAreNamed()
+    {
+        OdometryMessage wheels = new(Frames[0].Stamp - 60 * CommonFields.Second, "odom", "base_link", Pose.Identity);
+
+        AssertNames(Check(Frames[..2], prepare: () => robot.Send("/wheel_odom", RosTypes.Odometry, wheels.Write(new()))), "Wheels out of step", "-60 s");
+    }
+
     [Theory]
     [InlineData(0.08, 0, "Too dark")]
     [InlineData(0.03, 120, "Too little texture")]
@@ -69,7 +78,7 @@ public sealed class CheckupTests : IDisposable
         using WatchedGraph graph = new(new CycloneGraph(new("/", "check"), robot.Network)) { ReceiveBuffer = buffer };
         using Checkup checkup = new(graph, new([]), _ => { });
         using CancellationTokenSource stop = new();
-        Task<CheckReport> running = Task.Factory.StartNew(() => checkup.Run(stop.Token), CancellationToken.None, TaskCreationOptions.LongRunning, TaskScheduler.Default);
+        Task<CheckReport> running = OwnThread.Run(() => checkup.Run(stop.Token));
         try
         {
             prepare?.Invoke();

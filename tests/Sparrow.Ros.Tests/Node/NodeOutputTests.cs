@@ -41,6 +41,9 @@ public sealed class NodeOutputTests
     {
         using NodeRig rig = new();
         rig.Robot.SendInfo();
+
+        // This joins the camera to the base only through the node's own transform, which makes no mount.
+        rig.Robot.Send("/tf", RosTypes.Transforms, new TransformMessage(1, "odom", TestRobot.CameraFrame, Pose.BodyFromOptical).Write(new()));
         rig.Drive(Frames[..30]);
         rig.Reports("No mount in TF", "waiting for a transform from base_link to 'camera'");
 

@@ -32,7 +32,7 @@ internal sealed class NodeRig : IDisposable
         (odometry, diagnostics) = (robot.Listen(parsed.Resolve("~/odom"), RosTypes.Odometry), robot.Listen("/diagnostics", RosTypes.Diagnostics));
         Graph = new(new CycloneGraph(parsed.Node, robot.Network));
         node = new(Graph, parsed, log.Enqueue);
-        running = Task.Factory.StartNew(() => node.Run(stop.Token), CancellationToken.None, TaskCreationOptions.LongRunning, TaskScheduler.Default);
+        running = OwnThread.Run(() => node.Run(stop.Token));
     }
 
     public TestRobot Robot { get; }
