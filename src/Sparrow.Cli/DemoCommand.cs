@@ -48,7 +48,9 @@ internal static class DemoCommand
         }
 
         RunSummary summary = running.GetAwaiter().GetResult()!;
-        return stop.Token.IsCancellationRequested ? Interruption.ExitCode : Report(summary, TrajectoryError.Of(node.Outputs.SamplePath(), recording.Truth), folder);
+        return stop.Token.IsCancellationRequested
+            ? Interruption.ExitCode
+            : Report(summary, TrajectoryError.Of(node.Outputs.SamplePath(), recording.Truth), folder);
     }
 
     /// <summary>Twelve seconds through a room, under a light that swells and fades, so that the auto exposure has work to do.</summary>
@@ -105,7 +107,7 @@ internal static class DemoCommand
             return 1;
         }
 
-        Console.WriteLine($"Posed {summary.Posed} of {summary.Frames} frames ({summary.Totals.Dropped} dropped), with a median latency of {summary.LatencyMsP50:0.0} ms.");
+        Console.WriteLine($"Posed {summary.Posed} of {summary.Frames} frames; the median latency was {summary.LatencyMsP50:0.0} ms.");
         Console.WriteLine($"Error: {1000 * error.Rms:0.0} mm RMS, {error.Percent:0.000} % of the {error.PathLength:0.0} m path.");
         Console.WriteLine($"The scale comes from imperfect wheels, and is off by {100 * Math.Abs(error.Scale - 1):0.0} %.");
         Console.WriteLine($"Picture: {Path.Join(folder, "overview.png")}");

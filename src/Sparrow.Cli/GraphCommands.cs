@@ -29,20 +29,22 @@ internal static class GraphCommands
         Option<string[]> topics = RecordingInput.TopicOption();
         Argument<string[]> ros = RosArgumentList();
         Command command = new("play", "Publishes a recording as its drivers would, with the recorded stamps.") { input, rate, topics, ros };
-        command.SetAction(parsed => Play(parsed.GetRequiredValue(input), parsed.GetValue(rate), parsed.GetValue(topics) ?? [], new(parsed.GetValue(ros) ?? [], "sparrow_play")));
+        command.SetAction(parsed => Play(
+            parsed.GetRequiredValue(input), parsed.GetValue(rate), parsed.GetValue(topics) ?? [], new(parsed.GetValue(ros) ?? [], "sparrow_play")));
         return command;
     }
 
     public static Command Check()
     {
         Argument<string[]> ros = RosArgumentList();
-        Command command = new("check", "Listens to the camera for a few seconds, and says what is missing or wrong. Takes the node's arguments.") { ros };
+        Command command =
+            new("check", "Listens to the camera for a few seconds, and says what is missing or wrong. Takes the node's arguments.") { ros };
         command.SetAction(parsed => Check(new(parsed.GetValue(ros) ?? [])));
         return command;
     }
 
     private static Argument<string[]> RosArgumentList() =>
-        new("--ros-args") { Description = "Followed by -p name:=value, -r from:=to, --params-file FILE or --log-level LEVEL, as for any ROS 2 node." };
+        new("--ros-args") { Description = "Then, as for any node: -p name:=value, -r from:=to, --params-file FILE, --log-level LEVEL." };
 
     private static CycloneGraph Connect(NodeName name) => new(name, DdsOptions.FromEnvironment());
 
@@ -86,7 +88,8 @@ internal static class GraphCommands
         listening.CancelAfter(ListeningTime);
         CheckReport report = checkup.Run(listening.Token);
 
-        IEnumerable<(string, string)> faults = report.Faults.Select(fault => (fault.Level == DiagnosticLevel.Ok ? "note" : $"{fault.Level}".ToLowerInvariant(), $"{fault}"));
+        IEnumerable<(string, string)> faults =
+            report.Faults.Select(fault => (fault.Level == DiagnosticLevel.Ok ? "note" : $"{fault.Level}".ToLowerInvariant(), $"{fault}"));
         foreach ((string verdict, string text) in report.Found.Select(found => ("ok", found)).Concat(faults))
         {
             Console.WriteLine($"{verdict,-8}{NodeLog.Printable(text)}");

@@ -28,7 +28,9 @@ internal sealed unsafe class CycloneGraph : IGraph
         discovery.ForeignWriterFound += WarnOfForeignClient;
         Watch(discovery.Reader, discovery.Update);
         announcement = new(participant, node, options.Distribution);
-        Watch(participant.CreateReader(NodeAnnouncement.Topic, NodeAnnouncement.Type, WireLayout.Opaque, new(16, Latched: true)), (sample, _) => announcement.Hear(sample));
+        Watch(
+            participant.CreateReader(NodeAnnouncement.Topic, NodeAnnouncement.Type, WireLayout.Opaque, new(16, Latched: true)),
+            (sample, _) => announcement.Hear(sample));
     }
 
     public TransportHealth Transport => new(domain.Rejected, domain.ReceiveBuffer, foreignClientWarning ?? domain.LastError);

@@ -33,7 +33,8 @@ internal static class CycloneLibrary
     {
         IEnumerable<string> installations = Directory.Exists("/opt/ros") ? Directory.GetDirectories("/opt/ros").OrderDescending() : [];
         string architecture = RuntimeInformation.ProcessArchitecture == Architecture.Arm64 ? "aarch64" : "x86_64";
-        string[] candidates = ["libddsc.so.0debian", "libddsc.so.0", .. installations.Select(ros => $"{ros}/lib/{architecture}-linux-gnu/libddsc.so.0")];
+        string[] candidates =
+            ["libddsc.so.0debian", "libddsc.so.0", .. installations.Select(ros => $"{ros}/lib/{architecture}-linux-gnu/libddsc.so.0")];
         string cause = "libddsc was not found";
         foreach (string candidate in candidates)
         {
@@ -43,7 +44,8 @@ internal static class CycloneLibrary
             }
 
             // The library does not tell its version. The first of these came with 0.10, and the second went with it.
-            if (NativeLibrary.TryGetExport(handle, "dds_qset_entity_name", out _) && NativeLibrary.TryGetExport(handle, "ddsi_sertopic_wrap_serdata", out _))
+            if (NativeLibrary.TryGetExport(handle, "dds_qset_entity_name", out _)
+                && NativeLibrary.TryGetExport(handle, "ddsi_sertopic_wrap_serdata", out _))
             {
                 return handle;
             }

@@ -36,7 +36,8 @@ internal sealed record DdsOptions
         string Get(string name) => environment(name)?.Trim() ?? "";
 
         int domain = 0;
-        if (Get("ROS_DOMAIN_ID") is { Length: > 0 } id && !(int.TryParse(id, NumberStyles.None, CultureInfo.InvariantCulture, out domain) && domain <= MaxDomain))
+        if (Get("ROS_DOMAIN_ID") is { Length: > 0 } id
+            && !(int.TryParse(id, NumberStyles.None, CultureInfo.InvariantCulture, out domain) && domain <= MaxDomain))
         {
             throw new InputException("ROS_DOMAIN_ID", $"'{id}' is not a number from 0 to {MaxDomain}");
         }
@@ -48,7 +49,9 @@ internal sealed record DdsOptions
         }
 
         bool localhostOnly = Get("ROS_LOCALHOST_ONLY") == "1";
-        string[] peers = localhostOnly || range is "OFF" or "SYSTEM_DEFAULT" ? [] : Get("ROS_STATIC_PEERS").Split(';', StringSplitOptions.TrimEntries | StringSplitOptions.RemoveEmptyEntries);
+        string[] peers = localhostOnly || range is "OFF" or "SYSTEM_DEFAULT"
+            ? []
+            : Get("ROS_STATIC_PEERS").Split(';', StringSplitOptions.TrimEntries | StringSplitOptions.RemoveEmptyEntries);
         return (range == "OFF" ? Private(domain) : new DdsOptions { Domain = domain, Loopback = localhostOnly || range == "LOCALHOST" }) with
         {
             Peers = peers,
@@ -72,12 +75,16 @@ internal sealed record DdsOptions
                 new XElement("NackDelay", "5ms"),
 
                 // Histories are short, so a writer never has to block the odometry for a slow subscriber.
-                new XElement("Watermarks", new XElement("WhcAdaptive", false), new XElement("WhcHigh", "256MiB"), new XElement("WhcHighInit", "256MiB"))));
+                new XElement(
+                    "Watermarks", new XElement("WhcAdaptive", false), new XElement("WhcHigh", "256MiB"), new XElement("WhcHighInit", "256MiB"))));
         string own = new XElement("CycloneDDS", domain).ToString(SaveOptions.DisableFormatting);
         return CycloneUri is null ? own : $"{own},{CycloneUri}";
     }
 
-    /// <summary>Fast DDS announces itself by multicast even on loopback. Static peers are beyond loopback, so they need the usual interface.</summary>
+    /// <summary>
+    /// Fast DDS announces itself by multicast even on loopback. Static peers are beyond loopback, so they need the usual
+    /// interface.
+    /// </summary>
     private XElement LoopbackOnly() => Peers.Count > 0
         ? new("General", new XElement("AllowMulticast", "false"))
         : new(
@@ -95,6 +102,7 @@ internal sealed record DdsOptions
             new("SPDPInterval", "2s"),
             new("Peers", peers.Select(peer => new XElement("Peer", new XAttribute("address", peer)))),
         ];
-        return new("Discovery", new XElement("ExternalDomainId", Domain), Tag is null ? null : new XElement("Tag", Tag), peers.Length > 0 ? unicast : null);
+        return new(
+            "Discovery", new XElement("ExternalDomainId", Domain), Tag is null ? null : new XElement("Tag", Tag), peers.Length > 0 ? unicast : null);
     }
 }

@@ -12,12 +12,15 @@ internal sealed unsafe class Discovery(Participant participant)
     /// <summary>Tells the DDS topic of a new writer that does not run on Cyclone.</summary>
     public event Action<string>? ForeignWriterFound;
 
-    public int Reader { get; } = CycloneLibrary.Check(Native.dds_create_reader(participant.Entity, Native.PublicationsTopic, 0, 0), "follow discovery");
+    public int Reader { get; } =
+        CycloneLibrary.Check(Native.dds_create_reader(participant.Entity, Native.PublicationsTopic, 0, 0), "follow discovery");
 
-    public Endpoint[] Publishers(string topic) => byRosTopic.TryGetValue(topic, out Endpoint[]? known) ? known : byRosTopic[topic] = Search(DdsNames.Topic(topic));
+    public Endpoint[] Publishers(string topic) =>
+        byRosTopic.TryGetValue(topic, out Endpoint[]? known) ? known : byRosTopic[topic] = Search(DdsNames.Topic(topic));
 
     public IEnumerable<string> TopicsOf(string type) =>
-        writers.Values.Where(writer => writer.Endpoint.Type == type && writer.Topic is ['r', 't', '/', ..]).Select(writer => writer.Topic[2..]).Distinct().Order();
+        writers.Values.Where(writer => writer.Endpoint.Type == type && writer.Topic is ['r', 't', '/', ..])
+            .Select(writer => writer.Topic[2..]).Distinct().Order();
 
     public void Update()
     {

@@ -40,7 +40,8 @@ internal sealed unsafe class Domain : IDisposable
         if (entity < 0)
         {
             Open.TryRemove(Id, out _);
-            throw new InputException(CycloneLibrary.Name, $"cannot join domain {options.Domain}: {LastError ?? "check CYCLONEDDS_URI and the network"}");
+            throw new InputException(
+                CycloneLibrary.Name, $"cannot join domain {options.Domain}: {LastError ?? "check CYCLONEDDS_URI and the network"}");
         }
 
         ReceiveBuffer = LargestReceiveBuffer();

@@ -66,7 +66,8 @@ internal static unsafe partial class Native
     public static partial void dds_qset_durability(nint qos, int kind);
 
     [LibraryImport(Library)]
-    public static partial void dds_qset_durability_service(nint qos, long cleanupDelay, int history, int depth, int samples, int instances, int samplesPerInstance);
+    public static partial void dds_qset_durability_service(
+        nint qos, long cleanupDelay, int history, int depth, int samples, int instances, int samplesPerInstance);
 
     [LibraryImport(Library)]
     public static partial void dds_qset_history(nint qos, int kind, int depth);

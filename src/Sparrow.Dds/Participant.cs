@@ -28,7 +28,8 @@ internal sealed unsafe class Participant
     public Reader CreateReader(string topic, string type, uint[] layout, Qos qos, string userData = "")
     {
         int topicEntity = CreateTopic(topic, type, layout);
-        return new(Create(qos, userData, policies => Native.dds_create_reader(Entity, topicEntity, policies, 0), $"subscribe to {topic}"), topicEntity);
+        return new(
+            Create(qos, userData, policies => Native.dds_create_reader(Entity, topicEntity, policies, 0), $"subscribe to {topic}"), topicEntity);
     }
 
     private static int Create(Qos? wanted, string userData, Func<nint, int> create, string action)
@@ -60,7 +61,8 @@ internal sealed unsafe class Participant
         fixed (byte* typeName = Encoding.UTF8.GetBytes(type + '\0'))
         fixed (uint* operations = layout)
         {
-            Native.TopicDescriptor descriptor = new() { Size = 1, Alignment = 1, TypeName = typeName, OperationCount = (uint)layout.Length, Operations = operations };
+            Native.TopicDescriptor descriptor =
+                new() { Size = 1, Alignment = 1, TypeName = typeName, OperationCount = (uint)layout.Length, Operations = operations };
             return Check(Native.dds_create_topic(Entity, &descriptor, name, 0, 0), $"create the topic {name}");
         }
     }
@@ -73,7 +75,8 @@ internal sealed unsafe class Participant
     {
         const string Action = "send a sample to itself";
         int topic = CreateTopic($"sparrow_{Guid.NewGuid():N}", "sparrow::Opaque", WireLayout.Opaque);
-        int reader = Check(Native.dds_create_reader(Entity, topic, 0, 0), Action), writer = Check(Native.dds_create_writer(Entity, topic, 0, 0), Action);
+        int reader = Check(Native.dds_create_reader(Entity, topic, 0, 0), Action);
+        int writer = Check(Native.dds_create_writer(Entity, topic, 0, 0), Action);
         byte content = 0;
         Check(Native.dds_write(writer, &content), Action);
         Check(Native.dds_takecdr(reader, out Native.SerializedSample* sample, 1, out _, Native.AnyState) - 1, Action);

@@ -17,7 +17,8 @@ internal static class WireLayout
     {
         [RosTypes.Image] = [.. Header, .. Scalars(Word, Word, Text, Byte, Word), .. SequenceOf(Byte)],
         [RosTypes.CompressedImage] = [.. Header, .. Scalars(Text), .. SequenceOf(Byte)],
-        [RosTypes.CameraInfo] = [.. Header, .. Scalars(Word, Word, Text), .. SequenceOf(Long), .. ArrayOf(Long, 9 + 9 + 12), .. ArrayOf(Word, 6), .. Scalars(Byte)],
+        [RosTypes.CameraInfo] =
+            [.. Header, .. Scalars(Word, Word, Text), .. SequenceOf(Long), .. ArrayOf(Long, 9 + 9 + 12), .. ArrayOf(Word, 6), .. Scalars(Byte)],
         [RosTypes.Odometry] = [.. Header, .. Scalars(Text), .. ArrayOf(Long, 7 + 36 + 6 + 36)],
         [RosTypes.Transforms] = SequenceOf([.. Header, .. Scalars(Text), .. ArrayOf(Long, 7)]),
         [RosTypes.Diagnostics] = [.. Header, .. SequenceOf([.. Scalars(Byte, Text, Text, Text), .. SequenceOf(Scalars(Text, Text))])],
@@ -41,5 +42,6 @@ internal static class WireLayout
     private static uint[] SequenceOf(uint kind) => [Field | (Sequence << 16) | (kind << 8), 0];
 
     /// <summary>The fourth word holds two jumps: to the next field, and to the element's own fields.</summary>
-    private static uint[] SequenceOf(uint[] fields) => [Field | (Sequence << 16) | (Structure << 8), 0, 8, ((uint)(fields.Length + 5) << 16) | 4, .. fields, End];
+    private static uint[] SequenceOf(uint[] fields) =>
+        [Field | (Sequence << 16) | (Structure << 8), 0, 8, ((uint)(fields.Length + 5) << 16) | 4, .. fields, End];
 }

@@ -16,7 +16,8 @@ internal sealed unsafe class Writer(int entity, nint opaqueType) : IPublisher
         fixed (byte* start = message)
         {
             Native.Bytes* parts = stackalloc Native.Bytes[] { new((nint)start, (nuint)message.Length), new((nint)(&zero), (nuint)padding) };
-            Native.SerializedSample* sample = Native.ddsi_serdata_from_ser_iov(opaqueType, Native.DataKind, 2, parts, (nuint)(message.Length + padding));
+            Native.SerializedSample* sample =
+                Native.ddsi_serdata_from_ser_iov(opaqueType, Native.DataKind, 2, parts, (nuint)(message.Length + padding));
             if (sample is null)
             {
                 throw new ArgumentException("The message is not CDR.", nameof(message));

@@ -58,7 +58,8 @@ internal sealed class FrameQueue
         lock (gate)
         {
             waiting.Enqueue(frame);
-            while (waiting.Count > Capacity || (waiting.Count > 1 && (long)waiting.Count * frame.Pixels.Image.Width * frame.Pixels.Image.Height > MaxPixels))
+            long room = Math.Clamp(MaxPixels / Math.Max(frame.Pixels.Image.Width * frame.Pixels.Image.Height, 1), 1, Capacity);
+            while (waiting.Count > room)
             {
                 DropOldest();
             }

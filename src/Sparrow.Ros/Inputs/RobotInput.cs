@@ -27,7 +27,10 @@ internal sealed class RobotInput
     {
         (this.node, isOwn) = (node, IsOwn);
         MatchedSubscription Subscribe(string topic, string type, bool latched, MessageHandler handler) =>
-            new(node.Graph, node.Arguments.Resolve(topic), [type], new(100, Latched: latched), (_, message) => handler(message)) { FollowsLatching = latched };
+            new(node.Graph, node.Arguments.Resolve(topic), [type], new(100, Latched: latched), (_, message) => handler(message))
+            {
+                FollowsLatching = latched,
+            };
 
         Tf = Subscribe("/tf", RosTypes.Transforms, latched: false, message => ReceiveTransforms(message, isStatic: false));
         StaticTf = Subscribe("/tf_static", RosTypes.Transforms, latched: true, message => ReceiveTransforms(message, isStatic: true));

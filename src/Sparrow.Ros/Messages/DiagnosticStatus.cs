@@ -10,7 +10,8 @@ internal enum DiagnosticLevel : byte
 }
 
 /// <summary>A <c>diagnostic_msgs/DiagnosticStatus</c>.</summary>
-internal sealed record DiagnosticStatus(DiagnosticLevel Level, string Name, string Message, string Hardware, IReadOnlyList<(string Key, string Value)> Values)
+internal sealed record DiagnosticStatus(
+    DiagnosticLevel Level, string Name, string Message, string Hardware, IReadOnlyList<(string Key, string Value)> Values)
 {
     /// <summary>Writes a <c>DiagnosticArray</c> that holds this status alone.</summary>
     public ReadOnlySpan<byte> Write(CdrWriter writer, long stamp, string frame = "")

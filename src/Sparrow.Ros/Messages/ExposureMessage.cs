@@ -37,7 +37,8 @@ internal readonly record struct ExposureMessage(long Stamp, double Exposure)
     public ReadOnlySpan<byte> Write(CdrWriter writer, string frame)
     {
         string microseconds = (Exposure * 1000).ToString(CultureInfo.InvariantCulture);
-        return new DiagnosticStatus(DiagnosticLevel.Ok, "", "", frame, [("ExposureTime", microseconds), ("AnalogueGain", "1")]).Write(writer, Stamp, frame);
+        return new DiagnosticStatus(DiagnosticLevel.Ok, "", "", frame, [("ExposureTime", microseconds), ("AnalogueGain", "1")])
+            .Write(writer, Stamp, frame);
     }
 
     private static double ReadFlir(ref CdrReader reader)

@@ -13,7 +13,8 @@ internal readonly record struct OdometryMessage(long Stamp, string Frame, string
         return new(reader.ReadStamp(), names.Get(reader.ReadUtf8()), names.Get(reader.ReadUtf8()), reader.ReadPose());
     }
 
-    public ReadOnlySpan<byte> Write(CdrWriter writer, Covariance poseCovariance = default, Twist velocity = default, Covariance velocityCovariance = default)
+    public ReadOnlySpan<byte> Write(
+        CdrWriter writer, Covariance poseCovariance = default, Twist velocity = default, Covariance velocityCovariance = default)
     {
         writer.Restart().WriteHeader(Stamp, Frame);
         writer.WriteString(Child);

@@ -49,7 +49,9 @@ internal sealed class FaultFinder(NodeContext node, CameraInput camera, RobotInp
         (long rejected, _, string? warning) = node.Graph.Transport;
         if (rejected > 0)
         {
-            yield return Fault.Warning("Bad messages", $"{rejected} were cut short or not laid out as their type, and were dropped; see that all nodes use the same message definitions");
+            yield return Fault.Warning(
+                "Bad messages",
+                $"{rejected} were cut short or not laid out as their type, and were dropped; see that all nodes use the same message definitions");
         }
 
         if (warning is not null)
@@ -76,13 +78,16 @@ internal sealed class FaultFinder(NodeContext node, CameraInput camera, RobotInp
             MatchedSubscription input = camera.Images;
             return input.Publishers.All(publisher => publisher.Reliable) ? null : Fault.Note(
                 "QoS mismatch avoided",
-                $"{input.Topic} is published best effort, so Sparrow subscribes best effort; a reliable subscriber, such as rviz by default, gets nothing from it");
+                $"{input.Topic} is published best effort, so Sparrow subscribes best effort; "
+                + "a reliable subscriber, such as rviz by default, gets nothing from it");
         }
 
         string topic = camera.Raw.Type is null ? camera.Compressed.Topic : camera.Raw.Topic;
         if (camera.Raw.Publishers.Count + camera.Compressed.Publishers.Count > 0)
         {
-            return Fault.Error("No images", $"{topic} has a publisher, but no usable image arrives; see whether the driver is streaming, and that no firewall is between");
+            return Fault.Error(
+                "No images",
+                $"{topic} has a publisher, but no usable image arrives; see whether the driver is streaming, and that no firewall is between");
         }
 
         string? other = node.Graph.TopicsOf(RosTypes.Image).FirstOrDefault(name => !name.EndsWith("/debug_image", StringComparison.Ordinal));
@@ -96,31 +101,50 @@ internal sealed class FaultFinder(NodeContext node, CameraInput camera, RobotInp
         // Where not even one image has come through, a size is assumed.
         int imageSize = camera.MessageSize > 0 ? camera.MessageSize : camera.Raw.Publishers.Count > 0 ? 1 << 20 : 0;
         return node.Graph.Transport.ReceiveBuffer is > 0 and int buffer && buffer < imageSize
-            ? Fault.Warning("Small socket buffer", $"the system grants {buffer} bytes, less than an image, so images may come late or not at all; {BufferCure}")
+            ? Fault.Warning(
+                "Small socket buffer", $"the system grants {buffer} bytes, less than an image, so images may come late or not at all; {BufferCure}")
             : null;
     }
 
     private Fault? LostFrames() => camera.Stamps.MissingShare is > TolerableLoss and double share
-        ? Fault.Warning("Lost frames", $"by their stamps, {100 * share:0} % of the images never arrive; lower the rate or size, see to the cable or network, or {BufferCure}")
+        ? Fault.Warning(
+            "Lost frames",
+            $"by their stamps, {100 * share:0} % of the images never arrive; lower the rate or size, see to the cable or network, or {BufferCure}")
         : null;
 
-    private Fault? Stamps() =>
-        camera.Stamps.IsUnstamped ? Fault.Warning("No stamps", "the images' stamps are zero, so their time of arrival is used; make the driver stamp them")
-        : camera.Stamps.Refused > TolerableLoss * camera.Received
-            ? Fault.Warning("Bad stamps", $"{camera.Stamps.Refused} images repeated a stamp or stepped back, and were dropped; see that only one driver publishes, and to its clock")
-            : null;
+    private Fault? Stamps() => camera.Stamps switch
+    {
+        { IsUnstamped: true } => Fault.Warning(
+            "No stamps", "the images' stamps are zero, so their time of arrival is used; make the driver stamp them"),
+        { Refused: long refused } when refused > TolerableLoss * camera.Received => Fault.Warning(
+            "Bad stamps", $"{refused} images repeated a stamp or stepped back, and were dropped; see that one driver publishes, and to its clock"),
+        _ => null,
+    };
 
     private Fault? Calibration() =>
         camera.Calibration.Problem is string problem ? Fault.Error("Wrong calibration", problem)
         : camera.Calibration.IsDescribed ? null
-        : Fault.Error("No calibration", $"waiting for {camera.Calibration.Info.Topic}; remap with -r camera_info:=TOPIC, or name a file with -p camera.calibration:=FILE");
+        : Fault.Error(
+            "No calibration",
+            $"waiting for {camera.Calibration.Info.Topic}; remap with -r camera_info:=TOPIC, or name a file with -p camera.calibration:=FILE");
 
     private Fault? Exposure()
     {
         MatchedSubscription input = camera.Exposure;
-        return camera.IsSilent || camera.Frames.HasExposures || (input.Received > 0 && !camera.Calibration.IsDescribed) ? null
-            : input.Received == 0 ? Fault.Note("No exposure", $"nothing comes on {input.Topic}, so brightness is estimated; tracking is better with -r exposure:=TOPIC, if the driver has one")
-            : Fault.Warning("No usable exposure", $"the messages on {input.Topic} have stopped, hold no exposure time, or fit no image's stamp; turn on the driver's metadata (FLIR: chunk mode)");
+        bool nothingWasPaired = input.Received > 0 && !camera.Calibration.IsDescribed;
+        if (camera.IsSilent || camera.Frames.HasExposures || nothingWasPaired)
+        {
+            return null;
+        }
+
+        return input.Received == 0
+            ? Fault.Note(
+                "No exposure",
+                $"nothing comes on {input.Topic}, so brightness is estimated; tracking is better with -r exposure:=TOPIC, if the driver has one")
+            : Fault.Warning(
+                "No usable exposure",
+                $"the messages on {input.Topic} have stopped, hold no exposure time, or fit no image's stamp; "
+                + "turn on the driver's metadata (FLIR: chunk mode)");
     }
 
     private Fault? Mount()
@@ -138,19 +162,24 @@ internal sealed class FaultFinder(NodeContext node, CameraInput camera, RobotInp
 
         if (robot.Mount(frame) is not null)
         {
-            return Fault.Warning("Doubtful mount", $"by TF the camera looks up, as when '{frame}' is not an optical frame (z forward, y down); set the driver's frame_id to the optical frame");
+            return Fault.Warning(
+                "Doubtful mount",
+                $"by TF the camera looks up, as when '{frame}' is not an optical frame (z forward, y down); "
+                + "set the driver's frame_id to the optical frame");
         }
 
         string cure = robot.StaticTf.Publishers.Any(publisher => !publisher.Latched)
             ? $"QoS mismatch: a publisher of {robot.StaticTf.Topic} is volatile, and must be transient local"
             : "publish it with robot_state_publisher or static_transform_publisher";
-        string text = $"waiting for a transform from {baseFrame} to '{frame}'; until then the camera is taken to be the base, looking forward; {cure}";
+        string text =
+            $"waiting for a transform from {baseFrame} to '{frame}'; until then the camera is taken to be the base, looking forward; {cure}";
         return new(robot.ExpectsMount ? DiagnosticLevel.Warning : DiagnosticLevel.Ok, "No mount in TF", text);
     }
 
     private Fault? TfParent() => robot.RivalParent is not string parent ? null : Fault.Warning(
         TfConflict,
-        $"{robot.OwnChild} already has the parent {parent} in TF, from another node; set publish_tf:=false, or invert_tf:=true with an odom_frame of its own");
+        $"{robot.OwnChild} already has the parent {parent} in TF, from another node; "
+        + "set publish_tf:=false, or invert_tf:=true with an odom_frame of its own");
 
     private Fault? Wheels()
     {
@@ -163,7 +192,9 @@ internal sealed class FaultFinder(NodeContext node, CameraInput camera, RobotInp
 
         double? apart = (robot.Wheels.Newest - camera.Stamps.Last) / 1e9;
         return input.Type is null || camera.IsSilent || camera.IsPaused || apart is not (< -3 or > 3) ? null
-            : Fault.Warning("Wheels out of step", $"the last stamp on {input.Topic} is {apart:+0;-0} s from the images'; see that it runs, on the camera's clock");
+            : Fault.Warning(
+                "Wheels out of step",
+                $"the last stamp on {input.Topic} is {apart:+0;-0} s from the images'; see that it runs, on the camera's clock");
     }
 
     private Fault? Clock() => node.Clock.Now != 0 ? null

@@ -55,7 +55,8 @@ internal sealed class HealthReporter(NodeContext node, CameraInput camera, Fault
 
         if (said.Scale != before.Scale)
         {
-            node.Log.Info($"The scale is {said.Scale}{(status.Health.Scale == ScaleSource.None ? ": metres need wheel_odom or scale.camera_height" : "")}");
+            node.Log.Info(
+                $"The scale is {said.Scale}{(status.Health.Scale == ScaleSource.None ? ": metres need wheel_odom or scale.camera_height" : "")}");
         }
 
         return said != before;

@@ -7,7 +7,10 @@ using Sparrow.Ros.Outputs;
 
 namespace Sparrow.Ros.Node;
 
-/// <summary>The tracking thread's work: it takes each frame to the odometer, and renews the odometer when the camera or the settings change.</summary>
+/// <summary>
+/// The tracking thread's work: it takes each frame to the odometer, and renews the odometer when the camera or the settings
+/// change.
+/// </summary>
 internal sealed class LiveOdometry(NodeContext node, CameraInput camera, RobotInput robot, NodeOutputs outputs) : IDisposable
 {
     /// <summary>How long poses are withheld for a mount that is expected, since without it they may be in the wrong axes.</summary>
@@ -95,7 +98,8 @@ internal sealed class LiveOdometry(NodeContext node, CameraInput camera, RobotIn
     }
 
     /// <summary>Writes the output files. Their processor time is the whole process's, the transport's included.</summary>
-    public RunSummary Save() => outputs.Save(new(Status.Health, Dropped, firstArrival == 0 ? 0 : (Environment.CpuUsage.TotalTime - cpuAtFirstFrame).TotalMilliseconds));
+    public RunSummary Save() =>
+        outputs.Save(new(Status.Health, Dropped, firstArrival == 0 ? 0 : (Environment.CpuUsage.TotalTime - cpuAtFirstFrame).TotalMilliseconds));
 
     public void Dispose() => odometer?.Dispose();
 
@@ -186,7 +190,8 @@ internal sealed class LiveOdometry(NodeContext node, CameraInput camera, RobotIn
         (odometer, lastWheelStamp) = (next, long.MinValue);
     }
 
-    private OdometerHealth Total(OdometerHealth health) => health with { Keyframes = beforeReset.Keyframes + health.Keyframes, Restarts = beforeReset.Restarts + health.Restarts };
+    private OdometerHealth Total(OdometerHealth health) =>
+        health with { Keyframes = beforeReset.Keyframes + health.Keyframes, Restarts = beforeReset.Restarts + health.Restarts };
 
     /// <summary>Up to the first reading that is not older than the frame, so that the odometer can interpolate.</summary>
     private void AddWheels(Odometer current, long frameStamp)

@@ -20,7 +20,9 @@ internal sealed class NodeLog(IGraph graph, RosArguments arguments, Action<strin
     private readonly Lock gate = new();
     private readonly string name = LoggerName(arguments.Node);
     private readonly LogLevel threshold = arguments.LogLevel;
-    private readonly TopicWriter? rosout = arguments.LogsToRosout ? new(graph, arguments.Resolve("/rosout"), RosTypes.Log, new(100, Latched: true)) : null;
+    private readonly TopicWriter? rosout = arguments.LogsToRosout
+        ? new(graph, arguments.Resolve("/rosout"), RosTypes.Log, new(100, Latched: true))
+        : null;
 
     public static string LoggerName(NodeName node) => node.FullName[1..].Replace('/', '.');
 

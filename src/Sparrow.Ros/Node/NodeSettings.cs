@@ -33,9 +33,11 @@ internal sealed class NodeSettings
     public bool UseSimTime => Parameters.Get(ParameterTable.UseSimTime);
 
     /// <summary>Whoever is on the graph must not choose which files the node reads and writes.</summary>
-    public static bool IsReadOnly(Parameter parameter) => parameter == ParameterTable.OutputDir || parameter.Name.StartsWith("camera.", StringComparison.Ordinal);
+    public static bool IsReadOnly(Parameter parameter) =>
+        parameter == ParameterTable.OutputDir || parameter.Name.StartsWith("camera.", StringComparison.Ordinal);
 
-    private string Frame(Parameter<string> parameter) => Parameters.Get(parameter).Trim().TrimStart('/') is { Length: > 0 and <= NamePool.MaxLength } frame
-        ? frame
-        : throw new InputException(parameter.Name, $"must have from 1 to {NamePool.MaxLength} characters");
+    private string Frame(Parameter<string> parameter) =>
+        Parameters.Get(parameter).Trim().TrimStart('/') is { Length: > 0 and <= NamePool.MaxLength } frame
+            ? frame
+            : throw new InputException(parameter.Name, $"must have from 1 to {NamePool.MaxLength} characters");
 }

@@ -81,7 +81,8 @@ internal sealed class OdometryNode : IDisposable
         return summary;
     }
 
-    private string Saved(RunSummary summary) => $"Saved {summary.Posed} poses of {summary.Frames} frames and the map to {Path.GetFullPath(Outputs.Directory!)}";
+    private string Saved(RunSummary summary) =>
+        $"Saved {summary.Posed} poses of {summary.Frames} frames and the map to {Path.GetFullPath(Outputs.Directory!)}";
 
     private string Reset()
     {

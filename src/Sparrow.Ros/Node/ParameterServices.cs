@@ -49,7 +49,8 @@ internal sealed class ParameterServices
         CdrReader reader = new(request);
         (string[] prefixes, long depth) = (reader.ReadStrings(MaxNames), reader.ReadInt64());
         bool IsShallow(string rest) => depth <= 0 || rest.Count('.') < depth;
-        bool IsUnder(string name, string prefix) => name == prefix || (name.StartsWith($"{prefix}.", StringComparison.Ordinal) && IsShallow(name[(prefix.Length + 1)..]));
+        bool IsUnder(string name, string prefix) =>
+            name == prefix || (name.StartsWith($"{prefix}.", StringComparison.Ordinal) && IsShallow(name[(prefix.Length + 1)..]));
         bool IsListed(string name) => prefixes.Length == 0 ? IsShallow(name) : prefixes.Any(prefix => IsUnder(name, prefix));
 
         string[] names = [.. ParameterTable.All.Select(parameter => parameter.Name).Where(IsListed)];
@@ -69,7 +70,8 @@ internal sealed class ParameterServices
         response.WriteBool(parameter is not null && NodeSettings.IsReadOnly(parameter));
         response.WriteBool(false); // dynamic_typing
         response.WriteSequence(parameter?.Default is double ? ranges : [], limits => response.WriteDoubles(limits.Min, limits.Max, 0));
-        response.WriteSequence(parameter?.Default is long ? ranges : [], limits => Array.ForEach([(long)limits.Min, (long)limits.Max, 1], response.WriteInt64));
+        response.WriteSequence(
+            parameter?.Default is long ? ranges : [], limits => Array.ForEach([(long)limits.Min, (long)limits.Max, 1], response.WriteInt64));
     }
 
     private static ParameterSet Apply(ParameterSet parameters, Assignment assignment)

@@ -8,6 +8,9 @@ namespace Sparrow.Ros.Node;
 /// <summary>A command line as every ROS 2 node takes it. <c>--ros-args</c> itself may be left out.</summary>
 internal sealed partial class RosArguments
 {
+    private static readonly string[] ValueOptions =
+        ["-p", "--param", "-r", "--remap", "--params-file", "--log-level", "--log-config-file", "--log-file-name", "-e", "--enclave"];
+
     private readonly List<(string Option, string Value)> options = [];
     private readonly List<(string From, string To)> remappings = [];
 
@@ -19,7 +22,8 @@ internal sealed partial class RosArguments
         string name = Rules(defaultName).FirstOrDefault(rule => rule.From is "__node" or "__name").To ?? defaultName;
         string space = "/" + Rules(name).FirstOrDefault(rule => rule.From == "__ns").To?.Trim('/');
         Node = new(space == "/" ? space : Valid(space), NodeNamePattern().IsMatch(name) ? name : throw BadName(name));
-        remappings.AddRange(Rules(name).Where(rule => rule.From is not ("__node" or "__name" or "__ns")).Select(rule => (Expand(rule.From), Expand(rule.To))));
+        remappings.AddRange(
+            Rules(name).Where(rule => rule.From is not ("__node" or "__name" or "__ns")).Select(rule => (Expand(rule.From), Expand(rule.To))));
     }
 
     public NodeName Node { get; }
@@ -73,10 +77,11 @@ internal sealed partial class RosArguments
             string word = arguments[index];
             options.Add(word switch
             {
-                "-p" or "--param" or "-r" or "--remap" or "--params-file" or "--log-level" or "--log-config-file" or "--log-file-name" or "-e" or "--enclave" =>
+                _ when ValueOptions.Contains(word) =>
                     (word, ++index < arguments.Count ? arguments[index] : throw new InputException(word, "needs a value")),
                 _ when word is "--ros-args" or "--" || LogSwitch().IsMatch(word) => (word, ""),
-                _ => throw new InputException(word, "unknown argument; expected -p name:=value, -r from:=to, --params-file FILE or --log-level LEVEL"),
+                _ => throw new InputException(
+                    word, "unknown argument; expected -p name:=value, -r from:=to, --params-file FILE or --log-level LEVEL"),
             });
         }
     }
@@ -86,19 +91,25 @@ internal sealed partial class RosArguments
     private IEnumerable<(string From, string To)> Rules(string node) => Values("-r", "--remap")
         .Select(rule => ForNode(rule, node))
         .OfType<string>()
-        .Select(rule => rule.Split(":=") is [{ Length: > 0 } from, { Length: > 0 } to] ? (from, to) : throw new InputException("-r", $"expected from:=to, not '{rule}'"));
+        .Select(rule => rule.Split(":=") is [{ Length: > 0 } from, { Length: > 0 } to]
+            ? (from, to)
+            : throw new InputException("-r", $"expected from:=to, not '{rule}'"));
 
     private string Expand(string name) => Valid(Node.Expand(name.Split("://")[^1]));
 
-    private bool IsEnabled(string log) => options.FindLast(entry => entry.Option.EndsWith(log, StringComparison.Ordinal)).Option != $"--disable-{log}";
+    private bool IsEnabled(string log) =>
+        options.FindLast(entry => entry.Option.EndsWith(log, StringComparison.Ordinal)).Option != $"--disable-{log}";
 
     /// <summary>Null for the level of another logger.</summary>
     private LogLevel? ParseLevel(string rule)
     {
         string[] parts = rule.Split(":=");
         string name = parts[^1].Equals("warning", StringComparison.OrdinalIgnoreCase) ? nameof(LogLevel.Warn) : parts[^1];
-        return !Enum.TryParse(name, ignoreCase: true, out LogLevel level) ? throw new InputException("--log-level", $"'{name}' is none of debug, info, warn, error and fatal")
-            : parts.Length == 1 || parts[0] == NodeLog.LoggerName(Node) ? level
-            : null;
+        if (!Enum.TryParse(name, ignoreCase: true, out LogLevel level))
+        {
+            throw new InputException("--log-level", $"'{name}' is none of debug, info, warn, error and fatal");
+        }
+
+        return parts.Length == 1 || parts[0] == NodeLog.LoggerName(Node) ? level : null;
     }
 }

@@ -19,7 +19,8 @@ internal sealed class StopSignal : IDisposable
             _ = signal(Interrupt, 0);
         }
 
-        registrations = [.. ((PosixSignal[])[PosixSignal.SIGINT, PosixSignal.SIGTERM, PosixSignal.SIGHUP]).Select(kind => PosixSignalRegistration.Create(kind, Handle))];
+        PosixSignal[] signals = [PosixSignal.SIGINT, PosixSignal.SIGTERM, PosixSignal.SIGHUP];
+        registrations = [.. signals.Select(kind => PosixSignalRegistration.Create(kind, Handle))];
     }
 
     public CancellationToken Token => source.Token;

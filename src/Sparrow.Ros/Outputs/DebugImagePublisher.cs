@@ -41,7 +41,16 @@ internal sealed class DebugImagePublisher(NodeContext node)
             Draw(points[rank], (rank + 0.5f) / points.Count, camera);
         }
 
-        ImageMessage image = new() { Stamp = stamp, Frame = frame, Height = camera.Height, Width = camera.Width, Encoding = "rgb8", Step = 3 * camera.Width, Data = rgb };
+        ImageMessage image = new()
+        {
+            Stamp = stamp,
+            Frame = frame,
+            Height = camera.Height,
+            Width = camera.Width,
+            Encoding = "rgb8",
+            Step = 3 * camera.Width,
+            Data = rgb,
+        };
         writer.Publish(image.Write(writer.Cdr));
     }
 

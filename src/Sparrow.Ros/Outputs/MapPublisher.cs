@@ -40,7 +40,8 @@ internal sealed class MapPublisher : IDisposable
 
     public bool WantsWindow => window.Subscribers > 0;
 
-    public void PublishWindow(long stamp, ReadOnlySpan<MapPoint> current) => window.Publish(MapMessages.WriteCloud(window.Cdr, stamp, node.Settings.OdomFrame, current));
+    public void PublishWindow(long stamp, ReadOnlySpan<MapPoint> current) =>
+        window.Publish(MapMessages.WriteCloud(window.Cdr, stamp, node.Settings.OdomFrame, current));
 
     public void Add(ReadOnlySpan<MapPoint> finished)
     {
@@ -92,8 +93,12 @@ internal sealed class MapPublisher : IDisposable
             {
                 if (latest is StampedPose last)
                 {
-                    cloud = map.IsDue(mapSubscribers, isLast) ? MapMessages.WriteCloud(mapWriter.Cdr, last.Stamp, node.Settings.OdomFrame, points.Items) : [];
-                    track = path.IsDue(pathSubscribers, isLast) ? MapMessages.WritePath(pathWriter.Cdr, node.Settings.OdomFrame, poses.Items, last) : [];
+                    cloud = map.IsDue(mapSubscribers, isLast)
+                        ? MapMessages.WriteCloud(mapWriter.Cdr, last.Stamp, node.Settings.OdomFrame, points.Items)
+                        : [];
+                    track = path.IsDue(pathSubscribers, isLast)
+                        ? MapMessages.WritePath(pathWriter.Cdr, node.Settings.OdomFrame, poses.Items, last)
+                        : [];
                 }
             }
 
@@ -121,7 +126,8 @@ internal sealed class MapPublisher : IDisposable
 
         public bool IsDue(int subscribers, bool isUrgent)
         {
-            bool isDue = subscribers > lastSubscribers || (subscribers > 0 && HasChanged && (isUrgent || Stopwatch.GetElapsedTime(lastSent) >= period));
+            bool isDue = subscribers > lastSubscribers
+                || (subscribers > 0 && HasChanged && (isUrgent || Stopwatch.GetElapsedTime(lastSent) >= period));
             lastSubscribers = subscribers;
             if (isDue)
             {

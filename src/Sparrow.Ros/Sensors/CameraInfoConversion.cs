@@ -17,10 +17,13 @@ internal static class CameraInfoConversion
     public static CameraCalibration ToCalibration(this CameraInfoMessage info, int width, int height, string imageTopic = "")
     {
         bool rectified = imageTopic.Contains("image_rect", StringComparison.Ordinal) && info.P[0] > 0;
-        (double fx, double fy, double cx, double cy) = rectified ? (info.P[0], info.P[5], info.P[2], info.P[6]) : (info.K[0], info.K[4], info.K[2], info.K[5]);
+        (double fx, double fy, double cx, double cy) = rectified
+            ? (info.P[0], info.P[5], info.P[2], info.P[6])
+            : (info.K[0], info.K[4], info.K[2], info.K[5]);
         if (!(fx > 0 && fy > 0 && double.IsFinite(fx + fy + cx + cy + info.D.Sum())))
         {
-            throw new InvalidDataException("the camera is not calibrated (K is zero or not finite): give the driver a camera_info_url, or set camera.calibration");
+            throw new InvalidDataException(
+                "the camera is not calibrated (K is zero or not finite): give the driver a camera_info_url, or set camera.calibration");
         }
 
         // The message describes the whole sensor, unbinned, whatever the driver delivers.
@@ -28,7 +31,8 @@ internal static class CameraInfoConversion
         (int binX, int binY) = (Math.Max(info.BinningX, 1), Math.Max(info.BinningY, 1));
         if (region.Width / binX != width || region.Height / binY != height)
         {
-            throw new InvalidDataException($"it describes images of {region.Width / binX}x{region.Height / binY}, but they are {width}x{height}: calibrate the camera at this size");
+            throw new InvalidDataException(
+                $"it describes images of {region.Width / binX}x{region.Height / binY}, but they are {width}x{height}: calibrate at this size");
         }
 
         Pinhole sensor = new(width, height, fx / binX, fy / binY, (cx - region.X + 0.5) / binX - 0.5, (cy - region.Y + 0.5) / binY - 0.5);
@@ -72,7 +76,8 @@ internal static class CameraInfoConversion
     /// <summary>Both lenses bend by the angle from the axis alone, so an odd polynomial in that angle is fitted over the image.</summary>
     private static EquidistantLens FitEquidistant(Lens lens, ref Pinhole camera, out double error)
     {
-        double corner = double.Hypot(Math.Max(camera.Cx, camera.Width - camera.Cx) / camera.Fx, Math.Max(camera.Cy, camera.Height - camera.Cy) / camera.Fy);
+        double corner =
+            double.Hypot(Math.Max(camera.Cx, camera.Width - camera.Cx) / camera.Fx, Math.Max(camera.Cy, camera.Height - camera.Cy) / camera.Fy);
         (double Angle, double Radius)[] samples = [.. Enumerable.Range(1, 1700)
             .Select(step => double.DegreesToRadians(step / 20.0))
             .Select(angle => (angle, radius: lens.Distort(Math.Tan(angle), 0).X))

@@ -35,14 +35,16 @@ internal sealed class ImageDecoder : IDisposable
         PixelFormat format = PixelFormat.Find(image.Encoding) ?? throw new InvalidDataException($"the encoding '{image.Encoding}' is not supported");
         if (Math.Min(image.Width, image.Height) < Limits.SmallestImageSide || Math.Max(image.Width, image.Height) > Limits.ImageSide)
         {
-            throw new InvalidDataException($"an image of {image.Width}x{image.Height} is outside the limits of {Limits.SmallestImageSide} to {Limits.ImageSide} pixels a side");
+            throw new InvalidDataException(
+                $"an image of {image.Width}x{image.Height} is outside the limits of {Limits.SmallestImageSide} to {Limits.ImageSide} pixels a side");
         }
 
         int rowSize = image.Width * format.PixelSize;
         int step = image.Step == 0 ? rowSize : image.Step;
         if (step < rowSize || (long)step * (image.Height - 1) + rowSize > image.Data.Length)
         {
-            throw new InvalidDataException($"{image.Data.Length} bytes with a step of {image.Step} do not hold {image.Width}x{image.Height} pixels of {image.Encoding}");
+            throw new InvalidDataException(
+                $"{image.Data.Length} bytes with a step of {image.Step} do not hold {image.Width}x{image.Height} pixels of {image.Encoding}");
         }
 
         Span<byte> pixels = grey.Reshape(image.Width, image.Height, format.Wide);
@@ -74,7 +76,8 @@ internal sealed class ImageDecoder : IDisposable
         ReadOnlySpan<byte> format = reader.ReadUtf8();
         string original = names.Get(format.IndexOf((byte)';') is >= 0 and int end ? format[..end] : format);
         ImageMessage image = ImageMessage.From(stamp, frame, DecodeFile(reader.ReadBytes()));
-        bool isMosaic = original.StartsWith("bayer_", StringComparison.Ordinal) && !format.EndsWith("bgr8"u8) && PixelFormat.Find(original)?.PixelSize * image.Width == image.Step;
+        bool isMosaic = original.StartsWith("bayer_", StringComparison.Ordinal) && !format.EndsWith("bgr8"u8)
+            && PixelFormat.Find(original)?.PixelSize * image.Width == image.Step;
         return Decode(isMosaic ? image with { Encoding = original } : image, grey);
     }
 

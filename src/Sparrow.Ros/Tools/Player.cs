@@ -111,7 +111,9 @@ internal sealed class Player
         CameraInfoMessage message = CameraInfoConversion.ToMessage(calibration, CameraFrame, out double error);
         if (error > 0.01)
         {
-            warn($"camera_info cannot hold this lens model, and gives the nearest equidistant lens, within {error:0.00} pixels; for the exact one, give the node -p camera.calibration:=FILE");
+            warn(
+                $"camera_info cannot hold this lens model, and gives the nearest equidistant lens, within {error:0.00} pixels; "
+                + "for the exact one, give the node -p camera.calibration:=FILE");
         }
 
         return message;

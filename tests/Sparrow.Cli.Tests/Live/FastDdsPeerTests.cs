@@ -18,7 +18,8 @@ public sealed class FastDdsPeerTests
         using SequenceFolder sequence = new(Folders.Shared("sequences/euroc_mh01"), Assert.Fail);
         using ScratchFolder scratch = new();
         using LocalDomain domain = new();
-        domain.Start("g++", "-std=c++17", Path.Join(Folders.Repository, "tests/FastDdsPeer/peer.cpp"), "-lfastrtps", "-lfastcdr", "-pthread", "-o", scratch["peer"]).Exits();
+        string source = Path.Join(Folders.Repository, "tests/FastDdsPeer/peer.cpp");
+        domain.Start("g++", "-std=c++17", source, "-lfastrtps", "-lfastcdr", "-pthread", "-o", scratch["peer"]).Exits();
         RunningProcess node = domain.Sparrow("node").WaitFor("Waiting for images");
 
         RunningProcess peer = domain.Start(scratch["peer"], [$"{domain.Id}", .. Describe(sequence.Calibration!)]);
@@ -46,21 +47,27 @@ public sealed class FastDdsPeerTests
     private static IEnumerable<string> Describe(CameraCalibration camera)
     {
         (Pinhole sensor, var lens) = (camera.Sensor, (RadialTangentialLens)camera.Lens);
-        return ((double[])[sensor.Width, sensor.Height, sensor.Fx, sensor.Fy, sensor.Cx, sensor.Cy, lens.K1, lens.K2, lens.P1, lens.P2]).Select(number => $"{number}");
+        return ((double[])[sensor.Width, sensor.Height, sensor.Fx, sensor.Fy, sensor.Cx, sensor.Cy, lens.K1, lens.K2, lens.P1, lens.P2])
+            .Select(number => $"{number}");
     }
 
     private static double[] Numbers(string[] words) => [.. words.Select(word => double.Parse(word, CultureInfo.InvariantCulture))];
 
+    private static StampedPose PoseOf(string[] message)
+    {
+        double[] n = Numbers(message[3..]);
+        return new(long.Parse(message[0], CultureInfo.InvariantCulture), new(new(n[3], n[4], n[5], n[6]), new(n[0], n[1], n[2])));
+    }
+
     /// <summary>Each message is its stamp, two frames, and the pose, covariance, twist and covariance.</summary>
     private static StampedPose[] AssertOdometry(string[][] messages, List<long> stamps, IReadOnlyList<StampedPose> truth)
     {
-        StampedPose[] poses = [.. messages.Select(words => Numbers(words[3..]) is var n
-            ? new StampedPose(long.Parse(words[0], CultureInfo.InvariantCulture), new(new(n[3], n[4], n[5], n[6]), new(n[0], n[1], n[2])))
-            : default)];
+        StampedPose[] poses = [.. messages.Select(PoseOf)];
         Assert.InRange(poses.Length, 0.7 * Frames, Frames);
         Assert.Subset(stamps.ToHashSet(), poses.Select(pose => pose.Stamp).ToHashSet());
         Assert.All(messages, words => Assert.Equal(["odom", "base_link"], words[1..3]));
-        Assert.All(messages, words => Assert.All(Enumerable.Range(0, 12), axis => Assert.InRange(Numbers(words[3..])[(axis < 6 ? 7 : 49) + axis % 6 * 7], 1e-15, 1e3)));
+        int[] variances = [.. Enumerable.Range(0, 6).SelectMany(axis => (int[])[7 + 7 * axis, 49 + 7 * axis])];
+        Assert.All(messages, words => Assert.All(variances, index => Assert.InRange(Numbers(words[3..])[index], 1e-15, 1e3)));
         Assert.InRange(TrajectoryError.Of(poses, truth)!.Percent, 0, 1);
 
         // The base turns as the true camera does, seen in axes that have x forward and z up.
@@ -80,7 +87,10 @@ public sealed class FastDdsPeerTests
         double[][] points = [.. Numbers(cloud[2..]).Chunk(4)];
         Pose baseFromOdom = poses[^1].Pose.Inverse();
         Assert.InRange(points.Length, 100, 100_000);
-        Assert.InRange(points.Select(p => baseFromOdom * new Vector3d(p[0], p[1], p[2])).Count(p => p.X > Math.Abs(p.Y) / 2 && p.X > Math.Abs(p.Z) / 2), 0.9 * points.Length, points.Length);
+        Assert.InRange(
+            points.Select(p => baseFromOdom * new Vector3d(p[0], p[1], p[2])).Count(p => p.X > Math.Abs(p.Y) / 2 && p.X > Math.Abs(p.Z) / 2),
+            0.9 * points.Length,
+            points.Length);
         Assert.InRange(points.Average(point => point[3]), 20, 235);
     }
 }

@@ -15,11 +15,13 @@ internal sealed class LocalDomain : IDisposable
 
     public int Id { get; }
 
-    public RunningProcess Sparrow(params string[] arguments) => Start("dotnet", [Path.Join(AppContext.BaseDirectory, "Sparrow.Cli.dll"), .. arguments]);
+    public RunningProcess Sparrow(params string[] arguments) =>
+        Start("dotnet", [Path.Join(AppContext.BaseDirectory, "Sparrow.Cli.dll"), .. arguments]);
 
     public RunningProcess Start(string program, params string[] arguments)
     {
-        processes.Add(new(new(program, arguments) { Environment = { ["ROS_DOMAIN_ID"] = $"{Id}", ["ROS_LOCALHOST_ONLY"] = "1", ["CYCLONEDDS_URI"] = "" } }));
+        processes.Add(
+            new(new(program, arguments) { Environment = { ["ROS_DOMAIN_ID"] = $"{Id}", ["ROS_LOCALHOST_ONLY"] = "1", ["CYCLONEDDS_URI"] = "" } }));
         return processes[^1];
     }
 

@@ -8,6 +8,7 @@ internal sealed class RunningProcess : IDisposable
 {
     private readonly Process process;
     private readonly ConcurrentQueue<string> lines = [];
+    private int seen;
 
     public RunningProcess(ProcessStartInfo start)
     {
@@ -24,10 +25,14 @@ internal sealed class RunningProcess : IDisposable
 
     public StreamWriter Input => process.StandardInput;
 
-    public RunningProcess WaitFor(string text)
+    /// <summary>Waits for a line that holds the text, by default one after the line that was last waited for.</summary>
+    public RunningProcess WaitFor(string text, bool anywhere = false)
     {
-        Patience.Until(() => lines.Any(line => line.Contains(text, StringComparison.Ordinal)) || process.HasExited, what: text);
+        int Find() => lines.ToList().FindIndex(anywhere ? 0 : seen, line => line.Contains(text, StringComparison.Ordinal));
+
+        Patience.Until(() => Find() >= 0 || process.HasExited, what: text);
         Assert.False(process.HasExited, string.Join('\n', lines));
+        seen = Math.Max(seen, Find() + 1);
         return this;
     }
 
@@ -43,7 +48,9 @@ internal sealed class RunningProcess : IDisposable
     {
         Assert.True(process.WaitForExit(5 * Patience.Limit), $"{process.StartInfo.FileName} never ended.");
         process.WaitForExit();
-        Assert.True(process.ExitCode == code, $"Exit code {process.ExitCode}: {string.Join('\n', lines.TakeLast(20).Select(line => line[..Math.Min(line.Length, 300)]))}");
+        Assert.True(
+            process.ExitCode == code,
+            $"Exit code {process.ExitCode}: {string.Join('\n', lines.TakeLast(20).Select(line => line[..Math.Min(line.Length, 300)]))}");
         return string.Join('\n', lines);
     }
 

@@ -81,7 +81,8 @@ public sealed class CycloneGraphTests : GraphContract
     [Fact]
     public void AConfigurationThatNamesLoopbackAgainStillWorks()
     {
-        using CycloneGraph graph = new(new("/", "node"), network with { CycloneUri = "<General><Interfaces><NetworkInterface name='lo'/></Interfaces></General>" });
+        using CycloneGraph graph =
+            new(new("/", "node"), network with { CycloneUri = "<General><Interfaces><NetworkInterface name='lo'/></Interfaces></General>" });
 
         Assert.Contains("CYCLONEDDS_URI is ignored", graph.Transport.Warning);
     }

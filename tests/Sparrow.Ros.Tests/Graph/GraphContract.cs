@@ -35,7 +35,8 @@ public abstract class GraphContract : IDisposable
     {
         byte[] pixels = new byte[1441 * 1081], received = [];
         new Random(1).NextBytes(pixels);
-        using IDisposable subscription = Listener.Subscribe(Topic, RosTypes.Image, new(1), message => received = ImageMessage.Read(message, new()).Data.ToArray());
+        using IDisposable subscription =
+            Listener.Subscribe(Topic, RosTypes.Image, new(1), message => received = ImageMessage.Read(message, new()).Data.ToArray());
         IPublisher publisher = Talker.Advertise(Topic, RosTypes.Image, new(1));
         SpinUntil(() => publisher.Subscribers == 1);
 
@@ -49,7 +50,8 @@ public abstract class GraphContract : IDisposable
     public void MessagesFromAnotherThreadArriveInOrder()
     {
         List<double> received = [];
-        using IDisposable subscription = Listener.Subscribe(Topic, RosTypes.Float64, new(20), message => received.Add(new CdrReader(message).ReadDouble()));
+        using IDisposable subscription =
+            Listener.Subscribe(Topic, RosTypes.Float64, new(20), message => received.Add(new CdrReader(message).ReadDouble()));
         IPublisher publisher = Talker.Advertise(Topic, RosTypes.Float64, new(20));
         SpinUntil(() => publisher.Subscribers == 1);
 
@@ -67,7 +69,8 @@ public abstract class GraphContract : IDisposable
         Publish(publisher, 2);
         List<double> received = [];
 
-        using IDisposable subscription = Listener.Subscribe(Topic, RosTypes.Float64, new(5, Latched: true), message => received.Add(new CdrReader(message).ReadDouble()));
+        using IDisposable subscription =
+            Listener.Subscribe(Topic, RosTypes.Float64, new(5, Latched: true), message => received.Add(new CdrReader(message).ReadDouble()));
 
         SpinUntil(() => received.Count > 0);
         Assert.Equal([2], received);
@@ -103,7 +106,8 @@ public abstract class GraphContract : IDisposable
     public void AMatchedSubscriptionFindsTheTypeAndFollowsABestEffortPublisher()
     {
         double received = 0;
-        MatchedSubscription subscription = new(Listener, Topic, ExposureMessage.Types, new(1), (type, message) => received = ExposureMessage.Read(type, message).Exposure);
+        MatchedSubscription subscription =
+            new(Listener, Topic, ExposureMessage.Types, new(1), (type, message) => received = ExposureMessage.Read(type, message).Exposure);
         IPublisher publisher = Talker.Advertise(Topic, RosTypes.Float64, new(1, Reliable: false));
 
         SpinUntil(() =>

@@ -84,7 +84,9 @@ public sealed class FrameQueueTests
         for (int index = 0; index < count; index++)
         {
             Frame frame = queue.Rent();
-            (frame.Header, frame.Arrival) = (new(++added * Period, "camera", 1), start + arrivesIn * Stopwatch.Frequency + added * Period * Stopwatch.Frequency / CommonFields.Second);
+            (frame.Header, frame.Arrival) = (
+                new(++added * Period, "camera", 1),
+                start + arrivesIn * Stopwatch.Frequency + added * Period * Stopwatch.Frequency / CommonFields.Second);
             queue.Add(frame);
         }
 

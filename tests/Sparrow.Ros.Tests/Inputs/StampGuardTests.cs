@@ -19,7 +19,8 @@ public sealed class StampGuardTests
     [InlineData("1000 99000 1100", "1000 99000 1100", 1)]
     public void StampsRiseWithinAnEpoch(string stamps, string expected, int epochs)
     {
-        long?[] accepted = [.. stamps.Split(' ').Select((stamp, frame) => guard.Accept(long.Parse(stamp, null) * Millisecond, (9000 + frame) * Millisecond) / Millisecond)];
+        long?[] accepted = [.. stamps.Split(' ').Select(
+            (stamp, frame) => guard.Accept(long.Parse(stamp, null) * Millisecond, (9000 + frame) * Millisecond) / Millisecond)];
 
         Assert.Equal(expected, string.Join(' ', accepted.Select(stamp => stamp ?? -1)));
         Assert.Equal((epochs, accepted.Count(stamp => stamp is null)), (guard.Epoch, guard.Refused));

@@ -13,9 +13,8 @@ public sealed class CdrTests
     {
         CdrReader reader = new(HandWritten.Message(bigEndian, (byte)7, 1.5, "größe", (short)-2, 1L << 40, true, 2.5f, new byte[] { 1, 2, 3 }));
 
-        Assert.Equal(
-            ((byte)7, 1.5, "größe", (short)-2, 1L << 40, true, 2.5f),
-            (reader.ReadByte(), reader.ReadDouble(), reader.ReadString(), reader.ReadInt16(), reader.ReadInt64(), reader.ReadBool(), reader.ReadSingle()));
+        Assert.Equal(((byte)7, 1.5, "größe", (short)-2), (reader.ReadByte(), reader.ReadDouble(), reader.ReadString(), reader.ReadInt16()));
+        Assert.Equal((1L << 40, true, 2.5f), (reader.ReadInt64(), reader.ReadBool(), reader.ReadSingle()));
         Assert.Equal([1, 2, 3], reader.ReadBytes().ToArray());
         Assert.True(reader.Rest.IsEmpty);
     }
@@ -55,7 +54,8 @@ public sealed class CdrTests
 
         Assert.Contains("limit is 64 MiB", Assert.Throws<InvalidDataException>(() => new CdrReader(huge).ReadByte()).Message);
         Assert.Contains("limit", Assert.Throws<InvalidDataException>(() => new CdrReader(longText).ReadString()).Message);
-        Assert.Contains("cut short", Assert.Throws<InvalidDataException>(() => new CdrReader(HandWritten.Message(false, -1)).ReadStrings(10)).Message);
+        Assert.Contains(
+            "cut short", Assert.Throws<InvalidDataException>(() => new CdrReader(HandWritten.Message(false, -1)).ReadStrings(10)).Message);
         Assert.Contains("not plain CDR", Assert.Throws<InvalidDataException>(() => new CdrReader([0, 7, 0, 0, 1]).ReadByte()).Message);
     }
 

@@ -16,7 +16,10 @@ public sealed class FuzzTests
     private const int Trials = 1500, Side = 64;
 
     public static TheoryData<string> Types { get; } =
-        [RosTypes.Image, RosTypes.CompressedImage, RosTypes.CameraInfo, RosTypes.Odometry, RosTypes.Transforms, RosTypes.SetParameters, .. ExposureMessage.Types];
+    [
+        RosTypes.Image, RosTypes.CompressedImage, RosTypes.CameraInfo, RosTypes.Odometry, RosTypes.Transforms, RosTypes.SetParameters,
+        .. ExposureMessage.Types,
+    ];
 
     [Theory]
     [MemberData(nameof(Types))]
@@ -46,7 +49,9 @@ public sealed class FuzzTests
     {
         RosTypes.Image => HandWritten.Image(Side, Side, "bayer_rggb16", 2 * Side, new byte[2 * Side * Side]),
         RosTypes.CompressedImage => HandWritten.Compressed(1, "mono8; jpeg compressed ", FlatJpeg()),
-        RosTypes.CameraInfo => CameraInfoConversion.ToMessage(new(new(Side, Side, 50, 50, 32, 32), new RadialTangentialLens(-0.1, 0.01, 0, 0)), "camera", out _).Write(new(), 1).ToArray(),
+        RosTypes.CameraInfo =>
+            CameraInfoConversion.ToMessage(new(new(Side, Side, 50, 50, 32, 32), new RadialTangentialLens(-0.1, 0.01, 0, 0)), "camera", out _)
+                .Write(new(), 1).ToArray(),
         RosTypes.Odometry => new OdometryMessage(1, "odom", "base_link", Pose.Identity).Write(new()).ToArray(),
         RosTypes.Transforms => new TransformMessage(1, "base_link", "camera", Pose.BodyFromOptical).Write(new()).ToArray(),
         RosTypes.SetParameters => HandWritten.Message(false, (byte)4, false, 0L, 0.0, "odom", 0, 0, 1, 5L, 0, 1, "text"),
@@ -86,7 +91,9 @@ public sealed class FuzzTests
         _ = type switch
         {
             RosTypes.Image or RosTypes.CompressedImage => decoder.Decode(type, message, grey),
-            RosTypes.CameraInfo => new CameraFiles(ParameterSet.Defaults, Assert.Fail).Apply(CameraInfoMessage.Read(message).ToCalibration(Side, Side), Side, Side, type),
+            RosTypes.CameraInfo =>
+                new CameraFiles(ParameterSet.Defaults, Assert.Fail)
+                    .Apply(CameraInfoMessage.Read(message).ToCalibration(Side, Side), Side, Side, type),
             RosTypes.Odometry => OdometryMessage.Read(message, new()),
             RosTypes.Transforms => new TransformTree().Add(message),
             RosTypes.SetParameters => reader.ReadParameterValue(),

@@ -56,7 +56,8 @@ public sealed class CheckupTests : IDisposable
     {
         OdometryMessage wheels = new(Frames[0].Stamp - 60 * CommonFields.Second, "odom", "base_link", Pose.Identity);
 
-        AssertNames(Check(Frames[..2], prepare: () => robot.Send("/wheel_odom", RosTypes.Odometry, wheels.Write(new()))), "Wheels out of step", "-60 s");
+        AssertNames(
+            Check(Frames[..2], prepare: () => robot.Send("/wheel_odom", RosTypes.Odometry, wheels.Write(new()))), "Wheels out of step", "-60 s");
     }
 
     [Theory]
@@ -66,12 +67,14 @@ public sealed class CheckupTests : IDisposable
     public void PoorImagesAreNamed(double contrast, int offset, string fault)
     {
         Random noise = new(6);
-        GreyImage poor = new(320, 240, Frames[0].Image.Bytes.ToArray().Select(grey => byte.CreateSaturating(contrast * grey + offset + noise.Next(5))).ToArray());
+        GreyImage poor =
+            new(320, 240, Frames[0].Image.Bytes.ToArray().Select(grey => byte.CreateSaturating(contrast * grey + offset + noise.Next(5))).ToArray());
 
         AssertNames(Check([Frames[0] with { Image = poor }]), fault);
     }
 
-    private static void AssertNames(CheckReport report, params string[] texts) => Assert.All(texts, text => Assert.Contains(text, string.Join('\n', report.Faults)));
+    private static void AssertNames(CheckReport report, params string[] texts) =>
+        Assert.All(texts, text => Assert.Contains(text, string.Join('\n', report.Faults)));
 
     private CheckReport Check(IEnumerable<SimulatedFrame> frames, Action? prepare = null, int buffer = 4 << 20)
     {

@@ -78,7 +78,8 @@ public sealed class NodeCostTests
             publisher.Add(new StampedPose(frame, Pose.Identity));
         }
 
-        List<byte[]> maps = robot.Listen("/sparrow/map", RosTypes.PointCloud, latched: true), paths = robot.Listen("/sparrow/path", RosTypes.Path, latched: true);
+        List<byte[]> maps = robot.Listen("/sparrow/map", RosTypes.PointCloud, latched: true);
+        List<byte[]> paths = robot.Listen("/sparrow/path", RosTypes.Path, latched: true);
         robot.Until(() => maps.Count * paths.Count > 0);
 
         CdrReader map = new(maps[0]), path = new(paths[0]);

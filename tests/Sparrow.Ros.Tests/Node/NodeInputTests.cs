@@ -112,7 +112,8 @@ public sealed class NodeInputTests
         rig.Robot.SendInfo();
         rig.Drive(Frames[..30]);
         rig.Drive(Frames[30..40].Where((_, index) => index % 3 == 0));
-        double travelled = rig.Drive(Frames[40..45].Select(frame => frame with { Stamp = frame.Stamp + 5 * CommonFields.Second })).Pose.Translation.Length;
+        double travelled =
+            rig.Drive(Frames[40..45].Select(frame => frame with { Stamp = frame.Stamp + 5 * CommonFields.Second })).Pose.Translation.Length;
 
         Scenario smaller = TestRobot.Scenario with { Calibration = Optics.Ideal(256, 192), FirstStamp = Frames[0].Stamp + 10 * CommonFields.Second };
         rig.Robot.SendInfo(smaller.Calibration);
@@ -127,7 +128,10 @@ public sealed class NodeInputTests
     {
         using NodeRig rig = new();
         Random random = new(5);
-        foreach ((string topic, string type) in ((string, string)[])[("/tf", RosTypes.Transforms), ("/wheel_odom", RosTypes.Odometry), ("/exposure", RosTypes.RealSenseMetadata)])
+        (string, string) exposure = ("/exposure", RosTypes.RealSenseMetadata);
+        (string, string)[] truncated = [("/tf", RosTypes.Transforms), ("/wheel_odom", RosTypes.Odometry), exposure];
+        (string, string)[] damaged = [("/camera_info", RosTypes.CameraInfo), ("/image_raw", RosTypes.Image), exposure];
+        foreach ((string topic, string type) in truncated)
         {
             byte[] good = FuzzTests.Good(type);
             rig.Robot.Send(topic, type, good.AsSpan(0, good.Length - 8));
@@ -137,7 +141,7 @@ public sealed class NodeInputTests
         rig.Robot.Send("/image_raw", RosTypes.Image, HandWritten.Image(320, 240, "mono8", 320, new byte[100]));
         Assert.Contains("do not hold 320x240 pixels", rig.Reports("malformed", "5")["Bad messages on /image_raw"]);
 
-        foreach ((string topic, string type) in ((string, string)[])[("/camera_info", RosTypes.CameraInfo), ("/image_raw", RosTypes.Image), ("/exposure", RosTypes.RealSenseMetadata)])
+        foreach ((string topic, string type) in damaged)
         {
             byte[] good = FuzzTests.Good(type);
             for (int trial = 0; trial < 100; trial++)

@@ -24,7 +24,8 @@ public sealed class NodeOutputTests
         Pose baseFromFootprint = new(Rotation.Exp(new(0, 0, 1)), new(0.1, 0, 0));
         robot.Send("/tf_static", RosTypes.Transforms, new TransformMessage(0, "base_link", "footprint", baseFromFootprint).Write(new()));
         OdometryMessage last = rig.Drive(Frames, frame =>
-            robot.Writer("/wheel_odom", RosTypes.Odometry).Publish(new OdometryMessage(frame.Stamp, "odom", "footprint", frame.WheelOdomFromBase * baseFromFootprint).Write(new())));
+            robot.Writer("/wheel_odom", RosTypes.Odometry)
+                .Publish(new OdometryMessage(frame.Stamp, "odom", "footprint", frame.WheelOdomFromBase * baseFromFootprint).Write(new())));
         List<byte[]> map = robot.Listen("/sparrow/map", RosTypes.PointCloud);
         robot.Until(() => map.Count > 0 && Transform(tf[^1]).Stamp == last.Stamp);
 
@@ -115,5 +116,6 @@ public sealed class NodeOutputTests
         return MemoryMarshal.Cast<byte, MapPoint>(message.AsSpan(message.Length - 4 - size, size)).ToArray();
     }
 
-    private static bool HasColouredPoints(byte[] message) => ImageMessage.Read(message, new()).Data.ToArray().Chunk(3).Count(rgb => rgb[0] != rgb[2]) > 1000;
+    private static bool HasColouredPoints(byte[] message) =>
+        ImageMessage.Read(message, new()).Data.ToArray().Chunk(3).Count(rgb => rgb[0] != rgb[2]) > 1000;
 }

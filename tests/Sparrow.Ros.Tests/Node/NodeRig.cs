@@ -72,7 +72,9 @@ internal sealed class NodeRig : IDisposable
     {
         diagnostics.Clear();
         Dictionary<string, string> values = [];
-        Until(() => diagnostics.Exists(message => (values = Values(message)).GetValueOrDefault(key)?.Contains(text, StringComparison.Ordinal) == true), $"{key}: {text}");
+        Until(
+            () => diagnostics.Exists(message => (values = Values(message)).GetValueOrDefault(key)?.Contains(text, StringComparison.Ordinal) == true),
+            $"{key}: {text}");
         return values;
     }
 
@@ -85,7 +87,8 @@ internal sealed class NodeRig : IDisposable
         using Domain domain = new(Robot.Network);
         Participant client = new(domain);
         Writer requests = client.CreateWriter($"rq{name}/{service}Request", DdsNames.Type($"{type}_Request"), new(1), "clientid=1.2;");
-        Reader replies = client.CreateReader($"rr{name}/{service}Reply", DdsNames.Type($"{type}_Response"), WireLayout.Opaque, new(1), "clientid=1.2;");
+        Reader replies =
+            client.CreateReader($"rr{name}/{service}Reply", DdsNames.Type($"{type}_Response"), WireLayout.Opaque, new(1), "clientid=1.2;");
         Robot.Until(() => requests.Subscribers > 0);
         requests.Publish(HandWritten.Message(false, [ClientId, Sequence, .. request]));
 
@@ -108,7 +111,8 @@ internal sealed class NodeRig : IDisposable
 
     public (bool Success, string Reason) Set(string parameter, object value)
     {
-        object[] fields = [(byte)ParameterValue.TypeOf(value), value is true, value as long? ?? 0L, value as double? ?? 0.0, value as string ?? "", 0, 0, 0, 0, 0];
+        object[] fields =
+            [(byte)ParameterValue.TypeOf(value), value is true, value as long? ?? 0L, value as double? ?? 0.0, value as string ?? "", 0, 0, 0, 0, 0];
         CdrReader response = Call("set_parameters", RosTypes.SetParameters, [1, parameter, .. fields]);
         Assert.Equal(1, response.ReadInt32());
         return (response.ReadBool(), response.ReadString());

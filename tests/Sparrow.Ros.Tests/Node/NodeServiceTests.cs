@@ -17,13 +17,16 @@ public sealed class NodeServiceTests
     {
         using NodeRig rig = new("-r", "__ns:=/robot", "-p", "base_frame:=chassis");
 
-        Assert.Equal(ParameterTable.All.Select(parameter => parameter.Name), rig.Call("list_parameters", RosTypes.ListParameters, 0, 0L).ReadStrings(100));
+        Assert.Equal(
+            ParameterTable.All.Select(parameter => parameter.Name), rig.Call("list_parameters", RosTypes.ListParameters, 0, 0L).ReadStrings(100));
         Assert.Equal(["scale.source", "scale.camera_height"], rig.Call("list_parameters", RosTypes.ListParameters, 1, "scale", 1L).ReadStrings(100));
         Assert.Equal([4, 0], rig.Call("get_parameter_types", RosTypes.GetParameterTypes, 2, "base_frame", "nonsense").ReadBytes().ToArray());
         Assert.True(rig.Set("scale.camera_height", 2L).Success);
 
         CdrReader values = rig.Call("get_parameters", RosTypes.GetParameters, 3, "base_frame", "scale.camera_height", "nonsense");
-        Assert.Equal([3, "chassis", 2.0, null], (object?[])[values.ReadInt32(), values.ReadParameterValue(), values.ReadParameterValue(), values.ReadParameterValue()]);
+        Assert.Equal(
+            [3, "chassis", 2.0, null],
+            (object?[])[values.ReadInt32(), values.ReadParameterValue(), values.ReadParameterValue(), values.ReadParameterValue()]);
 
         CdrReader description = rig.Call("describe_parameters", RosTypes.DescribeParameters, 1, "window.points");
         object[] fields = [0L, 0L, 1, "window.points", (byte)2, ParameterTable.Points.Description, "", false, false, 0, 1, 200L, 8000L, 1L];
@@ -36,11 +39,17 @@ public sealed class NodeServiceTests
         using NodeRig rig = new();
         (string Name, object Value, string Reason)[] attempts =
         [
-            ("window.points", 5L, "from 200 to 8000"), ("publish_tf", "yes", "true or false"), ("scale.source", "height", "needs scale.camera_height"),
-            ("output_dir", "elsewhere", "read-only"), ("odom_fram", "a", "did you mean 'odom_frame'"), ("scale.camera_height", double.NaN, "must be a number"),
+            ("window.points", 5L, "from 200 to 8000"),
+            ("publish_tf", "yes", "true or false"),
+            ("scale.source", "height", "needs scale.camera_height"),
+            ("scale.camera_height", double.NaN, "must be a number"),
+            ("output_dir", "elsewhere", "read-only"),
+            ("odom_fram", "a", "did you mean 'odom_frame'"),
         ];
 
-        Assert.All(attempts, attempt => Assert.Contains(attempt.Reason, rig.Set(attempt.Name, attempt.Value) is (false, string reason) ? reason : "accepted"));
+        Assert.All(
+            attempts,
+            attempt => Assert.Contains(attempt.Reason, rig.Set(attempt.Name, attempt.Value) is (false, string reason) ? reason : "accepted"));
     }
 
     [Fact]

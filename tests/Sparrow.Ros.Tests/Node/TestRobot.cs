@@ -44,11 +44,13 @@ internal sealed class TestRobot : IDisposable
         writer.Flush(Patience.Limit);
     }
 
+    public void Latch(string topic, string type, ReadOnlySpan<byte> message) => Send(topic, type, message, latched: true);
+
     public void SendInfo(CameraCalibration? camera = null, string topic = "/camera_info") =>
-        Send(topic, RosTypes.CameraInfo, CameraInfoConversion.ToMessage(camera ?? Scenario.Calibration, CameraFrame, out _).Write(new(), 0), latched: true);
+        Latch(topic, RosTypes.CameraInfo, CameraInfoConversion.ToMessage(camera ?? Scenario.Calibration, CameraFrame, out _).Write(new(), 0));
 
     public void SendMount(Pose? mount = null) =>
-        Send("/tf_static", RosTypes.Transforms, new TransformMessage(0, "base_link", CameraFrame, mount ?? Scenario.BaseFromCamera).Write(new()), latched: true);
+        Latch("/tf_static", RosTypes.Transforms, new TransformMessage(0, "base_link", CameraFrame, mount ?? Scenario.BaseFromCamera).Write(new()));
 
     public void SendImage(long stamp, GreyImage image, string topic = "/image_raw")
     {

@@ -45,7 +45,8 @@ public sealed class ExposureTests
     }
 
     [Fact]
-    public void WhatPlayWritesIsReadBack() => AssertReads(RosTypes.Diagnostics, new ExposureMessage(Stamp, 0.0314).Write(new(), "camera").ToArray(), Stamp, 0.0314);
+    public void WhatPlayWritesIsReadBack() =>
+        AssertReads(RosTypes.Diagnostics, new ExposureMessage(Stamp, 0.0314).Write(new(), "camera").ToArray(), Stamp, 0.0314);
 
     [Fact]
     public void WithNoSourceNothingIsWaitedFor() => Assert.Equal((false, 0), (pairer.ShouldWait(Stamp), pairer.Take(Stamp)));
@@ -76,7 +77,8 @@ public sealed class ExposureTests
         pairer.Add(new(Stamp, 1));
         pairer.Take(Stamp);
 
-        (bool Waited, double Exposure)[] after = [.. Enumerable.Range(1, 10).Select(frame => (pairer.ShouldWait(Stamp + frame * Period), pairer.Take(Stamp + frame * Period)))];
+        (bool Waited, double Exposure)[] after =
+            [.. Enumerable.Range(1, 10).Select(frame => (pairer.ShouldWait(Stamp + frame * Period), pairer.Take(Stamp + frame * Period)))];
         pairer.Add(new(Stamp + 10 * Period, 2));
 
         Assert.InRange(after.Count(frame => frame.Waited), 1, 3);

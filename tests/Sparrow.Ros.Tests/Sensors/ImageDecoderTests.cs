@@ -33,7 +33,8 @@ public sealed class ImageDecoderTests : IDisposable
         {
             byte[] data = Encode(encoding, samples, bits, padding, bigEndian);
 
-            DecodedImage header = decoder.Decode(RosTypes.Image, HandWritten.Image(Width, Height, encoding, data.Length / Height, data, bigEndian), grey);
+            DecodedImage header =
+                decoder.Decode(RosTypes.Image, HandWritten.Image(Width, Height, encoding, data.Length / Height, data, bigEndian), grey);
 
             Assert.Equal(new DecodedImage(5_000_000_007, "camera", 1), header);
             AssertIsTheScene(grey.Image, tolerance: 1.1);
