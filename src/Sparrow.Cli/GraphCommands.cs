@@ -12,7 +12,7 @@ namespace Sparrow.Cli;
 /// <summary><c>sparrow node</c>, <c>play</c> and <c>check</c>: the commands that join the user's ROS graph.</summary>
 internal static class GraphCommands
 {
-    private static readonly TimeSpan SubscriberWait = TimeSpan.FromSeconds(5), ListeningTime = TimeSpan.FromSeconds(4);
+    private static readonly TimeSpan SubscriberWait = TimeSpan.FromSeconds(10), ListeningTime = TimeSpan.FromSeconds(4);
 
     public static Command Node()
     {

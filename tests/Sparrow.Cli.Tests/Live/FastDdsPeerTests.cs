@@ -40,8 +40,9 @@ public sealed class FastDdsPeerTests
         AssertCloudIsInView(messages["points"].Last(), poses);
         AssertCloudIsInView(messages["map"].Last(), poses);
         Assert.Contains("exposure_source: diagnostic_msgs/msg/DiagnosticArray", report);
-        Assert.Contains("services do not cross DDS vendors", report);
-        Assert.Contains("Found the camera's mount", node.Signal("INT").Exits());
+        string log = node.Signal("INT").Exits();
+        Assert.Contains("services do not cross DDS vendors", log);
+        Assert.Contains("Found the camera's mount", log);
     }
 
     private static IEnumerable<string> Describe(CameraCalibration camera)
