@@ -65,6 +65,7 @@ def main(sequence: str, output_dir: str, *arguments: str) -> int:
         "ros2", "launch", "--noninteractive", "sparrow_odometry", "odometry.launch.py",
         "namespace:=robot", f"output_dir:={output_dir}", *arguments])
     try:
+        start(f"{ECHO} /diagnostics diagnostic_msgs/msg/DiagnosticArray").communicate()  # Waits until the node is up.
         results = [worked(start(check[0]), *check) for check in BEFORE]
         listeners = [start(check[0]) for check in DURING]
         camera = [sys.executable, str(Path(__file__).with_name("camera.py")), sequence]
