@@ -13,6 +13,8 @@ internal static class RunCommand
 
     private static int Run(OfflineOptions options)
     {
+        // OpenCV's pool of threads spins between the few small jobs that it gets here, which only costs processor time.
+        OpenCvSharp.Cv2.SetNumThreads(0);
         OdometerSettings settings = options.Parameters.ToSettings();
         using IRecording recording = RecordingInput.Open(options.Input, options.Topics, options.Parameters);
         CameraRecording input = CameraRecording.Of(options.Input, recording, options.Parameters, Terminal.Warn);
