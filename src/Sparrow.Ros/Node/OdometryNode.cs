@@ -1,3 +1,4 @@
+using OpenCvSharp;
 using Sparrow.Formats;
 using Sparrow.Formats.Outputs;
 using Sparrow.Ros.Graph;
@@ -38,7 +39,9 @@ internal sealed class OdometryNode : IDisposable
     /// <summary>Runs until it is stopped, and then saves the outputs if there is an <c>output_dir</c>.</summary>
     public RunSummary? Run(CancellationToken stop)
     {
-        WarmUp.Once(stop);
+        // Before the camera is subscribed to, so that no frame waits for it. OpenCV's spinning threads would only cost time.
+        Cv2.SetNumThreads(0);
+        WarmUp.Once();
         node.Log.Info($"Waiting for images on {inputs.Camera.Raw.Topic}");
         Task tracking = OwnThread.Run(odometry.Run);
         RunSummary? summary;
