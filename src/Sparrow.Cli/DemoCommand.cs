@@ -19,7 +19,8 @@ internal static class DemoCommand
 
     public static Command Create()
     {
-        Option<string> output = new("--out") { Description = "The folder to write to.", HelpName = "DIR", DefaultValueFactory = _ => "sparrow-demo" };
+        Option<string> output =
+            new("--out") { Description = "The folder to write to.", HelpName = "DIR", DefaultValueFactory = _ => "sparrow-demo" };
         Command command = new("demo", "Runs the node on a simulated robot's camera, and ends with its error and a picture.") { output };
         command.SetAction(parsed => Run(parsed.GetRequiredValue(output)));
         return command;
@@ -30,7 +31,8 @@ internal static class DemoCommand
         using StopSignal stop = new();
         using SimulatedRecording recording = Render(Tour(), stop.Token);
         DdsOptions network = DdsOptions.Private(DdsOptions.FromEnvironment().Domain);
-        RosArguments nodeArguments = new([.. WriteCalibration(recording.Calibration, folder).SelectMany(assignment => (string[])["-p", assignment])]);
+        RosArguments nodeArguments =
+            new([.. WriteCalibration(recording.Calibration, folder).SelectMany(assignment => (string[])["-p", assignment])]);
         RosArguments robotArguments = new([], "robot");
 
         using CycloneGraph nodeGraph = new(nodeArguments.Node, network), robotGraph = new(robotArguments.Node, network);
@@ -54,12 +56,13 @@ internal static class DemoCommand
     }
 
     /// <summary>Twelve seconds through a room, under a light that swells and fades, so that the auto exposure has work to do.</summary>
-    private static Scenario Tour() => new(RobotPath.Drive(new(2.5, 0.8), new(3, 0.7, 0.52), new(1.5, 0.8), new(3, 0.7, 0.52), new(2, 0.8, -0.2)))
-    {
-        Calibration = Optics.Ideal(480, 360).WithVignette().WithResponse(),
-        Light = seconds => Math.Pow(2, Math.Sin(seconds)),
-        Rate = 25,
-    };
+    private static Scenario Tour() =>
+        new(RobotPath.Drive(new(2.5, 0.8), new(3, 0.7, 0.52), new(1.5, 0.8), new(3, 0.7, 0.52), new(2, 0.8, -0.2)))
+        {
+            Calibration = Optics.Ideal(480, 360).WithVignette().WithResponse(),
+            Light = seconds => Math.Pow(2, Math.Sin(seconds)),
+            Rate = 25,
+        };
 
     /// <summary>All frames are rendered first, so that the processor time in the picture is the node's and not the simulator's.</summary>
     private static SimulatedRecording Render(Scenario scenario, CancellationToken stop)
@@ -91,7 +94,8 @@ internal static class DemoCommand
     {
         if (!robot.WaitForSubscriber(Patience, stop) && !stop.IsCancellationRequested)
         {
-            throw new InputException("DDS", "the robot and the node do not find each other; is the loopback interface up, and open to UDP?");
+            throw new InputException(
+                "DDS", "the robot and the node do not find each other; is the loopback interface up, and open to UDP?");
         }
 
         int sent = 0;

@@ -25,7 +25,8 @@ internal static class GraphCommands
     public static Command Play()
     {
         Argument<string> input = new("INPUT") { Description = "A sequence folder, a bag or a video." };
-        Option<double> rate = new("--rate") { Description = "How many times as fast as recorded.", HelpName = "X", DefaultValueFactory = _ => 1 };
+        Option<double> rate =
+            new("--rate") { Description = "How many times as fast as recorded.", HelpName = "X", DefaultValueFactory = _ => 1 };
         Option<string[]> topics = RecordingInput.TopicOption();
         Argument<string[]> ros = RosArgumentList();
         Command command = new("play", "Publishes a recording as its drivers would, with the recorded stamps.") { input, rate, topics, ros };

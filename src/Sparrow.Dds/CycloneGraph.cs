@@ -54,7 +54,8 @@ internal sealed unsafe class CycloneGraph : IGraph
     {
         // A client takes the service for ready once it has found a reader and a writer with the same id.
         string id = $"serviceid={Guid.NewGuid():N};";
-        Reader requests = participant.CreateReader(DdsNames.Requests(service), DdsNames.Type($"{type}_Request"), WireLayout.Opaque, ServiceQos, id);
+        Reader requests =
+            participant.CreateReader(DdsNames.Requests(service), DdsNames.Type($"{type}_Request"), WireLayout.Opaque, ServiceQos, id);
         Writer replies = participant.CreateWriter(DdsNames.Replies(service), DdsNames.Type($"{type}_Response"), ServiceQos, id);
         Watch(requests, new Service(requests, replies, handler).Answer);
         announcement.Add(requests);
@@ -70,7 +71,8 @@ internal sealed unsafe class CycloneGraph : IGraph
     {
         announcement.PublishChanges();
         nint* ready = stackalloc nint[MaxReadyAtOnce];
-        int count = Check(Native.dds_waitset_wait(waitset, ready, MaxReadyAtOnce, (long)Math.Max(timeout.TotalNanoseconds, 0)), "wait for messages");
+        int count = Check(
+            Native.dds_waitset_wait(waitset, ready, MaxReadyAtOnce, (long)Math.Max(timeout.TotalNanoseconds, 0)), "wait for messages");
         for (int index = 0; index < Math.Min(count, MaxReadyAtOnce); index++)
         {
             try
@@ -99,7 +101,8 @@ internal sealed unsafe class CycloneGraph : IGraph
     {
         if (serviceByRequestTopic.TryGetValue(topic, out string? service))
         {
-            foreignClientWarning = $"a client of {service} does not use Cyclone DDS, and gets no answer, because services do not cross DDS vendors: "
+            foreignClientWarning =
+                $"a client of {service} does not use Cyclone DDS, and gets no answer, because services do not cross DDS vendors: "
                 + "run it with RMW_IMPLEMENTATION=rmw_cyclonedds_cpp, or run the node on ros2_dotnet";
         }
     }

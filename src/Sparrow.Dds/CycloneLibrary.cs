@@ -3,7 +3,10 @@ using Sparrow.Formats;
 
 namespace Sparrow.Dds;
 
-/// <summary>Finds <c>libddsc</c>, from Debian or from a ROS installation, and makes sure that it is the version whose layouts we know.</summary>
+/// <summary>
+/// Finds <c>libddsc</c>, from Debian or from a ROS installation, and makes sure that it is the version whose
+/// layouts we know.
+/// </summary>
 internal static class CycloneLibrary
 {
     public const string Name = "Cyclone DDS";
@@ -54,6 +57,7 @@ internal static class CycloneLibrary
             cause = $"{candidate} is not version 0.10";
         }
 
-        throw new InputException(Name, $"{cause}: install libddsc0debian (Debian 12), libddsc0t64 (Ubuntu 24.04) or ros-$ROS_DISTRO-cyclonedds");
+        throw new InputException(
+            Name, $"{cause}: install libddsc0debian (Debian 12), libddsc0t64 (Ubuntu 24.04) or ros-$ROS_DISTRO-cyclonedds");
     }
 }

@@ -52,7 +52,8 @@ internal sealed record DdsOptions
         string[] peers = localhostOnly || range is "OFF" or "SYSTEM_DEFAULT"
             ? []
             : Get("ROS_STATIC_PEERS").Split(';', StringSplitOptions.TrimEntries | StringSplitOptions.RemoveEmptyEntries);
-        return (range == "OFF" ? Private(domain) : new DdsOptions { Domain = domain, Loopback = localhostOnly || range == "LOCALHOST" }) with
+        bool loopback = localhostOnly || range == "LOCALHOST";
+        return (range == "OFF" ? Private(domain) : new DdsOptions { Domain = domain, Loopback = loopback }) with
         {
             Peers = peers,
             CycloneUri = Get("CYCLONEDDS_URI") is { Length: > 0 } uri ? uri : null,
@@ -76,7 +77,10 @@ internal sealed record DdsOptions
 
                 // Histories are short, so a writer never has to block the odometry for a slow subscriber.
                 new XElement(
-                    "Watermarks", new XElement("WhcAdaptive", false), new XElement("WhcHigh", "256MiB"), new XElement("WhcHighInit", "256MiB"))));
+                    "Watermarks",
+                    new XElement("WhcAdaptive", false),
+                    new XElement("WhcHigh", "256MiB"),
+                    new XElement("WhcHighInit", "256MiB"))));
         string own = new XElement("CycloneDDS", domain).ToString(SaveOptions.DisableFormatting);
         return CycloneUri is null ? own : $"{own},{CycloneUri}";
     }
@@ -89,7 +93,9 @@ internal sealed record DdsOptions
         ? new("General", new XElement("AllowMulticast", "false"))
         : new(
             "General",
-            new XElement("Interfaces", new XElement("NetworkInterface", new XAttribute("address", "127.0.0.1"), new XAttribute("multicast", "true"))),
+            new XElement(
+                "Interfaces",
+                new XElement("NetworkInterface", new XAttribute("address", "127.0.0.1"), new XAttribute("multicast", "true"))),
             new XElement("AllowMulticast", Tag is null ? "spdp" : "false"));
 
     private XElement Discovery()
@@ -103,6 +109,9 @@ internal sealed record DdsOptions
             new("Peers", peers.Select(peer => new XElement("Peer", new XAttribute("address", peer)))),
         ];
         return new(
-            "Discovery", new XElement("ExternalDomainId", Domain), Tag is null ? null : new XElement("Tag", Tag), peers.Length > 0 ? unicast : null);
+            "Discovery",
+            new XElement("ExternalDomainId", Domain),
+            Tag is null ? null : new XElement("Tag", Tag),
+            peers.Length > 0 ? unicast : null);
     }
 }

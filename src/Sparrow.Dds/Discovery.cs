@@ -40,7 +40,8 @@ internal sealed unsafe class Discovery(Participant participant)
         }
     }
 
-    private Endpoint[] Search(string ddsTopic) => [.. writers.Values.Where(writer => writer.Topic == ddsTopic).Select(writer => writer.Endpoint)];
+    private Endpoint[] Search(string ddsTopic) =>
+        [.. writers.Values.Where(writer => writer.Topic == ddsTopic).Select(writer => writer.Endpoint)];
 
     private void Add(ulong instance, Native.EndpointData* writer)
     {

@@ -33,7 +33,8 @@ internal sealed unsafe class Domain : IDisposable
         entity = Native.dds_create_domain(Id, options.Configuration());
         if (entity < 0 && options.Loopback && LastError?.Contains("selected twice", StringComparison.Ordinal) == true)
         {
-            LastError = "CYCLONEDDS_URI is ignored: it names the loopback interface, as ROS_LOCALHOST_ONLY or the discovery range does already";
+            LastError =
+                "CYCLONEDDS_URI is ignored: it names the loopback interface, as ROS_LOCALHOST_ONLY or the discovery range does already";
             entity = Native.dds_create_domain(Id, (options with { CycloneUri = null }).Configuration());
         }
 

@@ -2,7 +2,10 @@ using System.Runtime.InteropServices;
 
 namespace Sparrow.Dds;
 
-/// <summary>The functions and structures of Cyclone DDS 0.10 that we use, under their own names. Layouts are those of 64-bit Linux.</summary>
+/// <summary>
+/// The functions and structures of Cyclone DDS 0.10 that we use, under their own names. Layouts are those of
+/// 64-bit Linux.
+/// </summary>
 internal static unsafe partial class Native
 {
     public const string Library = "ddsc";

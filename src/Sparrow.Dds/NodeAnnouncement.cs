@@ -19,7 +19,10 @@ internal sealed class NodeAnnouncement
     private int idSize;
     private bool changed = true;
 
-    /// <summary>Where the release is not known, the old form comes first: newer nodes read it as empty, but older ones choke on the new.</summary>
+    /// <summary>
+    /// Where the release is not known, the old form comes first: newer nodes read it as empty, but older ones
+    /// choke on the new.
+    /// </summary>
     public NodeAnnouncement(Participant participant, NodeName node, string? distribution)
     {
         (this.participant, this.node) = (participant, node);

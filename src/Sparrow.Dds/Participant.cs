@@ -22,14 +22,15 @@ internal sealed unsafe class Participant
     public Writer CreateWriter(string topic, string type, Qos qos, string userData = "")
     {
         int topicEntity = CreateTopic(topic, type, WireLayout.Opaque);
-        return new(Create(qos, userData, policies => Native.dds_create_writer(Entity, topicEntity, policies, 0), $"publish {topic}"), opaqueType);
+        int writer = Create(qos, userData, policies => Native.dds_create_writer(Entity, topicEntity, policies, 0), $"publish {topic}");
+        return new(writer, opaqueType);
     }
 
     public Reader CreateReader(string topic, string type, uint[] layout, Qos qos, string userData = "")
     {
         int topicEntity = CreateTopic(topic, type, layout);
-        return new(
-            Create(qos, userData, policies => Native.dds_create_reader(Entity, topicEntity, policies, 0), $"subscribe to {topic}"), topicEntity);
+        int reader = Create(qos, userData, policies => Native.dds_create_reader(Entity, topicEntity, policies, 0), $"subscribe to {topic}");
+        return new(reader, topicEntity);
     }
 
     private static int Create(Qos? wanted, string userData, Func<nint, int> create, string action)

@@ -18,7 +18,10 @@ internal static class WireLayout
         [RosTypes.Image] = [.. Header, .. Scalars(Word, Word, Text, Byte, Word), .. SequenceOf(Byte)],
         [RosTypes.CompressedImage] = [.. Header, .. Scalars(Text), .. SequenceOf(Byte)],
         [RosTypes.CameraInfo] =
-            [.. Header, .. Scalars(Word, Word, Text), .. SequenceOf(Long), .. ArrayOf(Long, 9 + 9 + 12), .. ArrayOf(Word, 6), .. Scalars(Byte)],
+        [
+            .. Header, .. Scalars(Word, Word, Text), .. SequenceOf(Long), .. ArrayOf(Long, 9 + 9 + 12), .. ArrayOf(Word, 6),
+            .. Scalars(Byte),
+        ],
         [RosTypes.Odometry] = [.. Header, .. Scalars(Text), .. ArrayOf(Long, 7 + 36 + 6 + 36)],
         [RosTypes.Transforms] = SequenceOf([.. Header, .. Scalars(Text), .. ArrayOf(Long, 7)]),
         [RosTypes.Diagnostics] = [.. Header, .. SequenceOf([.. Scalars(Byte, Text, Text, Text), .. SequenceOf(Scalars(Text, Text))])],

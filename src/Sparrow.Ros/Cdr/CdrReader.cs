@@ -44,11 +44,14 @@ internal ref struct CdrReader
 
     public bool ReadBool() => ReadByte() != 0;
 
-    public short ReadInt16() => bigEndian ? BinaryPrimitives.ReadInt16BigEndian(Aligned(2)) : BinaryPrimitives.ReadInt16LittleEndian(Aligned(2));
+    public short ReadInt16() =>
+        bigEndian ? BinaryPrimitives.ReadInt16BigEndian(Aligned(2)) : BinaryPrimitives.ReadInt16LittleEndian(Aligned(2));
 
-    public int ReadInt32() => bigEndian ? BinaryPrimitives.ReadInt32BigEndian(Aligned(4)) : BinaryPrimitives.ReadInt32LittleEndian(Aligned(4));
+    public int ReadInt32() =>
+        bigEndian ? BinaryPrimitives.ReadInt32BigEndian(Aligned(4)) : BinaryPrimitives.ReadInt32LittleEndian(Aligned(4));
 
-    public long ReadInt64() => bigEndian ? BinaryPrimitives.ReadInt64BigEndian(Aligned(8)) : BinaryPrimitives.ReadInt64LittleEndian(Aligned(8));
+    public long ReadInt64() =>
+        bigEndian ? BinaryPrimitives.ReadInt64BigEndian(Aligned(8)) : BinaryPrimitives.ReadInt64LittleEndian(Aligned(8));
 
     public uint ReadUInt32() => (uint)ReadInt32();
 

@@ -20,7 +20,8 @@ internal sealed class CalibrationInput
     private CameraCalibration? resolved;
 
     /// <param name="node">The node.</param>
-    /// <param name="imageTopic">Unless it is remapped itself, <c>camera_info</c> is looked for beside this, as image_transport does.</param>
+    /// <param name="imageTopic">Unless it is remapped itself, <c>camera_info</c> is looked for beside this, as
+    /// image_transport does.</param>
     /// <param name="described">Called when a new description has come.</param>
     public CalibrationInput(NodeContext node, string imageTopic, Action described)
     {
@@ -45,7 +46,10 @@ internal sealed class CalibrationInput
     /// <summary>Why the last image had no calibration.</summary>
     public string? Problem { get; private set; }
 
-    /// <summary>The calibration for an image, which is the same object for as long as it is the same camera; or null. One thread calls.</summary>
+    /// <summary>
+    /// The calibration for an image, which is the same object for as long as it is the same camera; or null.
+    /// One thread calls.
+    /// </summary>
     public CameraCalibration? For(GreyImage image)
     {
         (CameraInfoMessage? Info, int, int) wanted = (info, image.Width, image.Height);
@@ -63,7 +67,8 @@ internal sealed class CalibrationInput
         try
         {
             CameraCalibration calibration = files.Apply(described?.ToCalibration(width, height, imageTopic), width, height, Info.Topic);
-            (resolved, Problem) = (calibration.Sensor == resolved?.Sensor && calibration.Lens == resolved.Lens ? resolved : calibration, null);
+            (resolved, Problem) =
+                (calibration.Sensor == resolved?.Sensor && calibration.Lens == resolved.Lens ? resolved : calibration, null);
         }
         catch (InvalidDataException error)
         {

@@ -26,7 +26,10 @@ internal sealed class StampGuard
     /// <summary>Whether the driver leaves its stamps at zero, so that the time of arrival stands in.</summary>
     public bool IsUnstamped { get; private set; }
 
-    /// <summary>The share of the recent images that is missing, judged by the usual interval. A pause of a second or more is no loss.</summary>
+    /// <summary>
+    /// The share of the recent images that is missing, judged by the usual interval. A pause of a second or
+    /// more is no loss.
+    /// </summary>
     public double MissingShare
     {
         get

@@ -20,7 +20,8 @@ internal sealed record CameraInfoMessage(string Frame, int Height, int Width, st
     {
         CdrReader reader = new(message);
         reader.ReadStamp();
-        (string frame, int height, int width, string model) = (reader.ReadString(), reader.ReadSize(), reader.ReadSize(), reader.ReadString());
+        (string frame, int height, int width, string model) =
+            (reader.ReadString(), reader.ReadSize(), reader.ReadSize(), reader.ReadString());
         double[] d = reader.ReadDoubles(reader.ReadCount(8, MaxCoefficients)), k = reader.ReadDoubles(9);
         reader.Aligned(8, 9); // R turns one camera of a stereo pair towards the other.
         return new(frame.TrimStart('/'), height, width, model, d, k, reader.ReadDoubles(12))

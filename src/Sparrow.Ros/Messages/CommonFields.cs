@@ -24,7 +24,9 @@ internal static class CommonFields
         Vector3d translation = new(reader.ReadDouble(), reader.ReadDouble(), reader.ReadDouble());
         Rotation rotation = new(reader.ReadDouble(), reader.ReadDouble(), reader.ReadDouble(), reader.ReadDouble());
         Pose pose = new(rotation.Normalized(), translation);
-        return pose.IsFinite && pose.Rotation != default ? pose : throw new InvalidDataException("a pose is not finite, or its quaternion is zero");
+        return pose.IsFinite && pose.Rotation != default
+            ? pose
+            : throw new InvalidDataException("a pose is not finite, or its quaternion is zero");
     }
 
     public static void WriteStamp(this CdrWriter writer, long stamp)

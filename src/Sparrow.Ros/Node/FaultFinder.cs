@@ -51,7 +51,8 @@ internal sealed class FaultFinder(NodeContext node, CameraInput camera, RobotInp
         {
             yield return Fault.Warning(
                 "Bad messages",
-                $"{rejected} were cut short or not laid out as their type, and were dropped; see that all nodes use the same message definitions");
+                $"{rejected} were cut short or not laid out as their type, and were dropped; "
+                + "see that all nodes use the same message definitions");
         }
 
         if (warning is not null)
@@ -60,7 +61,10 @@ internal sealed class FaultFinder(NodeContext node, CameraInput camera, RobotInp
         }
     }
 
-    /// <summary>One bad message must not leave the node in warning for good, so an incident whose count stands still is forgotten.</summary>
+    /// <summary>
+    /// One bad message must not leave the node in warning for good, so an incident whose count stands still is
+    /// forgotten.
+    /// </summary>
     private bool IsRecent(Fault incident)
     {
         if (incidents.GetValueOrDefault(incident.Subject).Fault != incident)
@@ -87,10 +91,12 @@ internal sealed class FaultFinder(NodeContext node, CameraInput camera, RobotInp
         {
             return Fault.Error(
                 "No images",
-                $"{topic} has a publisher, but no usable image arrives; see whether the driver is streaming, and that no firewall is between");
+                $"{topic} has a publisher, but no usable image arrives; "
+                + "see whether the driver is streaming, and that no firewall is between");
         }
 
-        string? other = node.Graph.TopicsOf(RosTypes.Image).FirstOrDefault(name => !name.EndsWith("/debug_image", StringComparison.Ordinal));
+        string? other =
+            node.Graph.TopicsOf(RosTypes.Image).FirstOrDefault(name => !name.EndsWith("/debug_image", StringComparison.Ordinal));
         return Fault.Error("No images", $"nobody publishes {topic}; " + (other is null
             ? "start the camera's driver with the same ROS_DOMAIN_ID, or remap with -r image_raw:=TOPIC"
             : $"there are images on {other}, so try -r image_raw:={other}"));
@@ -102,14 +108,16 @@ internal sealed class FaultFinder(NodeContext node, CameraInput camera, RobotInp
         int imageSize = camera.MessageSize > 0 ? camera.MessageSize : camera.Raw.Publishers.Count > 0 ? 1 << 20 : 0;
         return node.Graph.Transport.ReceiveBuffer is > 0 and int buffer && buffer < imageSize
             ? Fault.Warning(
-                "Small socket buffer", $"the system grants {buffer} bytes, less than an image, so images may come late or not at all; {BufferCure}")
+                "Small socket buffer",
+                $"the system grants {buffer} bytes, less than an image, so images may come late or not at all; {BufferCure}")
             : null;
     }
 
     private Fault? LostFrames() => camera.Stamps.MissingShare is > TolerableLoss and double share
         ? Fault.Warning(
             "Lost frames",
-            $"by their stamps, {100 * share:0} % of the images never arrive; lower the rate or size, see to the cable or network, or {BufferCure}")
+            $"by their stamps, {100 * share:0} % of the images never arrive; "
+            + $"lower the rate or size, see to the cable or network, or {BufferCure}")
         : null;
 
     private Fault? Stamps() => camera.Stamps switch
@@ -117,7 +125,8 @@ internal sealed class FaultFinder(NodeContext node, CameraInput camera, RobotInp
         { IsUnstamped: true } => Fault.Warning(
             "No stamps", "the images' stamps are zero, so their time of arrival is used; make the driver stamp them"),
         { Refused: long refused } when refused > TolerableLoss * camera.Received => Fault.Warning(
-            "Bad stamps", $"{refused} images repeated a stamp or stepped back, and were dropped; see that one driver publishes, and to its clock"),
+            "Bad stamps",
+            $"{refused} images repeated a stamp or stepped back, and were dropped; see that one driver publishes, and to its clock"),
         _ => null,
     };
 
@@ -126,7 +135,8 @@ internal sealed class FaultFinder(NodeContext node, CameraInput camera, RobotInp
         : camera.Calibration.IsDescribed ? null
         : Fault.Error(
             "No calibration",
-            $"waiting for {camera.Calibration.Info.Topic}; remap with -r camera_info:=TOPIC, or name a file with -p camera.calibration:=FILE");
+            $"waiting for {camera.Calibration.Info.Topic}; "
+            + "remap with -r camera_info:=TOPIC, or name a file with -p camera.calibration:=FILE");
 
     private Fault? Exposure()
     {
@@ -140,7 +150,8 @@ internal sealed class FaultFinder(NodeContext node, CameraInput camera, RobotInp
         return input.Received == 0
             ? Fault.Note(
                 "No exposure",
-                $"nothing comes on {input.Topic}, so brightness is estimated; tracking is better with -r exposure:=TOPIC, if the driver has one")
+                $"nothing comes on {input.Topic}, so brightness is estimated; "
+                + "tracking is better with -r exposure:=TOPIC, if the driver has one")
             : Fault.Warning(
                 "No usable exposure",
                 $"the messages on {input.Topic} have stopped, hold no exposure time, or fit no image's stamp; "
@@ -172,7 +183,8 @@ internal sealed class FaultFinder(NodeContext node, CameraInput camera, RobotInp
             ? $"QoS mismatch: a publisher of {robot.StaticTf.Topic} is volatile, and must be transient local"
             : "publish it with robot_state_publisher or static_transform_publisher";
         string text =
-            $"waiting for a transform from {baseFrame} to '{frame}'; until then the camera is taken to be the base, looking forward; {cure}";
+            $"waiting for a transform from {baseFrame} to '{frame}'; "
+            + $"until then the camera is taken to be the base, looking forward; {cure}";
         return new(robot.ExpectsMount ? DiagnosticLevel.Warning : DiagnosticLevel.Ok, "No mount in TF", text);
     }
 
@@ -187,7 +199,8 @@ internal sealed class FaultFinder(NodeContext node, CameraInput camera, RobotInp
         if (input.Received == 0)
         {
             return node.Settings.Odometer.ScaleSource != ScaleSource.Wheels ? null
-                : Fault.Warning("No wheel odometry", $"scale.source is wheels, but nothing comes on {input.Topic}; remap with -r wheel_odom:=TOPIC");
+                : Fault.Warning(
+                    "No wheel odometry", $"scale.source is wheels, but nothing comes on {input.Topic}; remap with -r wheel_odom:=TOPIC");
         }
 
         double? apart = (robot.Wheels.Newest - camera.Stamps.Last) / 1e9;

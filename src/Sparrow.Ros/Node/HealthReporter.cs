@@ -5,7 +5,10 @@ using Sparrow.Ros.Messages;
 
 namespace Sparrow.Ros.Node;
 
-/// <summary>Tells the log what has changed, and <c>/diagnostics</c> how things stand: each second, and at once when the state changes.</summary>
+/// <summary>
+/// Tells the log what has changed, and <c>/diagnostics</c> how things stand: each second, and at once when the
+/// state changes.
+/// </summary>
 internal sealed class HealthReporter(NodeContext node, CameraInput camera, FaultFinder faultFinder, LiveOdometry odometry)
 {
     private static readonly TimeSpan Period = TimeSpan.FromSeconds(1);

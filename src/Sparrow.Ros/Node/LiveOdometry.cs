@@ -99,7 +99,8 @@ internal sealed class LiveOdometry(NodeContext node, CameraInput camera, RobotIn
 
     /// <summary>Writes the output files. Their processor time is the whole process's, the transport's included.</summary>
     public RunSummary Save() =>
-        outputs.Save(new(Status.Health, Dropped, firstArrival == 0 ? 0 : (Environment.CpuUsage.TotalTime - cpuAtFirstFrame).TotalMilliseconds));
+        outputs.Save(
+            new(Status.Health, Dropped, firstArrival == 0 ? 0 : (Environment.CpuUsage.TotalTime - cpuAtFirstFrame).TotalMilliseconds));
 
     public void Dispose() => odometer?.Dispose();
 
@@ -118,7 +119,8 @@ internal sealed class LiveOdometry(NodeContext node, CameraInput camera, RobotIn
 
         Estimate estimate = current.Track(frame.Pixels.Image, stamp, frame.Exposure);
         hasPosed |= estimate.HasPose;
-        isPublishing |= estimate.HasPose && (mount is not null || !robot.ExpectsMount || Stopwatch.GetElapsedTime(firstArrival) > MountWait);
+        isPublishing |= estimate.HasPose
+            && (mount is not null || !robot.ExpectsMount || Stopwatch.GetElapsedTime(firstArrival) > MountWait);
         if (estimate.HasPose && isPublishing)
         {
             outputs.Publish(estimate);
@@ -144,7 +146,8 @@ internal sealed class LiveOdometry(NodeContext node, CameraInput camera, RobotIn
         Pose? mount = cameraFrame == baseFrame ? null : robot.Mount(cameraFrame);
         if (mount is not null && mountedOn != baseFrame)
         {
-            node.Log.Info($"Found the camera's mount in TF, from {baseFrame} to {cameraFrame}{(hasPosed ? "; starting anew with it" : "")}");
+            node.Log.Info(
+                $"Found the camera's mount in TF, from {baseFrame} to {cameraFrame}{(hasPosed ? "; starting anew with it" : "")}");
             if (hasPosed)
             {
                 Reset(files: mountedOn is null);

@@ -10,15 +10,17 @@ internal sealed class NodeClock
     private readonly MatchedSubscription subscription;
     private long simulated;
 
-    public NodeClock(IGraph graph, string topic) => subscription = new(graph, topic, [RosTypes.Clock], new(1, Reliable: false), (_, message) =>
-    {
-        CdrReader reader = new(message);
-        simulated = reader.ReadStamp();
-    });
+    public NodeClock(IGraph graph, string topic) => subscription = new(graph, topic, [RosTypes.Clock], new(1, Reliable: false), Receive);
 
     public static long SystemTime => (DateTime.UtcNow - DateTime.UnixEpoch).Ticks * TimeSpan.NanosecondsPerTick;
 
     public long Now => subscription.Type is null ? SystemTime : simulated;
 
     public void Refresh(bool useSimTime) => subscription.Refresh(useSimTime);
+
+    private void Receive(string type, ReadOnlySpan<byte> message)
+    {
+        CdrReader reader = new(message);
+        simulated = reader.ReadStamp();
+    }
 }

@@ -46,7 +46,8 @@ internal sealed class NodeLog(IGraph graph, RosArguments arguments, Action<strin
         {
             if (arguments.LogsToConsole)
             {
-                print($"[{level.ToString().ToUpperInvariant()}] [{now / CommonFields.Second}.{now % CommonFields.Second:D9}] [{name}]: {text}");
+                (long seconds, long nanoseconds) = Math.DivRem(now, CommonFields.Second);
+                print($"[{level.ToString().ToUpperInvariant()}] [{seconds}.{nanoseconds:D9}] [{name}]: {text}");
             }
 
             rosout?.Publish(Serialize(rosout.Cdr, now, level, text));

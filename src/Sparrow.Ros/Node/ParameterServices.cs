@@ -71,7 +71,8 @@ internal sealed class ParameterServices
         response.WriteBool(false); // dynamic_typing
         response.WriteSequence(parameter?.Default is double ? ranges : [], limits => response.WriteDoubles(limits.Min, limits.Max, 0));
         response.WriteSequence(
-            parameter?.Default is long ? ranges : [], limits => Array.ForEach([(long)limits.Min, (long)limits.Max, 1], response.WriteInt64));
+            parameter?.Default is long ? ranges : [],
+            limits => Array.ForEach([(long)limits.Min, (long)limits.Max, 1], response.WriteInt64));
     }
 
     private static ParameterSet Apply(ParameterSet parameters, Assignment assignment)
@@ -92,7 +93,8 @@ internal sealed class ParameterServices
 
     private void WriteType(string name, CdrWriter response) => response.WriteByte((byte)ParameterValue.TypeOf(Get(name)));
 
-    private void SetEach(ReadOnlySpan<byte> request, CdrWriter response) => response.WriteSequence(Assignments(request), one => Set([one], response));
+    private void SetEach(ReadOnlySpan<byte> request, CdrWriter response) =>
+        response.WriteSequence(Assignments(request), one => Set([one], response));
 
     private void SetAll(ReadOnlySpan<byte> request, CdrWriter response) => Set(Assignments(request), response);
 

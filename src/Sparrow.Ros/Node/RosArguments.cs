@@ -23,7 +23,8 @@ internal sealed partial class RosArguments
         string space = "/" + Rules(name).FirstOrDefault(rule => rule.From == "__ns").To?.Trim('/');
         Node = new(space == "/" ? space : Valid(space), NodeNamePattern().IsMatch(name) ? name : throw BadName(name));
         remappings.AddRange(
-            Rules(name).Where(rule => rule.From is not ("__node" or "__name" or "__ns")).Select(rule => (Expand(rule.From), Expand(rule.To))));
+            Rules(name).Where(rule => rule.From is not ("__node" or "__name" or "__ns"))
+                .Select(rule => (Expand(rule.From), Expand(rule.To))));
     }
 
     public NodeName Node { get; }
@@ -41,12 +42,13 @@ internal sealed partial class RosArguments
     public string? Remapped(string name) => remappings.Find(rule => rule.From == Node.Expand(name)).To;
 
     /// <summary>The defaults, overruled by each file and assignment in turn.</summary>
-    public ParameterSet ReadParameters(Action<string> warn) => options.Aggregate(ParameterSet.Defaults, (parameters, entry) => entry.Option switch
-    {
-        "--params-file" => parameters.WithFile(entry.Value, Node.FullName, warn),
-        "-p" or "--param" when ForNode(entry.Value, Node.Name) is string assignment => parameters.WithAssignment(assignment),
-        _ => parameters,
-    });
+    public ParameterSet ReadParameters(Action<string> warn) =>
+        options.Aggregate(ParameterSet.Defaults, (parameters, entry) => entry.Option switch
+        {
+            "--params-file" => parameters.WithFile(entry.Value, Node.FullName, warn),
+            "-p" or "--param" when ForNode(entry.Value, Node.Name) is string assignment => parameters.WithAssignment(assignment),
+            _ => parameters,
+        });
 
     private static InputException BadName(string name) =>
         new("-r", $"'{name}' is not a valid ROS name: use letters, digits and underscores, and no digit first");
@@ -86,7 +88,8 @@ internal sealed partial class RosArguments
         }
     }
 
-    private IEnumerable<string> Values(params string[] names) => options.Where(entry => names.Contains(entry.Option)).Select(entry => entry.Value);
+    private IEnumerable<string> Values(params string[] names) =>
+        options.Where(entry => names.Contains(entry.Option)).Select(entry => entry.Value);
 
     private IEnumerable<(string From, string To)> Rules(string node) => Values("-r", "--remap")
         .Select(rule => ForNode(rule, node))

@@ -3,7 +3,10 @@ using System.Runtime.InteropServices;
 
 namespace Sparrow.Ros.Node;
 
-/// <summary>Turns Ctrl-C and the other polite signals into a token, so that outputs are saved. <c>ros2 launch</c> may send several.</summary>
+/// <summary>
+/// Turns Ctrl-C and the other polite signals into a token, so that outputs are saved. <c>ros2 launch</c> may
+/// send several.
+/// </summary>
 internal sealed class StopSignal : IDisposable
 {
     private const int Interrupt = 2;

@@ -59,7 +59,8 @@ internal sealed class DebugImagePublisher(NodeContext node)
         byte Channel(float peak) => (byte)(255 * Math.Clamp(1.5f - 3.2f * Math.Abs(nearness - peak), 0, 1));
 
         ReadOnlySpan<byte> colour = [Channel(0.85f), Channel(0.5f), Channel(0.15f)];
-        int centreX = (int)Math.Clamp(point.X + 0.5f, -2, camera.Width + 1), centreY = (int)Math.Clamp(point.Y + 0.5f, -2, camera.Height + 1);
+        int centreX = (int)Math.Clamp(point.X + 0.5f, -2, camera.Width + 1);
+        int centreY = (int)Math.Clamp(point.Y + 0.5f, -2, camera.Height + 1);
         for (int y = Math.Max(centreY - 1, 0); y <= Math.Min(centreY + 1, camera.Height - 1); y++)
         {
             for (int x = Math.Max(centreX - 1, 0); x <= Math.Min(centreX + 1, camera.Width - 1); x++)

@@ -116,7 +116,10 @@ internal sealed class MapPublisher : IDisposable
         }
     }
 
-    /// <summary>Decides when to send. A new subscriber gets the content at once, since rviz by default does not ask for what is latched.</summary>
+    /// <summary>
+    /// Decides when to send. A new subscriber gets the content at once, since rviz by default does not ask for
+    /// what is latched.
+    /// </summary>
     private sealed class LatchedTopic(TimeSpan period)
     {
         private long lastSent;

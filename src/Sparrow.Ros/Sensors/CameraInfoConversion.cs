@@ -47,7 +47,9 @@ internal static class CameraInfoConversion
     {
         Pinhole camera = calibration.Sensor;
         error = 0;
-        Lens lens = calibration.Lens is FovLens or DoubleSphereLens ? FitEquidistant(calibration.Lens, ref camera, out error) : calibration.Lens;
+        Lens lens = calibration.Lens is FovLens or DoubleSphereLens
+            ? FitEquidistant(calibration.Lens, ref camera, out error)
+            : calibration.Lens;
         (string model, double[] d) = lens switch
         {
             RadialTangentialLens { K4: 0, K5: 0, K6: 0 } l => ("plumb_bob", [l.K1, l.K2, l.P1, l.P2, l.K3]),
@@ -77,12 +79,14 @@ internal static class CameraInfoConversion
     private static EquidistantLens FitEquidistant(Lens lens, ref Pinhole camera, out double error)
     {
         double corner =
-            double.Hypot(Math.Max(camera.Cx, camera.Width - camera.Cx) / camera.Fx, Math.Max(camera.Cy, camera.Height - camera.Cy) / camera.Fy);
+            double.Hypot(
+                Math.Max(camera.Cx, camera.Width - camera.Cx) / camera.Fx, Math.Max(camera.Cy, camera.Height - camera.Cy) / camera.Fy);
         (double Angle, double Radius)[] samples = [.. Enumerable.Range(1, 1700)
             .Select(step => double.DegreesToRadians(step / 20.0))
             .Select(angle => (angle, radius: lens.Distort(Math.Tan(angle), 0).X))
             .TakeWhile((sample, index) => sample.radius <= corner || index < 10)];
-        Matrix<double> powers = Matrix<double>.Build.Dense(samples.Length, 5, (row, column) => Math.Pow(samples[row].Angle, 2 * column + 1));
+        Matrix<double> powers =
+            Matrix<double>.Build.Dense(samples.Length, 5, (row, column) => Math.Pow(samples[row].Angle, 2 * column + 1));
         Vector<double> radii = Vector<double>.Build.Dense(samples.Length, row => samples[row].Radius);
         Vector<double> k = powers.QR().Solve(radii);
         error = (powers * k - radii).InfinityNorm() * Math.Max(camera.Fx, camera.Fy);

@@ -39,5 +39,6 @@ internal sealed class ColourConverter : IDisposable
         grey.Dispose();
     }
 
-    private static Span<byte> Bytes(Mat matrix, int count) => MemoryMarshal.CreateSpan(ref MemoryMarshal.GetReference(matrix.AsSpan<byte>()), count);
+    private static Span<byte> Bytes(Mat matrix, int count) =>
+        MemoryMarshal.CreateSpan(ref MemoryMarshal.GetReference(matrix.AsSpan<byte>()), count);
 }

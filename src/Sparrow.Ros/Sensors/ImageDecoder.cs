@@ -16,7 +16,10 @@ namespace Sparrow.Ros.Sensors;
 /// <param name="Gain">What to multiply the exposure by: under 1 once 16-bit images have shown more bits than the first did.</param>
 internal readonly record struct DecodedImage(long Stamp, string Frame, double Gain);
 
-/// <summary>Turns one camera's raw or compressed image messages into grey images. A bad one is an <see cref="InvalidDataException"/>.</summary>
+/// <summary>
+/// Turns one camera's raw or compressed image messages into grey images. A bad one is an
+/// <see cref="InvalidDataException"/>.
+/// </summary>
 internal sealed class ImageDecoder : IDisposable
 {
     private readonly NamePool names = new();
@@ -32,11 +35,13 @@ internal sealed class ImageDecoder : IDisposable
 
     private DecodedImage Decode(ImageMessage image, GreyBuffer grey)
     {
-        PixelFormat format = PixelFormat.Find(image.Encoding) ?? throw new InvalidDataException($"the encoding '{image.Encoding}' is not supported");
+        PixelFormat format =
+            PixelFormat.Find(image.Encoding) ?? throw new InvalidDataException($"the encoding '{image.Encoding}' is not supported");
         if (Math.Min(image.Width, image.Height) < Limits.SmallestImageSide || Math.Max(image.Width, image.Height) > Limits.ImageSide)
         {
             throw new InvalidDataException(
-                $"an image of {image.Width}x{image.Height} is outside the limits of {Limits.SmallestImageSide} to {Limits.ImageSide} pixels a side");
+                $"an image of {image.Width}x{image.Height} is outside the limits of "
+                + $"{Limits.SmallestImageSide} to {Limits.ImageSide} pixels a side");
         }
 
         int rowSize = image.Width * format.PixelSize;

@@ -43,11 +43,14 @@ internal readonly record struct ImageQuality(double Brightness, double Saturated
         (images.Average(image => image.Brightness), images.Average(image => image.Saturated), images.Average(image => image.Textured)) switch
         {
             ( < 20 and double grey, _, _) =>
-                [Fault.Warning("Too dark", $"the mean grey level is {grey:0} of 255; uncover the lens, add light, or raise the exposure or gain")],
-            (_, > 0.4 and double white, _) => [Fault.Warning("Too bright", $"{100 * white:0} % of the image is white; shorten the exposure")],
+                [Fault.Warning(
+                    "Too dark", $"the mean grey level is {grey:0} of 255; uncover the lens, add light, or raise the exposure or gain")],
+            (_, > 0.4 and double white, _) =>
+                [Fault.Warning("Too bright", $"{100 * white:0} % of the image is white; shorten the exposure")],
             (_, _, < 0.2 and double share) =>
                 [Fault.Warning(
-                    "Too little texture", $"only {100 * share:0} % of the image has any; focus the lens, or turn the camera towards more detail")],
+                    "Too little texture",
+                    $"only {100 * share:0} % of the image has any; focus the lens, or turn the camera towards more detail")],
             _ => [],
         };
 }

@@ -157,7 +157,8 @@ internal sealed class Player
 
     private void SpinUntil(Func<bool> isDone, TimeSpan timeout, CancellationToken stop)
     {
-        for (Stopwatch waited = Stopwatch.StartNew(); !isDone() && !stop.IsCancellationRequested && timeout - waited.Elapsed is { Ticks: > 0 } left;)
+        Stopwatch waited = Stopwatch.StartNew();
+        while (!isDone() && !stop.IsCancellationRequested && timeout - waited.Elapsed is { Ticks: > 0 } left)
         {
             graph.Spin(left < Glance ? left : Glance);
         }

@@ -89,7 +89,8 @@ public sealed class FastDdsPeerTests
         Pose baseFromOdom = poses[^1].Pose.Inverse();
         Assert.InRange(points.Length, 100, 100_000);
         Assert.InRange(
-            points.Select(p => baseFromOdom * new Vector3d(p[0], p[1], p[2])).Count(p => p.X > Math.Abs(p.Y) / 2 && p.X > Math.Abs(p.Z) / 2),
+            points.Select(p => baseFromOdom * new Vector3d(p[0], p[1], p[2]))
+                .Count(p => p.X > Math.Abs(p.Y) / 2 && p.X > Math.Abs(p.Z) / 2),
             0.9 * points.Length,
             points.Length);
         Assert.InRange(points.Average(point => point[3]), 20, 235);

@@ -3,7 +3,10 @@ using Sparrow.Formats.Recordings;
 
 namespace Sparrow.Cli.Tests.Live;
 
-/// <summary>The commands as processes of their own. They keep real time, so they run one by one, while no other test of this project does.</summary>
+/// <summary>
+/// The commands as processes of their own. They keep real time, so they run one by one, while no other test of
+/// this project does.
+/// </summary>
 [CollectionDefinition(nameof(LocalDomain), DisableParallelization = true)]
 [Collection(nameof(LocalDomain))]
 public sealed class LiveCommandTests : IDisposable

@@ -7,7 +7,10 @@ internal sealed class LocalDomain : IDisposable
 {
     private const int First = 44, Count = 16;
 
-    /// <summary>The claim is an abstract socket, which vanishes with its process and belongs to the network namespace, as ports do.</summary>
+    /// <summary>
+    /// The claim is an abstract socket, which vanishes with its process and belongs to the network namespace,
+    /// as ports do.
+    /// </summary>
     private readonly Socket claim = new(AddressFamily.Unix, SocketType.Stream, ProtocolType.Unspecified);
     private readonly List<RunningProcess> processes = [];
 
@@ -21,7 +24,8 @@ internal sealed class LocalDomain : IDisposable
     public RunningProcess Start(string program, params string[] arguments)
     {
         processes.Add(
-            new(new(program, arguments) { Environment = { ["ROS_DOMAIN_ID"] = $"{Id}", ["ROS_LOCALHOST_ONLY"] = "1", ["CYCLONEDDS_URI"] = "" } }));
+            new(
+                new(program, arguments) { Environment = { ["ROS_DOMAIN_ID"] = $"{Id}", ["ROS_LOCALHOST_ONLY"] = "1", ["CYCLONEDDS_URI"] = "" } }));
         return processes[^1];
     }
 

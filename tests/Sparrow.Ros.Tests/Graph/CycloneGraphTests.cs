@@ -24,7 +24,8 @@ public sealed class CycloneGraphTests : GraphContract
         graph.Advertise("/odom", RosTypes.Odometry, new(1));
         graph.Serve("/reset", RosTypes.Trigger, (_, _) => { });
         using Dds.Domain domain = new(network);
-        Reader reader = new Participant(domain).CreateReader(NodeAnnouncement.Topic, NodeAnnouncement.Type, WireLayout.Opaque, new(8, Latched: true));
+        Reader reader =
+            new Participant(domain).CreateReader(NodeAnnouncement.Topic, NodeAnnouncement.Type, WireLayout.Opaque, new(8, Latched: true));
         byte[] heard = [];
 
         Patience.Until(() => heard.AsSpan().IndexOf("/robot"u8) == CdrReader.HeaderSize + idSize + 8, () =>
@@ -65,10 +66,12 @@ public sealed class CycloneGraphTests : GraphContract
     [InlineData("ROS_DOMAIN_ID", "-1")]
     [InlineData("ROS_AUTOMATIC_DISCOVERY_RANGE", "everywhere")]
     public void ABadVariableIsNamed(string variable, string value) =>
-        Assert.StartsWith(variable, Assert.Throws<InputException>(() => DdsOptions.FromEnvironment(name => name == variable ? value : null)).Message);
+        Assert.StartsWith(
+            variable, Assert.Throws<InputException>(() => DdsOptions.FromEnvironment(name => name == variable ? value : null)).Message);
 
     [Fact]
-    public void APeersAddressStaysText() => Assert.Contains("&quot;/&gt;&lt;Tracing", new DdsOptions { Peers = ["a\"/><Tracing>"] }.Configuration());
+    public void APeersAddressStaysText() =>
+        Assert.Contains("&quot;/&gt;&lt;Tracing", new DdsOptions { Peers = ["a\"/><Tracing>"] }.Configuration());
 
     [Fact]
     public void ABadConfigurationIsAnErrorThatNamesTheCause()
@@ -82,7 +85,9 @@ public sealed class CycloneGraphTests : GraphContract
     public void AConfigurationThatNamesLoopbackAgainStillWorks()
     {
         using CycloneGraph graph =
-            new(new("/", "node"), network with { CycloneUri = "<General><Interfaces><NetworkInterface name='lo'/></Interfaces></General>" });
+            new(
+                new("/", "node"),
+                network with { CycloneUri = "<General><Interfaces><NetworkInterface name='lo'/></Interfaces></General>" });
 
         Assert.Contains("CYCLONEDDS_URI is ignored", graph.Transport.Warning);
     }

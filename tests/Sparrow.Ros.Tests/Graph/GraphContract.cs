@@ -70,7 +70,8 @@ public abstract class GraphContract : IDisposable
         List<double> received = [];
 
         using IDisposable subscription =
-            Listener.Subscribe(Topic, RosTypes.Float64, new(5, Latched: true), message => received.Add(new CdrReader(message).ReadDouble()));
+            Listener.Subscribe(
+                Topic, RosTypes.Float64, new(5, Latched: true), message => received.Add(new CdrReader(message).ReadDouble()));
 
         SpinUntil(() => received.Count > 0);
         Assert.Equal([2], received);

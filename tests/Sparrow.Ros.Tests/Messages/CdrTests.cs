@@ -11,7 +11,8 @@ public sealed class CdrTests
     [InlineData(true)]
     public void FieldsAreAlignedAndReadInEitherByteOrder(bool bigEndian)
     {
-        CdrReader reader = new(HandWritten.Message(bigEndian, (byte)7, 1.5, "größe", (short)-2, 1L << 40, true, 2.5f, new byte[] { 1, 2, 3 }));
+        CdrReader reader =
+            new(HandWritten.Message(bigEndian, (byte)7, 1.5, "größe", (short)-2, 1L << 40, true, 2.5f, new byte[] { 1, 2, 3 }));
 
         Assert.Equal(((byte)7, 1.5, "größe", (short)-2), (reader.ReadByte(), reader.ReadDouble(), reader.ReadString(), reader.ReadInt16()));
         Assert.Equal((1L << 40, true, 2.5f), (reader.ReadInt64(), reader.ReadBool(), reader.ReadSingle()));
@@ -50,7 +51,8 @@ public sealed class CdrTests
     [Fact]
     public void WhatIsOverALimitIsRefused()
     {
-        byte[] huge = new byte[CdrReader.MaxMessageSize + 1], longText = HandWritten.Message(false, new string('x', CdrReader.MaxStringSize));
+        byte[] huge = new byte[CdrReader.MaxMessageSize + 1];
+        byte[] longText = HandWritten.Message(false, new string('x', CdrReader.MaxStringSize));
 
         Assert.Contains("limit is 64 MiB", Assert.Throws<InvalidDataException>(() => new CdrReader(huge).ReadByte()).Message);
         Assert.Contains("limit", Assert.Throws<InvalidDataException>(() => new CdrReader(longText).ReadString()).Message);

@@ -50,7 +50,8 @@ public sealed class FuzzTests
         RosTypes.Image => HandWritten.Image(Side, Side, "bayer_rggb16", 2 * Side, new byte[2 * Side * Side]),
         RosTypes.CompressedImage => HandWritten.Compressed(1, "mono8; jpeg compressed ", FlatJpeg()),
         RosTypes.CameraInfo =>
-            CameraInfoConversion.ToMessage(new(new(Side, Side, 50, 50, 32, 32), new RadialTangentialLens(-0.1, 0.01, 0, 0)), "camera", out _)
+            CameraInfoConversion.ToMessage(
+                new(new(Side, Side, 50, 50, 32, 32), new RadialTangentialLens(-0.1, 0.01, 0, 0)), "camera", out _)
                 .Write(new(), 1).ToArray(),
         RosTypes.Odometry => new OdometryMessage(1, "odom", "base_link", Pose.Identity).Write(new()).ToArray(),
         RosTypes.Transforms => new TransformMessage(1, "base_link", "camera", Pose.BodyFromOptical).Write(new()).ToArray(),

@@ -2,7 +2,10 @@ using System.Text;
 
 namespace Sparrow.Ros.Tests.Messages;
 
-/// <summary>Serialises fields in either byte order without <c>CdrWriter</c>, so that the reader is not tested against its own twin.</summary>
+/// <summary>
+/// Serialises fields in either byte order without <c>CdrWriter</c>, so that the reader is not tested against
+/// its own twin.
+/// </summary>
 internal static class HandWritten
 {
     /// <summary>A string gets its length and closing zero, a byte array its length, and an array of doubles nothing.</summary>
@@ -34,7 +37,8 @@ internal static class HandWritten
         return [0, bigEndian ? (byte)0 : (byte)1, 0, 0, .. body];
     }
 
-    public static object[] Header(long stamp, string frame = "camera") => [(int)(stamp / 1_000_000_000), (int)(stamp % 1_000_000_000), frame];
+    public static object[] Header(long stamp, string frame = "camera") =>
+        [(int)(stamp / 1_000_000_000), (int)(stamp % 1_000_000_000), frame];
 
     public static byte[] Flir(long stamp, int microseconds, float decibels, bool bigEndian = false) =>
         Message(bigEndian, [.. Header(stamp), 123456789L, (short)100, microseconds, 25_000, decibels]);

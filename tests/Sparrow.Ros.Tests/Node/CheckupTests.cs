@@ -49,7 +49,8 @@ public sealed class CheckupTests : IDisposable
     }
 
     [Fact]
-    public void AFrameThatIsNotOpticalIsDoubted() => AssertNames(Check(Frames[..2], prepare: () => robot.SendMount(Pose.Identity)), "Doubtful mount");
+    public void AFrameThatIsNotOpticalIsDoubted() =>
+        AssertNames(Check(Frames[..2], prepare: () => robot.SendMount(Pose.Identity)), "Doubtful mount");
 
     [Fact]
     public void WheelsOnAnotherClockAreNamed()
@@ -68,7 +69,10 @@ public sealed class CheckupTests : IDisposable
     {
         Random noise = new(6);
         GreyImage poor =
-            new(320, 240, Frames[0].Image.Bytes.ToArray().Select(grey => byte.CreateSaturating(contrast * grey + offset + noise.Next(5))).ToArray());
+            new(
+                320,
+                240,
+                Frames[0].Image.Bytes.ToArray().Select(grey => byte.CreateSaturating(contrast * grey + offset + noise.Next(5))).ToArray());
 
         AssertNames(Check([Frames[0] with { Image = poor }]), fault);
     }

@@ -49,7 +49,8 @@ public sealed class NodeCostTests
             wheels.Publish(new OdometryMessage(sent.Stamp, "odom", "base_link", sent.WheelOdomFromBase).Write(wheels.Cdr));
             images.Publish(ImageMessage.From(sent.Stamp, "camera", sent.Image).Write(images.Cdr));
             long garbage = 0;
-            Patience.Until(() => inputs.Camera.Received > received && inputs.Camera.Calibration.IsDescribed, () => garbage += Garbage(inputs.Spin));
+            Patience.Until(
+                () => inputs.Camera.Received > received && inputs.Camera.Calibration.IsDescribed, () => garbage += Garbage(inputs.Spin));
             return garbage + Garbage(() =>
             {
                 Frame frame = inputs.Camera.Frames.Take()!;

@@ -60,7 +60,8 @@ public sealed class NodeInputTests
         rig.Logs("No calibration: waiting for /camera_info");
 
         rig.Robot.SendInfo(Optics.Ideal(640, 480));
-        Assert.Equal("Error", rig.Reports("Wrong calibration", "/camera_info: it describes images of 640x480, but they are 320x240")["level"]);
+        Assert.Equal(
+            "Error", rig.Reports("Wrong calibration", "/camera_info: it describes images of 640x480, but they are 320x240")["level"]);
 
         rig.Robot.SendInfo();
         rig.Drive(Frames[1..30]);
@@ -115,7 +116,8 @@ public sealed class NodeInputTests
         double travelled =
             rig.Drive(Frames[40..45].Select(frame => frame with { Stamp = frame.Stamp + 5 * CommonFields.Second })).Pose.Translation.Length;
 
-        Scenario smaller = TestRobot.Scenario with { Calibration = Optics.Ideal(256, 192), FirstStamp = Frames[0].Stamp + 10 * CommonFields.Second };
+        Scenario smaller =
+            TestRobot.Scenario with { Calibration = Optics.Ideal(256, 192), FirstStamp = Frames[0].Stamp + 10 * CommonFields.Second };
         rig.Robot.SendInfo(smaller.Calibration);
         OdometryMessage last = rig.Drive(new SimulatedRobot(smaller).Record().Skip(45));
 

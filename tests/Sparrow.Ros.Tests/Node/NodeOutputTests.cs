@@ -44,7 +44,8 @@ public sealed class NodeOutputTests
         rig.Robot.SendInfo();
 
         // This joins the camera to the base only through the node's own transform, which makes no mount.
-        rig.Robot.Send("/tf", RosTypes.Transforms, new TransformMessage(1, "odom", TestRobot.CameraFrame, Pose.BodyFromOptical).Write(new()));
+        rig.Robot.Send(
+            "/tf", RosTypes.Transforms, new TransformMessage(1, "odom", TestRobot.CameraFrame, Pose.BodyFromOptical).Write(new()));
         rig.Drive(Frames[..30]);
         rig.Reports("No mount in TF", "waiting for a transform from base_link to 'camera'");
 
@@ -65,7 +66,8 @@ public sealed class NodeOutputTests
         rig.Drive(Frames[..30]);
         Assert.DoesNotContain("TF parent conflict", rig.Reports("posed", "").Keys);
 
-        rig.Robot.Send("/tf_static", RosTypes.Transforms, new TransformMessage(1, "odom", "base_link", Pose.Identity).Write(new()), latched: true);
+        rig.Robot.Send(
+            "/tf_static", RosTypes.Transforms, new TransformMessage(1, "odom", "base_link", Pose.Identity).Write(new()), latched: true);
         rig.Reports("TF parent conflict", "base_link already has the parent odom");
         rig.Logs("invert_tf:=true");
         rig.Set("publish_tf", false);

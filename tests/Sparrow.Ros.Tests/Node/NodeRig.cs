@@ -29,7 +29,8 @@ internal sealed class NodeRig : IDisposable
     {
         RosArguments parsed = new(arguments);
         (Robot, name) = (robot, parsed.Node.FullName);
-        (odometry, diagnostics) = (robot.Listen(parsed.Resolve("~/odom"), RosTypes.Odometry), robot.Listen("/diagnostics", RosTypes.Diagnostics));
+        (odometry, diagnostics) =
+            (robot.Listen(parsed.Resolve("~/odom"), RosTypes.Odometry), robot.Listen("/diagnostics", RosTypes.Diagnostics));
         Graph = new(new CycloneGraph(parsed.Node, robot.Network));
         node = new(Graph, parsed, log.Enqueue);
         running = OwnThread.Run(() => node.Run(stop.Token));
@@ -72,9 +73,8 @@ internal sealed class NodeRig : IDisposable
     {
         diagnostics.Clear();
         Dictionary<string, string> values = [];
-        Until(
-            () => diagnostics.Exists(message => (values = Values(message)).GetValueOrDefault(key)?.Contains(text, StringComparison.Ordinal) == true),
-            $"{key}: {text}");
+        bool Says(byte[] message) => (values = Values(message)).GetValueOrDefault(key)?.Contains(text, StringComparison.Ordinal) == true;
+        Until(() => diagnostics.Exists(Says), $"{key}: {text}");
         return values;
     }
 

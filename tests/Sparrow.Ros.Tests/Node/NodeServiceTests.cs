@@ -18,9 +18,12 @@ public sealed class NodeServiceTests
         using NodeRig rig = new("-r", "__ns:=/robot", "-p", "base_frame:=chassis");
 
         Assert.Equal(
-            ParameterTable.All.Select(parameter => parameter.Name), rig.Call("list_parameters", RosTypes.ListParameters, 0, 0L).ReadStrings(100));
-        Assert.Equal(["scale.source", "scale.camera_height"], rig.Call("list_parameters", RosTypes.ListParameters, 1, "scale", 1L).ReadStrings(100));
-        Assert.Equal([4, 0], rig.Call("get_parameter_types", RosTypes.GetParameterTypes, 2, "base_frame", "nonsense").ReadBytes().ToArray());
+            ParameterTable.All.Select(parameter => parameter.Name),
+            rig.Call("list_parameters", RosTypes.ListParameters, 0, 0L).ReadStrings(100));
+        Assert.Equal(
+            ["scale.source", "scale.camera_height"], rig.Call("list_parameters", RosTypes.ListParameters, 1, "scale", 1L).ReadStrings(100));
+        Assert.Equal(
+            [4, 0], rig.Call("get_parameter_types", RosTypes.GetParameterTypes, 2, "base_frame", "nonsense").ReadBytes().ToArray());
         Assert.True(rig.Set("scale.camera_height", 2L).Success);
 
         CdrReader values = rig.Call("get_parameters", RosTypes.GetParameters, 3, "base_frame", "scale.camera_height", "nonsense");
@@ -49,7 +52,8 @@ public sealed class NodeServiceTests
 
         Assert.All(
             attempts,
-            attempt => Assert.Contains(attempt.Reason, rig.Set(attempt.Name, attempt.Value) is (false, string reason) ? reason : "accepted"));
+            attempt =>
+                Assert.Contains(attempt.Reason, rig.Set(attempt.Name, attempt.Value) is (false, string reason) ? reason : "accepted"));
     }
 
     [Fact]
@@ -99,7 +103,8 @@ public sealed class NodeServiceTests
         rig.Robot.Until(() => rosout.Count > 0);
         CdrReader entry = new(rosout[0]);
         entry.ReadStamp();
-        Assert.Equal((20, "robot.sparrow", "Waiting for images on /robot/image_raw"), (entry.ReadByte(), entry.ReadString(), entry.ReadString()));
+        Assert.Equal(
+            (20, "robot.sparrow", "Waiting for images on /robot/image_raw"), (entry.ReadByte(), entry.ReadString(), entry.ReadString()));
 
         rig.Robot.SendInfo(topic: "/robot/camera_info");
         TopicWriter clock = rig.Robot.Writer("/clock", RosTypes.Clock);

@@ -30,7 +30,8 @@ public sealed class RosArgumentsTests
     [Fact]
     public void LoggingFollowsItsOptions()
     {
-        RosArguments arguments = Parse("--log-level debug --log-level sparrow:=WARN --log-level rcl:=error --disable-rosout-logs -e /enclave");
+        RosArguments arguments =
+            Parse("--log-level debug --log-level sparrow:=WARN --log-level rcl:=error --disable-rosout-logs -e /enclave");
 
         Assert.Equal((LogLevel.Warn, true, false), (arguments.LogLevel, arguments.LogsToConsole, arguments.LogsToRosout));
     }

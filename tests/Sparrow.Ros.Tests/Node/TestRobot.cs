@@ -47,10 +47,14 @@ internal sealed class TestRobot : IDisposable
     public void Latch(string topic, string type, ReadOnlySpan<byte> message) => Send(topic, type, message, latched: true);
 
     public void SendInfo(CameraCalibration? camera = null, string topic = "/camera_info") =>
-        Latch(topic, RosTypes.CameraInfo, CameraInfoConversion.ToMessage(camera ?? Scenario.Calibration, CameraFrame, out _).Write(new(), 0));
+        Latch(
+            topic, RosTypes.CameraInfo, CameraInfoConversion.ToMessage(camera ?? Scenario.Calibration, CameraFrame, out _).Write(new(), 0));
 
     public void SendMount(Pose? mount = null) =>
-        Latch("/tf_static", RosTypes.Transforms, new TransformMessage(0, "base_link", CameraFrame, mount ?? Scenario.BaseFromCamera).Write(new()));
+        Latch(
+            "/tf_static",
+            RosTypes.Transforms,
+            new TransformMessage(0, "base_link", CameraFrame, mount ?? Scenario.BaseFromCamera).Write(new()));
 
     public void SendImage(long stamp, GreyImage image, string topic = "/image_raw")
     {

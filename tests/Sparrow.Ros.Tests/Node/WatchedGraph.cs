@@ -15,7 +15,8 @@ internal sealed class WatchedGraph(IGraph graph) : IGraph
 
     public TransportHealth Transport => graph.Transport with { ReceiveBuffer = ReceiveBuffer };
 
-    public IPublisher Advertise(string topic, string type, Qos qos) => new Publisher(graph.Advertise(topic, type, qos), () => used[topic] = true);
+    public IPublisher Advertise(string topic, string type, Qos qos) =>
+        new Publisher(graph.Advertise(topic, type, qos), () => used[topic] = true);
 
     public IDisposable Subscribe(string topic, string type, Qos qos, MessageHandler handler) => graph.Subscribe(topic, type, qos, handler);
 

@@ -29,15 +29,18 @@ public sealed class CameraInfoTests
     [Fact]
     public void RectifiedImagesHaveTheCameraOfTheProjectionMatrix() =>
         Assert.Equal(
-            new CameraCalibration(new(1440, 1080, 900, 910, 700, 530), new PinholeLens()), Info.ToCalibration(1440, 1080, "/camera/image_rect"));
+            new CameraCalibration(new(1440, 1080, 900, 910, 700, 530), new PinholeLens()),
+            Info.ToCalibration(1440, 1080, "/camera/image_rect"));
 
     [Fact]
     public void WhatDoesNotFitIsNamed()
     {
-        Assert.Contains("of 1440x1080, but they are 640x480", Assert.Throws<InvalidDataException>(() => Info.ToCalibration(640, 480)).Message);
+        Assert.Contains(
+            "of 1440x1080, but they are 640x480", Assert.Throws<InvalidDataException>(() => Info.ToCalibration(640, 480)).Message);
         CameraInfoMessage zeros = new("", 0, 0, "", [], new double[9], new double[12]);
         Assert.Contains("not calibrated", Assert.Throws<InvalidDataException>(() => zeros.ToCalibration(640, 480)).Message);
-        Assert.Contains("omni", Assert.Throws<InvalidDataException>(() => (Info with { Model = "omni" }).ToCalibration(1440, 1080)).Message);
+        Assert.Contains(
+            "omni", Assert.Throws<InvalidDataException>(() => (Info with { Model = "omni" }).ToCalibration(1440, 1080)).Message);
     }
 
     [Theory]
@@ -58,12 +61,14 @@ public sealed class CameraInfoTests
         CameraCalibration camera = new(new(640, 480, 340, 342, 322, 238), lenses[model]);
 
         CameraCalibration back =
-            CameraInfoMessage.Read(CameraInfoConversion.ToMessage(camera, "camera", out double error).Write(new(), 1)).ToCalibration(640, 480);
+            CameraInfoMessage.Read(CameraInfoConversion.ToMessage(camera, "camera", out double error).Write(new(), 1))
+                .ToCalibration(640, 480);
 
         Assert.InRange(error, 0, largestError);
         for (double x = 0.1; x < 1.1; x += 0.1)
         {
-            Assert.Equal(camera.Sensor.Fx * camera.Lens.Distort(x, 0.7 * x).X, back.Sensor.Fx * back.Lens.Distort(x, 0.7 * x).X, error + 1e-9);
+            Assert.Equal(
+                camera.Sensor.Fx * camera.Lens.Distort(x, 0.7 * x).X, back.Sensor.Fx * back.Lens.Distort(x, 0.7 * x).X, error + 1e-9);
         }
     }
 }

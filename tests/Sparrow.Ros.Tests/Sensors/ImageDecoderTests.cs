@@ -45,7 +45,8 @@ public sealed class ImageDecoderTests : IDisposable
     [MemberData(nameof(Encodings))]
     public void DecodingAllocatesNothingButOpenCvsWrapper(string encoding, string samples, int bits)
     {
-        byte[] data = Encode(encoding, samples, bits, 0, false), message = HandWritten.Image(Width, Height, encoding, data.Length / Height, data);
+        byte[] data = Encode(encoding, samples, bits, 0, false);
+        byte[] message = HandWritten.Image(Width, Height, encoding, data.Length / Height, data);
         decoder.Decode(RosTypes.Image, message, grey);
 
         long before = GC.GetAllocatedBytesForCurrentThread();
@@ -119,7 +120,8 @@ public sealed class ImageDecoderTests : IDisposable
                 foreach (char channel in encoding.StartsWith("bayer", StringComparison.Ordinal) ? samples.Substring(y % 2 * 2 + x % 2, 1) : samples)
                 {
                     int value = (int)Math.Round(Scene(channel, x, y) / 255 * ((1 << bits) - 1));
-                    data.AddRange(bits == 8 ? [(byte)value] : bigEndian ? [(byte)(value >> 8), (byte)value] : [(byte)value, (byte)(value >> 8)]);
+                    data.AddRange(
+                        bits == 8 ? [(byte)value] : bigEndian ? [(byte)(value >> 8), (byte)value] : [(byte)value, (byte)(value >> 8)]);
                 }
             }
 
@@ -136,7 +138,8 @@ public sealed class ImageDecoderTests : IDisposable
         {
             for (int x = 1; x < Width - 1; x++)
             {
-                Assert.Equal(Scene('Y', x, y), image.IsWide ? image.Words.Span[y * Width + x] / 257.0 : image.Bytes.Span[y * Width + x], tolerance);
+                Assert.Equal(
+                    Scene('Y', x, y), image.IsWide ? image.Words.Span[y * Width + x] / 257.0 : image.Bytes.Span[y * Width + x], tolerance);
             }
         }
     }
