@@ -17,8 +17,8 @@ internal sealed class Tracer
     /// <summary>A best match with more energy than this is none.</summary>
     private const float MissEnergy = 1.2f * Pattern.Size * 12 * 12;
 
-    /// <summary>Nothing is looked for at more than this many times the typical inverse depth.</summary>
-    private const float NearestShare = 12;
+    /// <summary>In typical inverse depths: how near a search reaches however fast the camera moves, and how near at most.</summary>
+    private const float ReachedShare = 3, NearestShare = 12;
 
     /// <summary>Searches of up to this many steps share vectors only with each other, since a vector runs as long as its longest.</summary>
     private const int ShortSteps = 10;
@@ -26,12 +26,12 @@ internal sealed class Tracer
     private readonly Batch shortSearches = new(), longSearches = new();
     private Warp warp;
     private PerPixel<Vector2> offsets;
-    private float gain, offset, longest, nearest;
+    private float gain, offset, longest, reached, nearest;
 
     public void Trace(List<Candidate> hosted, Relative frameFromHost, FloatImage image, Pinhole camera, float typicalInverseDepth)
     {
         (warp, gain, offset) = (new(frameFromHost.Pose, camera), (float)frameFromHost.Brightness.Gain, (float)frameFromHost.Brightness.Offset);
-        (longest, nearest) = (Math.Min(LongestSearch * camera.Extent(), EpipolarSearch.MaxSteps - 2), NearestShare * typicalInverseDepth);
+        (longest, reached, nearest) = (LongestSearch * camera.Extent(), ReachedShare * typicalInverseDepth, NearestShare * typicalInverseDepth);
         TurnPattern(camera);
         Span<Candidate> candidates = CollectionsMarshal.AsSpan(hosted);
         for (int index = 0; index < candidates.Length; index++)
@@ -83,7 +83,8 @@ internal sealed class Tracer
             return null;
         }
 
-        int steps = float.ConvertToIntegerNative<int>(Math.Min(length, longest) + 1.9999f);
+        float reach = Math.Min(Math.Max(longest, speed * reached), EpipolarSearch.MaxSteps - 2);
+        int steps = float.ConvertToIntegerNative<int>(Math.Min(length, reach) + 1.9999f);
         Batch batch = steps <= ShortSteps ? shortSearches : longSearches;
         int lane = batch.Count++;
         ref EpipolarSearch search = ref batch.Search[0];

@@ -17,7 +17,7 @@ internal sealed class Aligner
 
     /// <summary>A step of fewer pixels than this is a level's last.</summary>
     private const double Converged = 0.05, CoarseConverged = 0.1;
-    private const double LargestCutShare = 0.6, HopelessRatio = 1.5;
+    private const double LargestCutShare = 0.6, HopelessRatio = 1.5, CoarseAgreementDiscount = 0.1;
     private const int FewestPixels = 20;
 
     private readonly AlignmentKernel kernel = new();
@@ -31,7 +31,7 @@ internal sealed class Aligner
     public Alignment? Align(TrackingReference reference, Pyramid pyramid, Relative guess, int coarsest)
     {
         Span<double> errors = stackalloc double[coarsest + 1];
-        Fit fit = default;
+        (Fit fit, double coarseAgreement) = (default, 0);
         for (int level = coarsest; level >= 0; level--)
         {
             fit = AlignLevel(reference, pyramid[level], level, ref guess, out bool cutoffWasRaised);
@@ -40,7 +40,7 @@ internal sealed class Aligner
                 fit = AlignLevel(reference, pyramid[level], level, ref guess, out _);
             }
 
-            errors[level] = fit.Error;
+            (errors[level], coarseAgreement) = (fit.Error, level == 1 ? fit.Agreement : coarseAgreement);
             if (fit.Visible < FewestPixels || !(fit.Error <= HopelessRatio * bestErrors[level]))
             {
                 return null;
@@ -58,6 +58,8 @@ internal sealed class Aligner
             bestErrors[level] = Math.Min(bestErrors[level], errors[level]);
         }
 
+        // Blur and noise spoil the finest level's gradients even at the right pose.
+        fit = fit with { Agreement = Math.Max(fit.Agreement, coarseAgreement - CoarseAgreementDiscount) };
         return new(guess, fit, PoseCovariance(fit.Error));
     }
 

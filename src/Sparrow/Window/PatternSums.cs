@@ -21,6 +21,12 @@ internal struct PatternSums
     /// <summary>The share of the outlier energy at which a residual counts half.</summary>
     public const float HalfWeightShare = 0.25f;
 
+    /// <summary>
+    /// Each residual has a gain and an offset of its own, held near zero by these weights: a few percent, and a grey level
+    /// or two. They absorb an unknown vignette or response and shiny surfaces, which would otherwise read as motion.
+    /// </summary>
+    public const float LocalGainPrior = 3000, LocalOffsetPrior = 3;
+
     private const int Products = 14;
 
     public static void Measure(in PointBlock points, in FramePair pair, FloatImage target, out PatternSums result)
@@ -65,16 +71,29 @@ internal struct PatternSums
     }
 
     /// <summary>
-    /// Zeroes the lanes outside the mask, and weights the rest as Student's t does. The pixels of a pattern go wrong
-    /// together, at a depth edge or a highlight, so they are judged together.
+    /// Eliminates the local brightness, weights each residual as Student's t does, and zeroes the lanes outside the mask.
+    /// The pixels of a pattern go wrong together, at a depth edge or a highlight, so they are judged together.
     /// </summary>
     [MethodImpl(Inline)]
     public void Weigh(Ints mask, float outlierEnergy)
     {
+        Relax(LocalOffsetPrior, ref BB, ref XB, ref YB, ref BR, ref AA, ref XA, ref YA, ref AR);
+        Relax(LocalGainPrior, ref AA, ref XA, ref YA, ref AR, ref BB, ref XB, ref YB, ref BR);
         Floats weight = All(HalfWeightShare * outlierEnergy) / (All(HalfWeightShare * outlierEnergy) + Energy);
         for (int product = 0; product < Products; product++)
         {
             Unsafe.Add(ref XX, product) = (weight * Unsafe.Add(ref XX, product)).Where(mask);
         }
+    }
+
+    /// <summary>Takes the Schur complement of a local unknown that acts like p, one of gain and offset. The other is q.</summary>
+    [MethodImpl(Inline)]
+    private void Relax(
+        float prior, ref Floats pp, ref Floats xp, ref Floats yp, ref Floats pr, ref Floats qq, ref Floats xq, ref Floats yq, ref Floats qr)
+    {
+        Floats inverse = Floats.One / (pp + All(prior)), x = inverse * xp, y = inverse * yp, q = inverse * AB, kept = prior * inverse;
+        (XX, XY, YY, XR, YR) = (XX - x * xp, XY - x * yp, YY - y * yp, XR - x * pr, YR - y * pr);
+        (xq, yq, qq, qr) = (xq - x * AB, yq - y * AB, qq - q * AB, qr - q * pr);
+        (pp, xp, yp, pr, AB) = (kept * pp, kept * xp, kept * yp, kept * pr, kept * AB);
     }
 }

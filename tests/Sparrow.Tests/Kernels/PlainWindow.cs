@@ -68,17 +68,22 @@ internal sealed class PlainWindow
         }
 
         Inliers++;
-        foreach (var pixel in pixels)
+        Matrix<double> jacobian = Matrix<double>.Build.Dense(Pattern.Size, unknowns.Length, (row, unknown) =>
+            Plain.Derivative(amount => Moved(unknown, amount, pixels[row].Colour, pixels[row].Dx, pixels[row].Dy)));
+        Matrix<double> huber = Matrix<double>.Build.DenseOfDiagonalArray([.. pixels.Select(pixel => Plain.HuberWeight(pixel.Residual))]);
+
+        // The residual's own gain and offset act like the target's, and make its pixels' noise correlated.
+        Matrix<double> local = jacobian.SubMatrix(0, Pattern.Size, 18, 2);
+        Matrix<double> variances = Matrix<double>.Build.DenseOfDiagonalArray([1 / PatternSums.LocalGainPrior, 1 / PatternSums.LocalOffsetPrior]);
+        Matrix<double> weighted = student * jacobian.Transpose() * (huber.Inverse() + local * variances * local.Transpose()).Inverse();
+        Matrix<double> hessian = weighted * jacobian;
+        Vector<double> gradient = weighted * Vector<double>.Build.Dense([.. pixels.Select(pixel => pixel.Residual)]);
+        for (int row = 0; row < unknowns.Length; row++)
         {
-            double[] jacobian = [.. unknowns.Select((_, unknown) => Plain.Derivative(amount => Moved(unknown, amount, pixel.Colour, pixel.Dx, pixel.Dy)))];
-            for (int row = 0; row < unknowns.Length; row++)
+            Gradient[unknowns[row]] += gradient[row];
+            for (int column = 0; column < unknowns.Length; column++)
             {
-                double weighted = student * Plain.HuberWeight(pixel.Residual) * jacobian[row];
-                Gradient[unknowns[row]] += weighted * pixel.Residual;
-                for (int column = 0; column < unknowns.Length; column++)
-                {
-                    Hessian[unknowns[row], unknowns[column]] += weighted * jacobian[column];
-                }
+                Hessian[unknowns[row], unknowns[column]] += hessian[row, column];
             }
         }
     }

@@ -84,6 +84,23 @@ public class KeepGoingTests
         new Trip(Curve with { Calibration = Optics.Ideal().WithResponse(), Light = seconds => seconds < 2 ? 1 : 0.5 }).AssertFollows(metres: 0.02, radians: 0.01);
 
     [Fact]
+    public void AnUnknownVignetteAndResponseDoLittleHarm() =>
+        new Trip(Curve with { Calibration = Optics.Ideal().WithVignette(0.4).WithResponse() }, believed: Optics.Ideal())
+            .AssertFollows(metres: 0.02, radians: 0.01);
+
+    [Fact]
+    public void AFocalLengthThatIsOffIsMended()
+    {
+        Pinhole truth = Optics.Ideal().Sensor;
+
+        Trip trip = new(Curve, believed: Optics.Ideal() with { Sensor = truth with { Fx = 1.03 * truth.Fx } });
+
+        // Held at the wrong value, it would be off by 3 % of the turn.
+        Step last = trip.Steps[^1];
+        Assert.InRange((trip.Finished[last.Estimate.Stamp].Rotation.Inverse() * last.TrueCamera.Rotation).Angle, 0, 0.01);
+    }
+
+    [Fact]
     public void TheMaskHidesTheRobotsOwnBody()
     {
         const int Body = 320 * 110;

@@ -1,3 +1,4 @@
+using Sparrow.Cameras;
 using Sparrow.Geometry;
 using Sparrow.Simulation;
 
@@ -13,10 +14,16 @@ internal sealed class Trip : IMapListener
     /// <param name="settings">By default, images alone.</param>
     /// <param name="times">When frames are taken, if not at the scenario's rate.</param>
     /// <param name="alter">Changes what the odometer is given.</param>
-    public Trip(Scenario scenario, OdometerSettings? settings = null, IEnumerable<double>? times = null, Func<SimulatedFrame, SimulatedFrame>? alter = null)
+    /// <param name="believed">The calibration that it is given, if not the true one.</param>
+    public Trip(
+        Scenario scenario,
+        OdometerSettings? settings = null,
+        IEnumerable<double>? times = null,
+        Func<SimulatedFrame, SimulatedFrame>? alter = null,
+        CameraCalibration? believed = null)
     {
         SimulatedRobot robot = new(scenario);
-        using Odometer odometer = new(scenario.Calibration, settings ?? new() { ScaleSource = ScaleSource.None }, this) { BaseFromCamera = scenario.BaseFromCamera };
+        using Odometer odometer = new(believed ?? scenario.Calibration, settings ?? new() { ScaleSource = ScaleSource.None }, this) { BaseFromCamera = scenario.BaseFromCamera };
         Pose odomFromWorld = scenario.Path.WorldFromBase(0).Inverse();
         foreach (SimulatedFrame frame in (times?.Select(robot.Capture) ?? robot.Record()).Select(alter ?? (frame => frame)))
         {
