@@ -19,7 +19,7 @@ internal sealed class Activator(SlidingWindow window, WindowLinearizer linearize
     private const float LeastDepthHessian = 100, GuessWeight = 25;
 
     /// <summary>With fewer of the wanted points than this share in view, depths are guessed.</summary>
-    private const float ScarceShare = 0.15f, GuessDistance = 6;
+    private const float ScarceShare = 0.2f, GuessDistance = 4;
 
     private readonly DistanceMap distances = new(window.Camera);
     private readonly PointSet trial = new(window.WantedPoints);

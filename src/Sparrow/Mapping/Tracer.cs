@@ -32,6 +32,12 @@ internal sealed class Tracer
     {
         (warp, gain, offset) = (new(frameFromHost.Pose, camera), (float)frameFromHost.Brightness.Gain, (float)frameFromHost.Brightness.Offset);
         (longest, reached, nearest) = (LongestSearch * camera.Extent(), ReachedShare * typicalInverseDepth, NearestShare * typicalInverseDepth);
+        if (frameFromHost.Pose.Translation.Length * typicalInverseDepth * camera.Fx < ShortestSearch)
+        {
+            // A baseline this short is mostly the tracker's noise, and would give depths that only look measured.
+            return;
+        }
+
         TurnPattern(camera);
         Span<Candidate> candidates = CollectionsMarshal.AsSpan(hosted);
         for (int index = 0; index < candidates.Length; index++)

@@ -13,6 +13,7 @@ public class KeepGoingTests
     [InlineData(0.2, 4)]
     [InlineData(0, 2)]
     [InlineData(0, 4)]
+    [InlineData(0.03, 4)]
     public void HoldsHeadingAndScaleThroughATurnOnTheSpot(double lever, double seconds)
     {
         Scenario scenario = new(RobotPath.Drive(new Leg(2.5, 0.8), new Leg(seconds, 0, Math.PI / 4), new Leg(2.5, 0.8)));
