@@ -116,6 +116,8 @@ internal sealed class McapRecords(Stream stream, Action<string> damaged)
             return compression == "" ? packed : throw new InvalidDataException("its compression is neither zstd nor lz4");
         }
 
-        return size <= MaxSize ? unpacked.Unpack(packed, compression, (int)size) : throw new InvalidDataException($"it is over the limit of {MaxSize >> 20} MiB");
+        return size <= MaxSize
+            ? unpacked.Unpack(packed, compression, (int)size)
+            : throw new InvalidDataException($"it is over the limit of {MaxSize >> 20} MiB");
     }
 }

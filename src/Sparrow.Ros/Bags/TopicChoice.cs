@@ -62,8 +62,9 @@ internal sealed class TopicChoice
     private BagTopic Require(string name)
     {
         BagTopic[] usable = [.. topics.Where(topic => IsImage(topic) || IsInfo(topic) || IsExposure(topic) || IsOdometry(topic))];
+        string choices = usable.Length > 0 ? List(usable) : "none at all";
         return usable.FirstOrDefault(topic => topic.Name.TrimStart('/') == name.TrimStart('/'))
-            ?? throw new InputException(source, $"has no topic {name} that Sparrow can use; " + (usable.Length > 0 ? $"it has {List(usable)}" : "it has none at all"));
+            ?? throw new InputException(source, $"has no topic {name} that Sparrow can use; it has {choices}");
     }
 
     private BagTopic? Choose(string kind, Func<BagTopic, bool> isOfKind, BagTopic[] likely, Action<string> ambiguous)
@@ -92,6 +93,7 @@ internal sealed class TopicChoice
     }
 
     /// <summary>Ground truth and Sparrow's own result are odometry too, and must never steer the estimate.</summary>
-    private BagTopic[] WheelCandidates() =>
-        Prefer(topics.Where(topic => IsOdometry(topic) && !topic.Mentions("truth", "/gt", "_gt", "mocap", "vicon", "sparrow/odom")), topic => topic.Mentions("wheel"));
+    private BagTopic[] WheelCandidates() => Prefer(
+        topics.Where(topic => IsOdometry(topic) && !topic.Mentions("truth", "/gt", "_gt", "mocap", "vicon", "sparrow/odom")),
+        topic => topic.Mentions("wheel"));
 }

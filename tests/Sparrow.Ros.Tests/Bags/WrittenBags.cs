@@ -25,7 +25,8 @@ public sealed class WrittenBags : IDisposable
             image.ImWrite(Path.Combine(Sequence, "images", $"{index:000}.png"));
         }
 
-        static string Text(Pose p) => $"{p.Translation.X} {p.Translation.Y} {p.Translation.Z} {p.Rotation.X} {p.Rotation.Y} {p.Rotation.Z} {p.Rotation.W}";
+        static string Text(Pose p) =>
+            $"{p.Translation.X} {p.Translation.Y} {p.Translation.Z} {p.Rotation.X} {p.Rotation.Y} {p.Rotation.Z} {p.Rotation.W}";
         File.WriteAllText(Path.Combine(Sequence, "camera.txt"), "RadTan 48 49 39.5 31.5 -0.1 0.01 0.001 0.002\n80 64\ncrop\n80 64\n");
         File.WriteAllText(Path.Combine(Sequence, "mount.txt"), Text(scenario.BaseFromCamera));
         File.WriteAllLines(Path.Combine(Sequence, "times.txt"), frames.Select((frame, index) => $"{index} {frame.Stamp / 1e9m} {5 + index / 4.0}"));

@@ -54,12 +54,14 @@ internal sealed class RclGraph : IGraph
         }
     }
 
-    public void Serve(string service, string type, ServiceHandler handler) => Own(Checked(service, () => RosType.Named(type).Serve(node, service, handler)));
+    public void Serve(string service, string type, ServiceHandler handler) =>
+        Own(Checked(service, () => RosType.Named(type).Serve(node, service, handler)));
 
     public IReadOnlyList<Endpoint> Publishers(string topic)
     {
         List<Endpoint> found = [];
-        int result = Native.ListPublishers(nodeHandle, topic, (type, reliable, latched) => found.Add(new(Marshal.PtrToStringUTF8(type)!, reliable != 0, latched != 0)));
+        int result = Native.ListPublishers(
+            nodeHandle, topic, (type, reliable, latched) => found.Add(new(Marshal.PtrToStringUTF8(type)!, reliable != 0, latched != 0)));
         return result == 0 ? found : [];
     }
 
