@@ -45,6 +45,7 @@ internal sealed unsafe class Rectifier
 
     public void Apply(GreyImage image, Pyramid pyramid)
     {
+        using IDisposable? timing = Stage.Begin("rectify");
         if (image.Width != sensor.Width || image.Height != sensor.Height)
         {
             throw new ArgumentException($"The image is {image.Width}x{image.Height}, but the calibration is for {sensor.Width}x{sensor.Height}.", nameof(image));

@@ -30,6 +30,7 @@ internal sealed class Activator(SlidingWindow window, WindowLinearizer linearize
 
     public void Activate()
     {
+        using IDisposable? timing = Stage.Begin("activate");
         int inView = MapActivePoints();
         room = window.MaxPoints - window.PointCount;
         for (int host = 0; host < window.Count - 1; host++)

@@ -24,6 +24,7 @@ internal sealed class Candidates(SlidingWindow window, WindowLinearizer lineariz
 
     public void SelectIn(Keyframe keyframe)
     {
+        using IDisposable? timing = Stage.Begin("select");
         foreach (SelectedPixel pixel in selector.Select(keyframe.Frame.Pyramid, level: 0, (int)(Share * window.WantedPoints)))
         {
             if (Candidate.At(pixel, keyframe.Image) is { } candidate)
@@ -39,6 +40,7 @@ internal sealed class Candidates(SlidingWindow window, WindowLinearizer lineariz
     /// <summary>Traces all candidates in a frame that was tracked on the newest keyframe, unless it is too near the last to tell anything new.</summary>
     public void TraceIn(Frame frame)
     {
+        using IDisposable? timing = Stage.Begin("trace");
         Relative frameFromWorld = frame.FromKeyframe * window.Newest.State.FromWorld;
         Vector3d position = frameFromWorld.Pose.Inverse().Translation;
         if (!frame.BecomesKeyframe && (position - lastTracedAt).Length * window.TypicalInverseDepth * window.Camera.Fx < LeastParallax)

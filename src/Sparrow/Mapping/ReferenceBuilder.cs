@@ -24,6 +24,7 @@ internal sealed class ReferenceBuilder(SlidingWindow window)
 
     public void Build(TrackingReference reference)
     {
+        using IDisposable? timing = Stage.Begin("reference");
         Pyramid pyramid = window.Newest.Frame.Pyramid;
         (reference.Camera, reference.KeyframeNumber) = (window.Camera, window.Newest.Number);
         Project(reference);

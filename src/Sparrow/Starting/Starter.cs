@@ -36,6 +36,7 @@ internal sealed class Starter(Pinhole camera, float[] responseSlopes, int points
     /// <summary>Takes a frame, and keeps it in the backlog.</summary>
     public Seed? Add(Frame frame, bool isBridged)
     {
+        using IDisposable? timing = Stage.Begin("start");
         WaitingFrame? previous = backlog.Frames.LastOrDefault();
         WaitingFrame waiting = new(frame, isBridged) { Motion = previous?.Motion ?? 0 };
         backlog.Add(waiting, other => other == First || other == proposal?.Second);

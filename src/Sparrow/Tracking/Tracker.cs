@@ -60,6 +60,7 @@ internal sealed class Tracker(Pool<TrackingReference> references)
     /// <param name="hint">A pose to try first, as frame from keyframe.</param>
     public Alignment? Track(Frame frame, Pose? hint = null)
     {
+        using IDisposable? timing = Stage.Begin("track");
         double mean = frame.Pyramid.MeanIntensity(), seconds = frame.Moment.SecondsSince(lastMoment);
         Search(frame, hint, mean, seconds);
         if (best is not { } found || found.Fit.Agreement < (failures > 2 ? LeastAgreementToResume : LeastAgreement))

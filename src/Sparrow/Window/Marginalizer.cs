@@ -43,6 +43,7 @@ internal sealed class Marginalizer(SlidingWindow window, WindowLinearizer linear
 
     public void Shrink()
     {
+        using IDisposable? timing = Stage.Begin("marginalise");
         MarginalizePoints();
         Span<double> conditional = stackalloc double[Unknowns.PerFrame * Unknowns.Of(window.Count)];
         for (int index = window.Count - 1; index >= 0; index--)

@@ -22,6 +22,7 @@ internal sealed class WindowOptimizer(SlidingWindow window, WindowLinearizer lin
     /// <returns>Of the points in view of the newest keyframe, the share that fit it.</returns>
     public double Refine()
     {
+        using IDisposable? timing = Stage.Begin("optimise");
         Span<double> step = stackalloc double[Unknowns.Of(window.Count)];
         for (int left = window.Newest.Number < FirstKeyframes ? FirstIterations : Iterations; left > 0; left--)
         {

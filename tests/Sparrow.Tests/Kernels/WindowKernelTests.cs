@@ -1,6 +1,6 @@
 using MathNet.Numerics.LinearAlgebra;
 using Sparrow.Numerics;
-using Sparrow.Tests.Window;
+using Sparrow.Simulation;
 using Sparrow.Window;
 
 namespace Sparrow.Tests.Kernels;

@@ -1,6 +1,7 @@
 using Sparrow.Geometry;
 using Sparrow.Mapping;
 using Sparrow.Numerics;
+using Sparrow.Simulation;
 using Sparrow.Window;
 
 namespace Sparrow.Tests.Window;

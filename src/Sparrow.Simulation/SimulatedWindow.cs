@@ -2,21 +2,20 @@ using Sparrow.Cameras;
 using Sparrow.Frames;
 using Sparrow.Geometry;
 using Sparrow.Images;
-using Sparrow.Simulation;
 using Sparrow.Window;
 
-namespace Sparrow.Tests.Window;
+namespace Sparrow.Simulation;
 
 /// <summary>A window of simulated keyframes at their true poses, whose points have their true depths and a residual in every other keyframe.</summary>
 internal sealed class SimulatedWindow : IDepartures
 {
-    public SimulatedWindow(int keyframes, int pointsEach)
+    public SimulatedWindow(int keyframes, int pointsEach, int width = 240)
     {
-        CameraCalibration calibration = Optics.Ideal(240, 180) with { View = ViewKind.None };
+        CameraCalibration calibration = Optics.Ideal(width, width * 3 / 4) with { View = ViewKind.None };
         Scenario scenario = new(RobotPath.Drive(new Leg(2, 0.8, 0.15))) { Calibration = calibration, Exposure = seconds => 9 + seconds };
         (SimulatedRobot robot, Rectifier rectifier) = (new(scenario), new(calibration));
         PixelSelector selector = new(rectifier.Camera, rectifier.Correction.ResponseSlopes());
-        Window = new(rectifier.Camera, new() { Keyframes = Math.Max(keyframes, 4) }, trustsExposures: false, new(() => new(rectifier.Camera)));
+        Window = new(rectifier.Camera, new() { Keyframes = Math.Max(keyframes - 1, 4) }, trustsExposures: false, new(() => new(rectifier.Camera)));
         Linearizer = new(Window);
         for (int index = 0; index < keyframes; index++)
         {
@@ -27,7 +26,7 @@ internal sealed class SimulatedWindow : IDepartures
             Keyframe keyframe = Window.Add(frame, state);
             foreach (SelectedPixel pixel in selector.Select(frame.Pyramid, 0, pointsEach))
             {
-                keyframe.Points.Add(pixel.X, pixel.Y, 1 / robot.Depth[pixel.Y * 240 + pixel.X], targets: (1 << index) - 1);
+                keyframe.Points.Add(pixel.X, pixel.Y, 1 / robot.Depth[pixel.Y * width + pixel.X], targets: (1 << index) - 1);
             }
 
             keyframe.Points.ReadColours(keyframe.Image);

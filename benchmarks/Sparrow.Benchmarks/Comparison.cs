@@ -1,0 +1,85 @@
+using System.Diagnostics;
+using System.Text.Json;
+using Sparrow.Formats;
+using Sparrow.Formats.Recordings;
+
+namespace Sparrow.Benchmarks;
+
+/// <summary>What one program did on one sequence. A figure that it did not report is NaN.</summary>
+internal sealed record Figures(double ErrorPercent, double CpuMs, double LatencyMs, double SlowLatencyMs, double MemoryMb)
+{
+    /// <summary>Runs a shell command, in which {sequence} and {out} stand for the folders.</summary>
+    public static Figures Of(string command, string sequence)
+    {
+        DirectoryInfo output = Directory.CreateTempSubdirectory("sparrow-benchmark-");
+        try
+        {
+            // The paths go in as arguments, so that the shell never reads them.
+            string script = $"({command.Replace("{sequence}", "\"$1\"").Replace("{out}", "\"$2\"")}) >/dev/null";
+            using Process process = Process.Start("sh", ["-c", script, "sh", sequence, output.FullName]);
+            process.WaitForExit();
+            return process.ExitCode == 0 ? Read(sequence, output.FullName) : throw new IOException($"'{command}' failed on {sequence}.");
+        }
+        finally
+        {
+            output.Delete(recursive: true);
+        }
+    }
+
+    public static Figures Median(IReadOnlyList<Figures> runs)
+    {
+        double Of(Func<Figures, double> figure) => runs.Select(figure).Order().ElementAt(runs.Count / 2);
+
+        return new(Of(run => run.ErrorPercent), Of(run => run.CpuMs), Of(run => run.LatencyMs), Of(run => run.SlowLatencyMs), Of(run => run.MemoryMb));
+    }
+
+    private static Figures Read(string sequence, string output)
+    {
+        using JsonDocument summary = JsonDocument.Parse(File.ReadAllText(Path.Join(output, "summary.json")));
+        using SequenceFolder folder = new(sequence, Console.Error.WriteLine);
+        double Number(string name) =>
+            summary.RootElement.TryGetProperty(name, out JsonElement value) && value.ValueKind == JsonValueKind.Number ? value.GetDouble() : double.NaN;
+
+        TrajectoryError? error = TrajectoryError.Of(PoseFile.Read(Path.Join(output, "trajectory.txt")), GroundTruth.Of(folder.Layout));
+        return new(error?.Percent ?? double.NaN, Number("cpu_ms_per_frame"), Number("latency_ms_p50"), Number("latency_ms_p99"), Number("peak_rss_mb"));
+    }
+}
+
+/// <summary>Sparrow and a peer on one sequence, and Sparrow's milliseconds per frame in each stage.</summary>
+internal sealed record Comparison(string Name, Figures Ours, Figures? Peer, IReadOnlyDictionary<string, double> Stages)
+{
+    /// <summary>The programs run in turn, so that a change in the machine's speed meets both.</summary>
+    public static Comparison Run(DirectoryInfo folder, string command, string? peer, int rounds)
+    {
+        List<Figures> ours = [], theirs = [];
+        for (int round = 1; round <= rounds; round++)
+        {
+            Console.Error.WriteLine($"{folder.Name}: round {round} of {rounds}");
+            ours.Add(Figures.Of(command, folder.FullName));
+            theirs.AddRange(peer is null ? [] : [Figures.Of(peer, folder.FullName)]);
+        }
+
+        return new(folder.Name, Figures.Median(ours), peer is null ? null : Figures.Median(theirs), TimeStages(folder.FullName));
+    }
+
+    private static SortedDictionary<string, double> TimeStages(string path)
+    {
+        using SequenceFolder folder = new(path, Console.Error.WriteLine);
+        using Odometer odometer = new(folder.Calibration ?? throw new IOException($"{path} has no calibration."), new());
+        SortedDictionary<string, double> milliseconds = [];
+        using ActivityListener listener = new()
+        {
+            ShouldListenTo = source => source == Stage.Source,
+            Sample = (ref _) => ActivitySamplingResult.AllData,
+            ActivityStopped = stage => milliseconds[stage.OperationName] =
+                milliseconds.GetValueOrDefault(stage.OperationName) + stage.Duration.TotalMilliseconds / (folder.FrameCount ?? 1),
+        };
+        ActivitySource.AddActivityListener(listener);
+        foreach (FrameReading frame in folder.Read().OfType<FrameReading>())
+        {
+            odometer.Track(frame.Image, frame.Stamp, frame.Exposure);
+        }
+
+        return milliseconds;
+    }
+}

@@ -1,0 +1,36 @@
+using System.CommandLine;
+using BenchmarkDotNet.Configs;
+using BenchmarkDotNet.Jobs;
+using BenchmarkDotNet.Running;
+using BenchmarkDotNet.Toolchains.InProcess.Emit;
+using Sparrow.Benchmarks;
+
+OpenCvSharp.Cv2.SetNumThreads(0);
+
+Command kernels = new("kernels", "Times each kernel with BenchmarkDotNet.");
+kernels.SetAction(_ => BenchmarkRunner.Run<Kernels>(
+    DefaultConfig.Instance.AddJob(Job.ShortRun.WithToolchain(InProcessEmitToolchain.Instance))));
+
+Argument<DirectoryInfo[]> folders = new Argument<DirectoryInfo[]>("folders") { Arity = ArgumentArity.OneOrMore }.AcceptExistingOnly();
+Option<string> ours = new("--command") { DefaultValueFactory = _ => "./sparrow run {sequence} --out {out} -p scale.source:=none" };
+Option<string> peer = new("--peer") { Description = "A command with {sequence} and {out} that writes trajectory.txt and summary.json." };
+Option<int> rounds = new("--rounds") { DefaultValueFactory = _ => 3 };
+Option<FileInfo> plot = new("--plot") { Description = "A PNG file to draw the result in." };
+Command sequences = new("sequences", "Runs whole sequences, in turn with a peer.") { folders, ours, peer, rounds, plot };
+sequences.SetAction(line =>
+{
+    Comparison[] results = [.. line.GetRequiredValue(folders).Select(folder =>
+        Comparison.Run(folder, line.GetRequiredValue(ours), line.GetValue(peer), Math.Max(line.GetValue(rounds), 1)))];
+    Report.Print(results);
+    if (line.GetValue(plot) is { } file)
+    {
+        File.WriteAllBytes(file.FullName, Plot.Draw(results));
+    }
+});
+
+Argument<DirectoryInfo> one = new Argument<DirectoryInfo>("folder").AcceptExistingOnly();
+Option<int> laps = new("--laps") { DefaultValueFactory = _ => 10 };
+Command soak = new("soak", "Plays a sequence forwards and backwards in turn, and reports time and memory for each lap.") { one, laps };
+soak.SetAction(line => Soak.Run(line.GetRequiredValue(one).FullName, line.GetValue(laps)));
+
+return new RootCommand("Sparrow's benchmarks.") { kernels, sequences, soak }.Parse(args).Invoke();
