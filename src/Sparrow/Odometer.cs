@@ -51,6 +51,11 @@ public sealed class Odometer : IDisposable
         settings.Validate();
         WarmUp.Once();
         rectifier = new(calibration);
+        if (Math.Min(WorkingCamera.Width, WorkingCamera.Height) < Pyramid.ShortestSide)
+        {
+            throw new ArgumentException($"Images must be at least {Pyramid.ShortestSide} pixels wide and high.", nameof(calibration));
+        }
+
         float[] slopes = rectifier.Correction.ResponseSlopes();
         frames = new Pool<Frame>(() => new(WorkingCamera)).Filled(settings.Keyframes + MappingThread.Capacity + 3);
         Mapper mapper = new(WorkingCamera, settings, trustsExposures: calibration.InverseResponse is not null, slopes, frames, listener);
@@ -65,10 +70,20 @@ public sealed class Odometer : IDisposable
         get => live.BaseFromCamera;
         set
         {
-            if (value != live.BaseFromCamera)
+            if (value == live.BaseFromCamera)
             {
-                live.BaseFromCamera = mapping.Idle().BaseFromCamera = value;
+                return;
             }
+
+            if (maps == 0)
+            {
+                // Until images have placed the camera, it is the base that stays where it is.
+                Pose oldFromNew = live.BaseFromCamera.Inverse() * value;
+                backlog.Frames.ForEach(waiting => waiting.Remount(oldFromNew));
+                live.Remount(oldFromNew);
+            }
+
+            live.BaseFromCamera = mapping.Idle().BaseFromCamera = value;
         }
     }
 
@@ -116,6 +131,7 @@ public sealed class Odometer : IDisposable
     {
         EndMap();
         ReleaseBacklog(backlog.Frames.Count);
+        mapping.Idle().Trajectory.FinishedUntil = long.MinValue;
         live.Interrupt();
         (lastStamp, isLost) = (null, false);
     }
@@ -178,7 +194,7 @@ public sealed class Odometer : IDisposable
     private void SeekSuccessor(Frame tracked)
     {
         ReleaseBacklog(backlog.Surplus);
-        if (starter.Add(tracked, isBridged: false) is { } seed)
+        if (starter.Add(lastFrame = tracked, isBridged: true) is { } seed)
         {
             isLost = Start(seed) is null;
         }
@@ -203,7 +219,6 @@ public sealed class Odometer : IDisposable
         Health = Health with { Keyframes = Health.Keyframes + mapper.Window.Newest.Number + 1 };
         live.Restart(frontEnd.Tracker.Reference);
         backlog.Release(backlog.Frames.Count);
-        starter.Reset();
         return alignment;
     }
 
@@ -214,7 +229,7 @@ public sealed class Odometer : IDisposable
         isGuessing = false;
     }
 
-    /// <summary>Gives up on tracking the oldest waiting frames. Those that the wheels placed keep that pose.</summary>
+    /// <summary>Gives up on tracking the oldest waiting frames. Those that had a pose keep it.</summary>
     private void ReleaseBacklog(int count)
     {
         if (count == 0)
@@ -229,6 +244,5 @@ public sealed class Odometer : IDisposable
         }
 
         trajectory.Flush();
-        starter.Reset();
     }
 }

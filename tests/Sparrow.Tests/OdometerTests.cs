@@ -35,8 +35,26 @@ public class OdometerTests
 
         Assert.Contains("320x240", Assert.Throws<ArgumentException>(() => odometer.Track(new GreyImage(2, 2, new byte[4]), 6)).Message);
         Assert.ThrowsAny<ArgumentException>(() => odometer.Track(new GreyImage(320, 240, new byte[320 * 240]), stamp: 5));
+        Assert.Throws<ArgumentException>(() => new Odometer(Optics.Ideal(161, 37), new()));
         Assert.Throws<ArgumentException>(() => new Odometer(Optics.Ideal(), new() { Points = 1 }));
         Assert.Throws<ArgumentException>(() => new Odometer(Optics.Ideal() with { Vignette = [1] }, new()));
+    }
+
+    [Theory]
+    [InlineData(ScaleSource.Height)]
+    [InlineData(ScaleSource.Wheels)]
+    public void AMountThatComesLateStillLevelsTheOdomFrame(ScaleSource source)
+    {
+        using Odometer odometer = new(Curve.Calibration, new() { ScaleSource = source, CameraHeight = 0.5 });
+        (Estimate last, SimulatedFrame[] frames) = (default, [.. new SimulatedRobot(Curve).Record()]);
+        foreach ((int index, SimulatedFrame frame) in frames.Index())
+        {
+            odometer.BaseFromCamera = index < 2 ? odometer.BaseFromCamera : Curve.BaseFromCamera;
+            odometer.AddWheelOdometry(frame.Stamp, frame.WheelOdomFromBase);
+            last = odometer.Track(frame.Image, frame.Stamp, frame.Exposure);
+        }
+
+        Assert.InRange((last.OdomFromBase.Translation - frames[^1].WorldFromBase.Translation).Length, 0, 0.1);
     }
 
     [Fact]

@@ -10,6 +10,8 @@ namespace Sparrow.Frames;
 /// <param name="WheelsFromCamera">Where the wheels put the camera, in metres, if they say.</param>
 internal readonly record struct Moment(long Stamp, double Exposure, Pose? WheelsFromCamera)
 {
+    public Moment Remounted(Pose oldFromNew) => this with { WheelsFromCamera = WheelsFromCamera * oldFromNew };
+
     public double SecondsSince(Moment earlier) => (Stamp - earlier.Stamp) * 1e-9;
 
     /// <summary>The camera's motion by the wheels: this frame's pose in the earlier one.</summary>

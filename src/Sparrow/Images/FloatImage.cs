@@ -28,7 +28,6 @@ internal sealed unsafe class FloatImage
         // An odd number of cache lines per row keeps the rows of a patch in different cache sets.
         (Width, Height, Stride) = (width, height, ((width + Slack + 15) / 16 | 1) * 16);
         storage = new(Stride * height + 2 * Slack);
-        storage.Span.Fill(float.NaN);
         Pixels = storage.Pointer + Slack;
     }
 

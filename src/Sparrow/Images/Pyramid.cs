@@ -5,6 +5,8 @@ namespace Sparrow.Images;
 /// <summary>An image and its repeated halvings, down to about 5,000 pixels.</summary>
 internal sealed class Pyramid(Pinhole camera)
 {
+    public const int ShortestSide = 40;
+
     private readonly FloatImage[] levels =
         [.. Enumerable.Range(0, LevelsFor(camera)).Select(level => new FloatImage(camera.Width >> level, camera.Height >> level))];
 

@@ -80,12 +80,14 @@ internal sealed unsafe class Rectifier
 
         int blocks = Lanes.Blocks(Camera.Width);
         AlignedArray<Place> all = new(blocks * Camera.Height);
-        for (int pixel = 0; pixel < map.SourceX.Length; pixel++)
+        for (int y = 0, pixel = 0; y < Camera.Height; y++)
         {
-            (int y, int x) = Math.DivRem(pixel, Camera.Width);
-            ref Place place = ref all[y * blocks + x / Lanes.Count];
-            place.X.Lane(x % Lanes.Count) = Shrunk(map.SourceX[pixel], source.Width);
-            place.Y.Lane(x % Lanes.Count) = Shrunk(map.SourceY[pixel], source.Height);
+            for (int x = 0; x < Camera.Width; x++, pixel++)
+            {
+                ref Place place = ref all[y * blocks + x / Lanes.Count];
+                place.X.Lane(x % Lanes.Count) = Shrunk(map.SourceX[pixel], source.Width);
+                place.Y.Lane(x % Lanes.Count) = Shrunk(map.SourceY[pixel], source.Height);
+            }
         }
 
         return all;

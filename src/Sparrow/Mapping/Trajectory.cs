@@ -28,6 +28,9 @@ internal sealed class Trajectory(Smoother smoother, ScaleEstimator scales, Pool<
     private (int Keyframes, double Length) yardstick;
     private double unstretch = 1;
 
+    /// <summary>The stamp of the last finished frame.</summary>
+    public long FinishedUntil { get; set; } = long.MinValue;
+
     public void ContinueFrom(Trajectory earlier) => finishedFromPublished = earlier.finishedFromPublished;
 
     /// <summary>Adds the next keyframe, with the pose on the previous one that it was tracked at.</summary>
@@ -50,7 +53,7 @@ internal sealed class Trajectory(Smoother smoother, ScaleEstimator scales, Pool<
     /// <summary>Adds a frame whose pose on the newest keyframe is known.</summary>
     public void AddTracked(long stamp, Pose keyframeFromFrame, Pose published) => entries.Enqueue(new(stamp, nodes[^1].Number, keyframeFromFrame, published));
 
-    /// <summary>Adds a frame that only the wheels placed.</summary>
+    /// <summary>Adds a frame that keeps the pose that was published for it.</summary>
     public void AddBridged(long stamp, Pose published) => entries.Enqueue(new(stamp, NoKeyframe, Pose.Identity, published));
 
     /// <summary>Takes back the frames from a stamp on, which the next map will place.</summary>
@@ -80,7 +83,12 @@ internal sealed class Trajectory(Smoother smoother, ScaleEstimator scales, Pool<
         {
             Entry entry = entries.Dequeue();
             Pose finished = entry.Keyframe == NoKeyframe ? finishedFromPublished * entry.Published : Finish(entry);
-            listener?.PoseFinished(entry.Stamp, finished);
+
+            // A map that takes over without a gap places some frames again.
+            if (entry.Stamp > FinishedUntil)
+            {
+                listener?.PoseFinished(FinishedUntil = entry.Stamp, finished);
+            }
         }
 
         int keyframes = odomFromOldest is null ? 0 : Math.Min(nodes.Count, YardstickKeyframes);

@@ -26,6 +26,7 @@ internal sealed class LivePose
     private Pose? odomFromCamera;
     private Moment last;
     private ScaleSource source = ScaleSource.None;
+    private double scaleError;
     private bool hadPose;
 
     /// <summary>Whether the next pose must follow on from the last. If not, it may span a gap, whose motion it has measured.</summary>
@@ -41,6 +42,8 @@ internal sealed class LivePose
         (odomFromCamera, source, hadPose) = (earlier.odomFromCamera, earlier.source, earlier.hadPose);
         gathered.CopyFrom(earlier.gathered);
     }
+
+    public void Remount(Pose oldFromNew) => (odomFromCamera, last) = (odomFromCamera * oldFromNew, last.Remounted(oldFromNew));
 
     /// <summary>The next frame has nothing to do with the last.</summary>
     public void Interrupt() => (last, isContinuous) = (default, false);
@@ -61,7 +64,7 @@ internal sealed class LivePose
             Pose step = OdomFromCamera.Inverse() * bridged;
             double seconds = last.WheelsFromCamera is null ? 1 : moment.SecondsSince(last), turn = step.Rotation.Angle, distance = step.Translation.Length;
             Covariance perSecond = Uncertainty.Round(WheelError * distance / seconds + 1e-3, (WheelTurnError * turn + 0.01 * distance) / seconds + 1e-3);
-            UseSource(estimate.IsMetric ? source : ScaleSource.Wheels);
+            UseScale(new(1, estimate.IsMetric ? source : ScaleSource.Wheels));
             odomFromCamera = bridged;
 
             // A wheel's errors last for about a second, so they add up faster than independent ones would.
@@ -88,7 +91,9 @@ internal sealed class LivePose
             gathered.Add(Uncertainty.Transform(Uncertainty.Round(0.3 * reference.Scale.Factor / reference.TypicalInverseDepth, 0.3), OdomFromCamera, 1, 1));
         }
 
-        gathered.AddScaleError(OdomFromCamera.Translation, hadPose && !reference.Scale.IsMetric ? CarriedScaleError : 0);
+        // The last map's error of scale has left its mark. The next frame adds that of this one.
+        gathered.EndScaleError(OdomFromCamera.Translation);
+        scaleError = 0;
         isContinuous = hadPose;
     }
 
@@ -99,7 +104,7 @@ internal sealed class LivePose
         double scale = reference.Scale.Factor, seconds = moment.SecondsSince(last);
         Twist velocity = tracker.Velocity with { Linear = scale * tracker.Velocity.Linear };
         Pose target = reference.OdomFromKeyframe * tracker.LastFromKeyframe.Inverse().Scaled(scale);
-        UseSource(reference.Scale.Source);
+        UseScale(reference.Scale);
         odomFromCamera = isContinuous ? Approach(target, Pose.Exp(seconds * velocity), scale / reference.TypicalInverseDepth) : target;
 
         now.CopyFrom(gathered);
@@ -125,14 +130,22 @@ internal sealed class LivePose
         return stepped * new Pose(Rotation.Exp(Limited(error.Rotation.Log(), angle)), Limited(error.Translation, CorrectionShare * step.Translation.Length));
     }
 
-    private void UseSource(ScaleSource next)
+    private void UseScale(MapScale scale)
     {
-        if (next != source)
+        double error = scale switch
+        {
+            { IsCarried: true } => CarriedScaleError,
+            { Source: ScaleSource.Wheels } => WheelScaleError,
+            { Source: ScaleSource.Height } => HeightScaleError,
+            _ => 0,
+        };
+        if (error != scaleError)
         {
             gathered.EndScaleError(OdomFromCamera.Translation);
-            gathered.AddScaleError(OdomFromCamera.Translation, next == ScaleSource.Wheels ? WheelScaleError : HeightScaleError);
-            source = next;
+            gathered.AddScaleError(OdomFromCamera.Translation, error);
         }
+
+        (source, scaleError) = (scale.Source, error);
     }
 
     private Estimate Describe(Moment moment, TrackingState state, Uncertainty uncertainty, Twist cameraVelocity, in Covariance cameraVelocityCovariance)
@@ -141,7 +154,6 @@ internal sealed class LivePose
         Pose odomFromBase = OdomFromCamera * BaseFromCamera.Inverse();
         Twist velocity = BaseFromCamera.Adjoint(cameraVelocity);
         Covariance velocityCovariance = Uncertainty.Transform(cameraVelocityCovariance, BaseFromCamera, 1, 1);
-        double scaleError = source switch { ScaleSource.Wheels => WheelScaleError, ScaleSource.Height => HeightScaleError, _ => 0 };
         for (int element = 0; element < 9; element++)
         {
             velocityCovariance[element / 3 * 6 + element % 3] += scaleError * scaleError * velocity[element / 3] * velocity[element % 3];

@@ -18,6 +18,9 @@ internal sealed class ScaleEstimator(OdometerSettings settings, SlidingWindow wi
     /// <summary>Below this motion between keyframes, as a share of the scene's depth, they measure nothing.</summary>
     private const double LeastParallax = 0.003;
 
+    /// <summary>In metres; and how much a turn on the spot counts beside driving.</summary>
+    private const double LeastWheelTravel = 0.001, LeverArmWeight = 0.02;
+
     private readonly ScaleHistory byWheels = new(tolerance: 0.05), byHeight = new(tolerance: 0.08);
     private readonly FloorFinder floors = new(window.MaxPoints);
 
@@ -48,7 +51,7 @@ internal sealed class ScaleEstimator(OdometerSettings settings, SlidingWindow wi
     {
         byWheels.Clear();
         byHeight.Clear();
-        (isSound, carriesLeft, Current) = (true, KeyframesToFindFloor, Current with { Factor = sceneDepth ?? 1 });
+        (isSound, carriesLeft, Current) = (true, KeyframesToFindFloor, sceneDepth is { } depth ? new(depth, Current.Source, IsCarried: true) : new(1, ScaleSource.None));
     }
 
     /// <summary>Measures the scale between the newest two keyframes, once they have been optimised.</summary>
@@ -63,7 +66,8 @@ internal sealed class ScaleEstimator(OdometerSettings settings, SlidingWindow wi
 
         // In a turn on the spot the camera moves by its lever arm, and the wheels know their turning least.
         bool drove = (baseFromCamera * motion * baseFromCamera.Inverse()).Translation.Length > 0.5 * motion.Translation.Length;
-        byWheels.Add(number, motion.Translation.Length / travel.Length, measures && drove ? travel.Length * newest.TypicalInverseDepth : 0);
+        double weight = measures && motion.Translation.Length > LeastWheelTravel ? travel.Length * newest.TypicalInverseDepth : 0;
+        byWheels.Add(number, motion.Translation.Length / travel.Length, drove ? weight : LeverArmWeight * weight);
 
         bool wantsFloor = carriesLeft > 0 || number % KeyframesPerIdleFloor == 0 || (UsesHeight && Current.Source != ScaleSource.Wheels);
         Floor? floor = measures && wantsFloor ? floors.Find(newest.Points, newest.Camera, baseFromCamera.Rotation.Inverse() * new Vector3d(0, 0, -1), travel) : null;

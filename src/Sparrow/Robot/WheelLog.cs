@@ -56,10 +56,17 @@ internal sealed class WheelLog
                 later--;
             }
 
-            var (before, after) = (this[later - 1], this[later]);
+            // Readings that came in a burst give no velocity to go on with.
+            long earlier = later - 1;
+            while (earlier > Math.Max(added - Capacity, 0) && this[later].Stamp - this[earlier].Stamp < stamp - this[later].Stamp)
+            {
+                earlier--;
+            }
+
+            var (before, after) = (this[earlier], this[later]);
             return after.Stamp - before.Stamp > LongestGap || stamp > after.Stamp + LongestExtrapolation || stamp < before.Stamp - LongestExtrapolation
                 ? null
-                : Pose.Interpolate(before.Pose, after.Pose, (double)(stamp - before.Stamp) / (after.Stamp - before.Stamp));
+                : Pose.Interpolate(before.Pose, after.Pose, Math.Clamp((double)(stamp - before.Stamp) / (after.Stamp - before.Stamp), -2, 3));
         }
     }
 }

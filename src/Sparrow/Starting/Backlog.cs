@@ -7,11 +7,12 @@ namespace Sparrow.Starting;
 /// <summary>A frame that came while there was no map to track it on.</summary>
 internal sealed class WaitingFrame(Frame frame, bool isBridged)
 {
-    public Moment Moment { get; } = frame.Moment;
+    public Moment Moment { get; private set; } = frame.Moment;
 
-    /// <summary>The pose at the time: where the last map ended, moved on by the wheels if it <see cref="IsBridged"/>.</summary>
-    public Pose OdomFromCamera { get; } = frame.OdomFromCamera;
+    /// <summary>The pose at the time: where the last map ended, unless it <see cref="IsBridged"/>.</summary>
+    public Pose OdomFromCamera { get; private set; } = frame.OdomFromCamera;
 
+    /// <summary>Whether the wheels, or a map with guessed depths, gave it a pose.</summary>
     public bool IsBridged => isBridged;
 
     /// <summary>Null once the image has made room for others.</summary>
@@ -27,6 +28,13 @@ internal sealed class WaitingFrame(Frame frame, bool isBridged)
     public Rotation Turn { get; set; } = Rotation.Identity;
 
     public double Motion { get; set; }
+
+    public void Remount(Pose oldFromNew)
+    {
+        (Moment, OdomFromCamera) = (Moment.Remounted(oldFromNew), OdomFromCamera * oldFromNew);
+        Frame?.Moment = Moment;
+        Frame?.OdomFromCamera = OdomFromCamera;
+    }
 }
 
 /// <summary>The frames that wait for a start. All keep their stamps, but only a bounded number their images.</summary>
@@ -69,7 +77,7 @@ internal sealed class Backlog(Pool<Frame> frames)
     }
 
     /// <summary>Gives up on the oldest frames.</summary>
-    /// <returns>Those of them that the wheels placed.</returns>
+    /// <returns>Those of them that were bridged.</returns>
     public List<WaitingFrame> Release(int count)
     {
         List<WaitingFrame> released = Frames[..count];

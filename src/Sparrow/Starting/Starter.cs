@@ -21,7 +21,10 @@ internal sealed class Starter(Pinhole camera, float[] responseSlopes, int points
 
     /// <summary>A start must also track this many frames that had no part in it.</summary>
     private const int VerifyingFrames = 2;
-    private const int MostViews = 4, UnseededFrames = 5, UnseededPatience = 150;
+    private const int MostViews = 4, UnseededFrames = 5;
+
+    /// <summary>After this many frames the first is renewed: before the backlog gives it up, and before the unseeded form drifts.</summary>
+    private const int SeededPatience = 2000, UnseededPatience = 150;
     private const double LeastSurvivingShare = 0.35;
 
     private readonly CornerTracks corners = new(camera);
@@ -42,7 +45,7 @@ internal sealed class Starter(Pinhole camera, float[] responseSlopes, int points
         backlog.Add(waiting, other => other == First || other == proposal?.Second);
         if (!frame.Pyramid.HasTexture())
         {
-            Reset();
+            (First, proposal) = (null, null);
             backlog.DropImage(waiting);
             return null;
         }
@@ -70,8 +73,6 @@ internal sealed class Starter(Pinhole camera, float[] responseSlopes, int points
         return null;
     }
 
-    public void Reset() => (First, proposal) = (null, null);
-
     public void Dispose() => corners.Dispose();
 
     private static Brightness BrightnessChange(Frame second, Frame first) => new(Math.Log((second.Pyramid.MeanIntensity() + 1) / (first.Pyramid.MeanIntensity() + 1)), 0);
@@ -90,6 +91,7 @@ internal sealed class Starter(Pinhole camera, float[] responseSlopes, int points
     /// <returns>Whether enough corners are left to go on from this first frame.</returns>
     private bool FollowCorners(WaitingFrame origin, WaitingFrame previous, WaitingFrame waiting, Frame frame)
     {
+        Vector3d?[] before = corners.Rays;
         corners.Follow(frame.Pyramid);
         waiting.Rays = corners.Rays;
         if (corners.Alive < TwoViewSeed.FewestCorners / 2)
@@ -98,9 +100,10 @@ internal sealed class Starter(Pinhole camera, float[] responseSlopes, int points
         }
 
         TurnFit turn = TurnFit.Between(origin.Rays ?? [], corners.Rays, previous.Turn * origin.Turn.Inverse());
-        Link(previous, waiting, turn.SecondFromFirst * origin.Turn, TurnFit.Between(previous.Rays ?? [], corners.Rays, Rotation.Identity).Parallax);
+        Link(previous, waiting, turn.SecondFromFirst * origin.Turn, TurnFit.Between(before, corners.Rays, Rotation.Identity).Parallax);
         double parallax = turn.Parallax * camera.Fx / (LeastParallax * camera.Extent());
-        bool goesOn = corners.Alive >= Math.Max(TwoViewSeed.FewestCorners, LeastSurvivingShare * corners.Rays.Length);
+        bool goesOn = framesSinceFirst < SeededPatience
+            && corners.Alive >= Math.Max(TwoViewSeed.FewestCorners, LeastSurvivingShare * corners.Rays.Length);
         if (proposal is null && parallax > 1 && framesSinceFirst >= 2 && (framesToWait <= 0 || !goesOn))
         {
             framesToWait = VerifyingFrames;

@@ -15,7 +15,7 @@ internal sealed record TwoViewSeed(Pose SecondFromFirst, SeenPoint[] Corners)
     private const double SameDirection = 0.2, ClearlyWorse = 1.25;
 
     /// <summary>Solves for the motion as an essential matrix and as a homography, and takes the one solution that is clearly best.</summary>
-    /// <param name="tracks">For at least three views, the ray of each corner that was not lost.</param>
+    /// <param name="tracks">For two or more views, the ray of each corner that was not lost.</param>
     /// <param name="camera">Their camera.</param>
     /// <param name="lastChance">Whether waiting would not help. Of motions that fit equally, as a plane's two do, the one that turns least is then taken.</param>
     public static TwoViewSeed? Solve(IReadOnlyList<Vector3d?[]> tracks, Pinhole camera, bool lastChance)

@@ -26,6 +26,20 @@ public class KeepGoingTests
     }
 
     [Fact]
+    public void EachPoseIsFinishedOnceAfterALongStopOnGuessedDepths()
+    {
+        Scenario scenario = new(RobotPath.Drive(new Leg(1.5, 0.8), new Leg(3, 0, 0.8), new Leg(140, 0), new Leg(1.5, 0.8)))
+        {
+            Calibration = Optics.Ideal(128, 96),
+            BaseFromCamera = Pose.BodyFromOptical with { Translation = new(0, 0, 0.5) },
+        };
+
+        Trip trip = new(scenario, new() { Points = 400 });
+
+        Assert.Equal((1, 1), (trip.Health.Restarts, trip.FinishedShare));
+    }
+
+    [Fact]
     public void DoesNotCreepWhileParkedAmongPeople()
     {
         // Three minutes at one frame a second, with someone near at hand every few seconds.

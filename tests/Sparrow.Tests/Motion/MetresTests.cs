@@ -34,6 +34,16 @@ public class MetresTests
     }
 
     [Fact]
+    public void AStartInATurnOnTheSpotIsInMetresToo()
+    {
+        Trip trip = new(new(RobotPath.Drive(new Leg(2, 0, 0.7), new Leg(1, 0.8))), new());
+
+        Assert.Equal(TrackingState.Tracking, trip.At(1.8).Estimate.State);
+        Assert.All(trip.Steps, step => Assert.True(step.Estimate.IsMetric));
+        Assert.InRange(trip.Steps.Max(step => (step.Estimate.OdomFromBase.Translation - step.TrueBase.Translation).Length), 0, 0.05);
+    }
+
+    [Fact]
     public void SlipDoesNotFoolIt()
     {
         Trip trip = new(Lap with { Wheels = new() { Slip = seconds => seconds is > 3 and < 4.5 ? 0.5 : 0 } }, new());

@@ -44,6 +44,16 @@ public class WheelLogTests
         Assert.Equal(30.01, X(30));
     }
 
+    [Fact]
+    public void ReadingsInABurstDoNotThrowItOff()
+    {
+        Add(0, 0);
+        Add(39, 0.02);
+        Add(40, 0.04);
+
+        Assert.Equal(0.06, X(60));
+    }
+
     private void Add(int milliseconds, double x) => log.Add(milliseconds * Millisecond, new(Rotation.Identity, new(x, 0, 0)));
 
     private double? X(int milliseconds) => log.At(milliseconds * Millisecond) is { } pose ? Math.Round(pose.Translation.X, 6) : null;
