@@ -13,8 +13,11 @@ internal sealed record Seed(WaitingFrame First, PointSet Points, WaitingFrame Se
 /// <summary>Watches the frames while there is no map, and proposes a start as soon as they show enough parallax.</summary>
 internal sealed class Starter(Pinhole camera, float[] responseSlopes, int points, Backlog backlog) : IDisposable
 {
-    /// <summary>The median parallax to wait for, as a share of the image's width plus height.</summary>
-    private const double LeastParallax = 0.0014;
+    /// <summary>The median parallax to wait for, as a share of the image's width plus height and at least in pixels.</summary>
+    private const double LeastParallax = 0.0014, LeastParallaxPixels = 1;
+
+    /// <summary>Errors of calibration and of tracking leave about this share of a turn unexplained, which is no parallax.</summary>
+    private const double TurnError = 0.01;
 
     /// <summary>At this many times that, more parallax will not tell two motions apart either.</summary>
     private const double AmbiguityPatience = 5;
@@ -101,7 +104,8 @@ internal sealed class Starter(Pinhole camera, float[] responseSlopes, int points
 
         TurnFit turn = TurnFit.Between(origin.Rays ?? [], corners.Rays, previous.Turn * origin.Turn.Inverse());
         Link(previous, waiting, turn.SecondFromFirst * origin.Turn, TurnFit.Between(before, corners.Rays, Rotation.Identity).Parallax);
-        double parallax = turn.Parallax * camera.Fx / (LeastParallax * camera.Extent());
+        double needed = Math.Max(LeastParallax * camera.Extent(), LeastParallaxPixels) / camera.Fx;
+        double parallax = turn.Parallax / Math.Max(needed, TurnError * turn.SecondFromFirst.Angle);
         bool goesOn = framesSinceFirst < SeededPatience
             && corners.Alive >= Math.Max(TwoViewSeed.FewestCorners, LeastSurvivingShare * corners.Rays.Length);
         if (proposal is null && parallax > 1 && framesSinceFirst >= 2 && (framesToWait <= 0 || !goesOn))
