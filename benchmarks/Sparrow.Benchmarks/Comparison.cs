@@ -30,7 +30,8 @@ internal sealed record Figures(double ErrorPercent, double CpuMs, double Latency
     {
         double Of(Func<Figures, double> figure) => runs.Select(figure).Order().ElementAt(runs.Count / 2);
 
-        return new(Of(run => run.ErrorPercent), Of(run => run.CpuMs), Of(run => run.LatencyMs), Of(run => run.SlowLatencyMs), Of(run => run.MemoryMb));
+        return new(Of(run => run.ErrorPercent), Of(run => run.CpuMs), Of(run => run.LatencyMs), Of(run => run.SlowLatencyMs), Of(run =>
+            run.MemoryMb));
     }
 
     private static Figures Read(string sequence, string output)
@@ -38,10 +39,13 @@ internal sealed record Figures(double ErrorPercent, double CpuMs, double Latency
         using JsonDocument summary = JsonDocument.Parse(File.ReadAllText(Path.Join(output, "summary.json")));
         using SequenceFolder folder = new(sequence, Console.Error.WriteLine);
         double Number(string name) =>
-            summary.RootElement.TryGetProperty(name, out JsonElement value) && value.ValueKind == JsonValueKind.Number ? value.GetDouble() : double.NaN;
+            summary.RootElement.TryGetProperty(name, out JsonElement value) && value.ValueKind == JsonValueKind.Number
+                ? value.GetDouble()
+                : double.NaN;
 
         TrajectoryError? error = TrajectoryError.Of(PoseFile.Read(Path.Join(output, "trajectory.txt")), GroundTruth.Of(folder.Layout));
-        return new(error?.Percent ?? double.NaN, Number("cpu_ms_per_frame"), Number("latency_ms_p50"), Number("latency_ms_p99"), Number("peak_rss_mb"));
+        return new(error?.Percent
+            ?? double.NaN, Number("cpu_ms_per_frame"), Number("latency_ms_p50"), Number("latency_ms_p99"), Number("peak_rss_mb"));
     }
 }
 

@@ -10,14 +10,16 @@ internal static class Plot
     public static byte[] Draw(Comparison[] results)
     {
         Bar[] Pairs(Func<Figures, double> figure) => [.. results.SelectMany(result =>
-            new Bar[] { new(result.Name, figure(result.Ours), IsPeer: false), new("", result.Peer is { } peer ? figure(peer) : double.NaN, IsPeer: true) })];
+            new Bar[] { new(result.Name, figure(result.Ours), IsPeer: false), new(
+                "", result.Peer is { } peer ? figure(peer) : double.NaN, IsPeer: true) })];
 
         (string Title, Bar[] Bars)[] panels =
         [
             ("Error, % of the path", Pairs(run => run.ErrorPercent)),
             ("CPU, ms per frame", Pairs(run => run.CpuMs)),
             ("Sparrow's CPU by stage, mean ms per frame",
-                [.. Report.Stages(results).Select(stage => new Bar(stage, results.Average(result => result.Stages.GetValueOrDefault(stage)), false))]),
+                [.. Report.Stages(results).Select(stage =>
+                    new Bar(stage, results.Average(result => result.Stages.GetValueOrDefault(stage)), false))]),
             ("Image to pose, median ms", Pairs(run => run.LatencyMs)),
             ("Image to pose, 99th percentile ms", Pairs(run => run.SlowLatencyMs)),
             ("Peak memory, MB", Pairs(run => run.MemoryMb)),
@@ -27,7 +29,8 @@ internal static class Plot
         canvas.Text("the peer", Gap + 100, 26, 13, Palette.Blue);
         foreach ((int index, (string title, Bar[] bars)) in panels.Index())
         {
-            using Canvas panel = canvas.Part(Gap + index % 3 * (PanelWidth + Gap), 40 + index / 3 * (PanelHeight + Gap), PanelWidth, PanelHeight, Palette.Panel);
+            using Canvas panel = canvas.Part(
+                Gap + index % 3 * (PanelWidth + Gap), 40 + index / 3 * (PanelHeight + Gap), PanelWidth, PanelHeight, Palette.Panel);
             panel.Text(title, Gap, 24, 11, Palette.Text);
             DrawBars(panel, bars);
         }

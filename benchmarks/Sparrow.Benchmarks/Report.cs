@@ -6,7 +6,8 @@ internal static class Report
     public static void Print(Comparison[] results)
     {
         static string[] Cells(string name, string program, Figures run) =>
-            [name, program, $"{run.ErrorPercent:0.000}", $"{run.CpuMs:0.0}", $"{run.LatencyMs:0.0}", $"{run.SlowLatencyMs:0.0}", $"{run.MemoryMb:0}"];
+            [name, program, $"{run.ErrorPercent:0.000}", $"{run.CpuMs:0.0}", $"{run.LatencyMs:0.0}", $"{run.SlowLatencyMs:0.0}",
+                $"{run.MemoryMb:0}"];
 
         Table(
             ["Sequence", "Program", "Error, % of path", "CPU ms per frame", "Latency ms, median", "99th percentile", "Peak MB"],
@@ -21,12 +22,14 @@ internal static class Report
 
         Table(
             ["Stage, ms per frame", .. results.Select(result => result.Name)],
-            Stages(results).Select(stage => (string[])[stage, .. results.Select(result => $"{result.Stages.GetValueOrDefault(stage):0.00}")]));
+            Stages(results).Select(stage =>
+                (string[])[stage, .. results.Select(result => $"{result.Stages.GetValueOrDefault(stage):0.00}")]));
     }
 
     /// <summary>The costliest first.</summary>
     public static string[] Stages(Comparison[] results) =>
-        [.. results.SelectMany(result => result.Stages).GroupBy(stage => stage.Key).OrderByDescending(group => group.Sum(stage => stage.Value)).Select(group => group.Key)];
+        [.. results.SelectMany(result => result.Stages).GroupBy(stage => stage.Key).OrderByDescending(group =>
+            group.Sum(stage => stage.Value)).Select(group => group.Key)];
 
     public static void Table(string[] header, IEnumerable<string[]> rows)
     {

@@ -25,10 +25,12 @@ internal static class Soak
 
             (cpu, allocated) = (Environment.CpuUsage.TotalTime - cpu, GC.GetAllocatedBytesForCurrentThread() - allocated);
             using Process self = Process.GetCurrentProcess();
-            return [$"{lap}", $"{cpu.TotalMilliseconds / frames.Length:0.00}", $"{allocated}", $"{self.WorkingSet64 >> 20}", $"{odometer.Health.Restarts}"];
+            return [$"{lap}", $"{cpu.TotalMilliseconds / frames.Length:0.00}", $"{allocated}", $"{self.WorkingSet64 >> 20}",
+                $"{odometer.Health.Restarts}"];
         }
 
-        Report.Table(["Lap", "CPU ms per frame", "Bytes allocated", "Resident MB, with all frames", "Restarts"], Enumerable.Range(1, laps).Select(Lap));
+        Report.Table(["Lap", "CPU ms per frame", "Bytes allocated", "Resident MB, with all frames", "Restarts"], Enumerable.Range(1, laps)
+            .Select(Lap));
     }
 
     private static FrameReading Kept(FrameReading frame) => frame with

@@ -129,7 +129,8 @@ internal static class DemoCommand
         public int? FrameCount => frames.Count;
 
         public IEnumerable<Reading> Read() => frames.SelectMany(frame =>
-            (Reading[])[new WheelReading(frame.Stamp, frame.WheelOdomFromBase), new FrameReading(frame.Stamp, frame.Image, frame.Exposure)]);
+            (Reading[])[new WheelReading(frame.Stamp, frame.WheelOdomFromBase), new FrameReading(
+                frame.Stamp, frame.Image, frame.Exposure)]);
 
         public void Dispose()
         {

@@ -31,7 +31,8 @@ internal static class GraphCommands
         Argument<string[]> ros = RosArgumentList();
         Command command = new("play", "Publishes a recording as its drivers would, with the recorded stamps.") { input, rate, topics, ros };
         command.SetAction(parsed => Play(
-            parsed.GetRequiredValue(input), parsed.GetValue(rate), parsed.GetValue(topics) ?? [], new(parsed.GetValue(ros) ?? [], "sparrow_play")));
+            parsed.GetRequiredValue(input), parsed.GetValue(rate), parsed.GetValue(topics)
+                ?? [], new(parsed.GetValue(ros) ?? [], "sparrow_play")));
         return command;
     }
 

@@ -44,7 +44,8 @@ internal sealed class RayCaster
         ForEachPixel(boxes, SmoothEdge);
     }
 
-    private static IEnumerable<int> Starts(int length) => Enumerable.Range(0, (length + TileSize - 1) / TileSize).Select(tile => tile * TileSize);
+    private static IEnumerable<int> Starts(int length) =>
+        Enumerable.Range(0, (length + TileSize - 1) / TileSize).Select(tile => tile * TileSize);
 
     private static int AxisOf(Vector3 distances, float distance) => distances.X == distance ? 0 : distances.Y == distance ? 1 : 2;
 

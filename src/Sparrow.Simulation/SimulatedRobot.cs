@@ -46,6 +46,7 @@ internal sealed class SimulatedRobot(Scenario scenario)
         double exposure = scenario.Exposure?.Invoke(seconds) ?? sensor.AutoExposure;
         byte[] pixels = sensor.Expose(caster.Radiance, scenario.Covered(seconds) ? 0 : scenario.Light(seconds), exposure);
         var image = new GreyImage(scenario.Calibration.Sensor.Width, scenario.Calibration.Sensor.Height, pixels);
-        return new(scenario.FirstStamp + (long)Math.Round(seconds * 1e9), image, exposure, wheelOdomFromBase, worldFromBase, worldFromCamera);
+        return new(scenario.FirstStamp + (long)Math.Round(seconds * 1e9), image, exposure, wheelOdomFromBase, worldFromBase,
+            worldFromCamera);
     }
 }

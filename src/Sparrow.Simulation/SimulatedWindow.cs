@@ -6,7 +6,10 @@ using Sparrow.Window;
 
 namespace Sparrow.Simulation;
 
-/// <summary>A window of simulated keyframes at their true poses, whose points have their true depths and a residual in every other keyframe.</summary>
+/// <summary>
+/// A window of simulated keyframes at their true poses, whose points have their true depths and a residual in every other
+/// keyframe.
+/// </summary>
 internal sealed class SimulatedWindow : IDepartures
 {
     public SimulatedWindow(int keyframes, int pointsEach, int width = 240)
@@ -15,7 +18,8 @@ internal sealed class SimulatedWindow : IDepartures
         Scenario scenario = new(RobotPath.Drive(new Leg(2, 0.8, 0.15))) { Calibration = calibration, Exposure = seconds => 9 + seconds };
         (SimulatedRobot robot, Rectifier rectifier) = (new(scenario), new(calibration));
         PixelSelector selector = new(rectifier.Camera, rectifier.Correction.ResponseSlopes());
-        Window = new(rectifier.Camera, new() { Keyframes = Math.Max(keyframes - 1, 4) }, trustsExposures: false, new(() => new(rectifier.Camera)));
+        Window = new(
+            rectifier.Camera, new() { Keyframes = Math.Max(keyframes - 1, 4) }, trustsExposures: false, new(() => new(rectifier.Camera)));
         Linearizer = new(Window);
         for (int index = 0; index < keyframes; index++)
         {

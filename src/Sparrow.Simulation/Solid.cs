@@ -35,7 +35,9 @@ internal readonly record struct Solid(Vector3 Min, Vector3 Max, int Index, bool 
     public float Radiance(Vector3 ray, float distance, int axis, float spread)
     {
         Vector3 hit = distance * ray, local = hit - Min;
-        (float u, float v, float cosine) = axis == 0 ? (local.Y, local.Z, ray.X) : axis == 1 ? (local.X, local.Z, ray.Y) : (local.X, local.Y, ray.Z);
+        (float u, float v, float cosine) = axis == 0 ? (local.Y, local.Z, ray.X) : axis == 1
+            ? (local.X, local.Z, ray.Y)
+            : (local.X, local.Y, ray.Z);
         // Each face shows its own part of the texture, and the side that it faces sets how well it is lit.
         int side = 2 * axis + (cosine > 0 ? 1 : 0), face = 6 * Index + side;
         ReadOnlySpan<float> lighting = [0.6f, 1, 1.3f, 0.5f, 0.8f, 1.1f];

@@ -64,7 +64,9 @@ public sealed class Odometer : IDisposable
         starter = new(WorkingCamera, slopes, settings.Points, backlog);
     }
 
-    /// <summary>The mount: the optical frame's pose on the robot, in metres. By default the camera is the base, and looks forward.</summary>
+    /// <summary>
+    /// The mount: the optical frame's pose on the robot, in metres. By default the camera is the base, and looks forward.
+    /// </summary>
     public Pose BaseFromCamera
     {
         get => live.BaseFromCamera;
@@ -123,10 +125,14 @@ public sealed class Odometer : IDisposable
         return estimate;
     }
 
-    /// <summary>Adds a reading of the wheels, in stamp order, from any thread. Readings may run up to a second ahead of the frames.</summary>
+    /// <summary>
+    /// Adds a reading of the wheels, in stamp order, from any thread. Readings may run up to a second ahead of the frames.
+    /// </summary>
     public void AddWheelOdometry(long stamp, Pose wheelOdomFromBase) => wheels?.Add(stamp, wheelOdomFromBase);
 
-    /// <summary>Hands every remaining pose and point to the listener. The next frame starts a new map where this one ended, at any stamp.</summary>
+    /// <summary>
+    /// Hands every remaining pose and point to the listener. The next frame starts a new map where this one ended, at any stamp.
+    /// </summary>
     public void Finish()
     {
         EndMap();
@@ -169,7 +175,8 @@ public sealed class Odometer : IDisposable
     private Estimate Tracked(Frame frame, in Alignment alignment)
     {
         TrackingReference reference = frontEnd.Tracker.Reference;
-        Health = new(Health.Keyframes + (frame.BecomesKeyframe ? 1 : 0), maps - 1, reference.Points.Count, alignment.Fit.Error, reference.Scale.Source);
+        Health = new(Health.Keyframes + (frame.BecomesKeyframe ? 1 : 0), maps - 1, reference.Points.Count, alignment.Fit.Error,
+            reference.Scale.Source);
         isLost = false;
         return live.Tracked(frame.Moment, frontEnd.Tracker, alignment.Covariance, frame.BecomesKeyframe);
     }

@@ -39,7 +39,8 @@ public sealed record OdometerSettings
 
     internal void Validate()
     {
-        if (Points is < 200 or > 8000 || Keyframes is < 4 or > 10 || !(CameraHeight >= 0 && double.IsFinite(CameraHeight)) || !Enum.IsDefined(ScaleSource))
+        if (Points is < 200 or > 8000 || Keyframes is < 4 or > 10 || !(CameraHeight >= 0 && double.IsFinite(CameraHeight))
+            || !Enum.IsDefined(ScaleSource))
         {
             throw new ArgumentException($"A setting is out of range: {this}.");
         }

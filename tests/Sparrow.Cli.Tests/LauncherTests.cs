@@ -28,7 +28,8 @@ public sealed class LauncherTests : IDisposable
     public LauncherTests()
     {
         Array.ForEach(["scripts", "src", "tools"], folder => Directory.CreateDirectory(Path.Combine(root, folder)));
-        Array.ForEach(["sparrow", "scripts/publish", "scripts/packages.sh"], file => File.Copy(Path.Combine(Folders.Repository, file), Path.Combine(root, file)));
+        Array.ForEach(["sparrow", "scripts/publish", "scripts/packages.sh"], file =>
+            File.Copy(Path.Combine(Folders.Repository, file), Path.Combine(root, file)));
         File.WriteAllText(Source, "");
         File.WriteAllText(Path.Combine(root, "tools/dotnet"), Dotnet);
         File.SetUnixFileMode(Path.Combine(root, "tools/dotnet"), UnixFileMode.UserRead | UnixFileMode.UserExecute);
@@ -52,7 +53,8 @@ public sealed class LauncherTests : IDisposable
     public void ItBuildsOnlyAfterASourceChangesOrGoes()
     {
         List<int> builds = [];
-        foreach (Action change in (Action[])[() => { }, () => { }, () => File.SetLastWriteTime(Source, new(2001, 1, 1)), () => File.Delete(Source)])
+        foreach (Action change in (Action[])[() => { }, () => { }, () => File.SetLastWriteTime(Source, new(2001, 1, 1)), () =>
+            File.Delete(Source)])
         {
             change();
             Run();
@@ -108,7 +110,8 @@ public sealed class LauncherTests : IDisposable
         return Finish(launcher);
     }
 
-    private Process Start(string variable = "FAULT", string value = "") => Process.Start(new ProcessStartInfo("bash", [$"{root}/sparrow", "--help", "two words"])
+    private Process Start(string variable = "FAULT", string value = "") =>
+        Process.Start(new ProcessStartInfo("bash", [$"{root}/sparrow", "--help", "two words"])
     {
         WorkingDirectory = "/",
         RedirectStandardOutput = true,

@@ -68,7 +68,8 @@ public class PhotometricFileTests : FileTest
         float[] response = [.. Enumerable.Range(0, 256).Select(level => level * level / 255f)];
         float[] vignette = [.. Enumerable.Range(1, 5120).Select(pixel => pixel / 5120f)];
         CameraCalibration camera = Apply(
-            $"camera.response:=file://{Folder.Write("p.txt", ResponseFile.Encode(response))}", $"camera.vignette:={Folder.Write("v.png", PixelMap.EncodeVignette(vignette, 80, 64))}");
+            $"camera.response:=file://{Folder.Write("p.txt", ResponseFile.Encode(response))}",
+                $"camera.vignette:={Folder.Write("v.png", PixelMap.EncodeVignette(vignette, 80, 64))}");
 
         Assert.Equal(response, camera.InverseResponse!, (a, b) => Math.Abs(a - b) < 1e-4);
         Assert.Equal(vignette, camera.Vignette!, (a, b) => Math.Abs(a - b) < 1e-4);
@@ -107,7 +108,8 @@ public class PhotometricFileTests : FileTest
     {
         string samples = Folders.Shared("samples/calibration");
         ParameterSet parameters = ParameterSet.Defaults
-            .WithAssignment($"camera.calibration:={samples}/t265_kalibr.yaml").WithAssignment($"camera.response:={samples}/tumvi_pcalib_16bit.txt")
+            .WithAssignment($"camera.calibration:={samples}/t265_kalibr.yaml")
+            .WithAssignment($"camera.response:={samples}/tumvi_pcalib_16bit.txt")
             .WithAssignment($"camera.vignette:={samples}/t265_vignette.png").WithAssignment($"camera.mask:={samples}/t265_mask.png");
         CameraCalibration camera = new CameraFiles(parameters, Warnings.Add).Apply(null, 848, 800, "camera");
         const int Middle = 400 * 848 + 424;

@@ -19,7 +19,8 @@ public class OdometerTests
     }
 
     [Fact]
-    public void MappingOnItsOwnThreadFollowsThePathToo() => new Trip(Curve, new() { Live = true }).AssertFollows(metres: 0.05, radians: 0.02);
+    public void MappingOnItsOwnThreadFollowsThePathToo() =>
+        new Trip(Curve, new() { Live = true }).AssertFollows(metres: 0.05, radians: 0.02);
 
     [Theory]
     [InlineData(200, 4)]
@@ -61,7 +62,8 @@ public class OdometerTests
     public void NoiseGivesNoPose()
     {
         Random random = new(4);
-        SimulatedFrame Noise(SimulatedFrame frame) => frame with { Image = new(320, 240, frame.Image.Bytes.ToArray().Select(_ => (byte)random.Next(256)).ToArray()) };
+        SimulatedFrame Noise(SimulatedFrame frame) =>
+            frame with { Image = new(320, 240, frame.Image.Bytes.ToArray().Select(_ => (byte)random.Next(256)).ToArray()) };
 
         Trip trip = new(new(RobotPath.Drive(new Leg(1, 0.8))), alter: Noise);
 
@@ -74,7 +76,8 @@ public class OdometerTests
     {
         SimulatedFrame[] frames = [.. new SimulatedRobot(Curve).Record().Take(40)];
         using Odometer odometer = new(Curve.Calibration, new());
-        Estimate[] Play() => [.. frames.Select(frame => odometer.Track(frame.Image, frame.Stamp, frame.Exposure)).Where(estimate => estimate.HasPose)];
+        Estimate[] Play() =>
+            [.. frames.Select(frame => odometer.Track(frame.Image, frame.Stamp, frame.Exposure)).Where(estimate => estimate.HasPose)];
 
         Estimate[] first = Play();
         odometer.Finish();

@@ -6,7 +6,9 @@ namespace Sparrow.Formats.Cameras;
 /// <summary>The calibration files that came with a recording.</summary>
 internal sealed record CameraPaths(string? Calibration, string? Response, string? Vignette);
 
-/// <summary>The files that the <c>camera.*</c> parameters name. They are read at once, so that a bad one fails before any image comes.</summary>
+/// <summary>
+/// The files that the <c>camera.*</c> parameters name. They are read at once, so that a bad one fails before any image comes.
+/// </summary>
 internal sealed class CameraFiles
 {
     private readonly string? geometryPath;

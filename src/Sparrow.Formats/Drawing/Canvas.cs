@@ -23,7 +23,9 @@ internal static class Palette
     private static Scalar Rgb(int rgb) => Scalar.FromRgb(rgb >> 16, (rgb >> 8) & 255, rgb & 255);
 }
 
-/// <summary>A picture to draw on. It is drawn at twice its size and shrunk, which smooths OpenCV's stroke font and needs no other.</summary>
+/// <summary>
+/// A picture to draw on. It is drawn at twice its size and shrunk, which smooths OpenCV's stroke font and needs no other.
+/// </summary>
 internal sealed class Canvas : IDisposable
 {
     private const int Zoom = 2;

@@ -64,7 +64,8 @@ internal sealed record Overview(RunSummary Summary, MapPoint[] Points, StampedPo
 
         // The rarer a state, the later it is drawn, so that a single lost frame shows.
         foreach ((int order, (TrackingState state, OpenCvSharp.Scalar colour)) in
-            new[] { (TrackingState.Tracking, Palette.Good), (TrackingState.Starting, Palette.Accent), (TrackingState.Lost, Palette.Bad) }.Index())
+            new[] { (TrackingState.Tracking, Palette.Good), (TrackingState.Starting, Palette.Accent),
+                (TrackingState.Lost, Palette.Bad) }.Index())
         {
             canvas.Text(state.ToString().ToLowerInvariant(), 248 + 62 * order, 27, 9, colour);
             foreach ((int index, FrameRecord _) in Timeline.Index().Where(frame => frame.Item.State == state))

@@ -1,6 +1,8 @@
 namespace Sparrow.Formats.Outputs;
 
-/// <summary>An even sample of a stream of any length: whenever it is full, it drops every other item and takes half as many from then on.</summary>
+/// <summary>
+/// An even sample of a stream of any length: whenever it is full, it drops every other item and takes half as many from then on.
+/// </summary>
 /// <param name="capacity">An even number.</param>
 internal sealed class ThinnedList<T>(int capacity)
     where T : struct

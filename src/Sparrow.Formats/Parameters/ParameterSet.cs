@@ -3,7 +3,9 @@ using Sparrow.Formats.Text;
 
 namespace Sparrow.Formats.Parameters;
 
-/// <summary>A valid value for every parameter. It never changes: each <c>With</c> makes another, or throws <see cref="InputException"/>.</summary>
+/// <summary>
+/// A valid value for every parameter. It never changes: each <c>With</c> makes another, or throws <see cref="InputException"/>.
+/// </summary>
 internal sealed class ParameterSet
 {
     private readonly ImmutableDictionary<string, object> given;
@@ -17,7 +19,9 @@ internal sealed class ParameterSet
     public T Get<T>(Parameter<T> parameter)
         where T : notnull => (T)this[parameter];
 
-    /// <summary>The file or folder that a parameter names, or null. No shell has expanded a "~" there, and ROS users write file:// URLs.</summary>
+    /// <summary>
+    /// The file or folder that a parameter names, or null. No shell has expanded a "~" there, and ROS users write file:// URLs.
+    /// </summary>
     public string? PathOf(Parameter<string> parameter) => Get(parameter).Trim() switch
     {
         "" => null,

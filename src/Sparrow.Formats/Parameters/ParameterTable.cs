@@ -23,7 +23,8 @@ internal static class ParameterTable
         "publish_tf", true, "Whether the node publishes the pose on /tf."));
 
     public static Parameter<bool> InvertTf { get; } = Define<bool>(new(
-        "invert_tf", false, "Whether the node publishes base_frame as the parent of odom_frame, for a robot whose base has a parent in TF already."));
+        "invert_tf", false,
+            "Whether the node publishes base_frame as the parent of odom_frame, for a robot whose base has a parent in TF already."));
 
     public static Parameter<bool> UseSimTime { get; } = Define<bool>(new(
         "use_sim_time", false, "Whether the node takes its time from /clock, as when a bag is replayed."));
@@ -35,20 +36,24 @@ internal static class ParameterTable
         "camera.calibration", "", "A calibration file, used instead of camera_info or the recording's own."));
 
     public static Parameter<string> Response { get; } = Define<string>(new(
-        "camera.response", "", "The inverse response, a value for each grey level (pcalib.txt). Empty for the recording's own, or a linear one."));
+        "camera.response", "",
+            "The inverse response, a value for each grey level (pcalib.txt). Empty for the recording's own, or a linear one."));
 
     public static Parameter<string> Vignette { get; } = Define<string>(new(
-        "camera.vignette", "", "An image of the share of light that reaches each pixel (vignette.png). Empty for the recording's own, or none."));
+        "camera.vignette", "",
+            "An image of the share of light that reaches each pixel (vignette.png). Empty for the recording's own, or none."));
 
     public static Parameter<string> Mask { get; } = Define<string>(new(
         "camera.mask", "", "A black and white image of the camera's size that marks what to ignore, such as parts of the robot."));
 
     public static Parameter<string> MaskIgnores { get; } = Define<string>(new(
-        "camera.mask_ignores", "auto", "The mask's colour that marks what to ignore. With auto it is black, unless black fills the middle and most of the mask.")
+        "camera.mask_ignores", "auto",
+            "The mask's colour that marks what to ignore. With auto it is black, unless black fills the middle and most of the mask.")
     { Choices = ["auto", "black", "white"] });
 
     public static Parameter<string> ScaleSource { get; } = Define<string>(new(
-        "scale.source", "auto", "Where metres come from. With auto: wheel odometry if there is any, else the camera's height if it is given.")
+        "scale.source", "auto",
+            "Where metres come from. With auto: wheel odometry if there is any, else the camera's height if it is given.")
     { Choices = ["auto", "wheels", "height", "none"] });
 
     public static Parameter<double> CameraHeight { get; } = Define<double>(new(

@@ -22,7 +22,10 @@ internal static class FrameList
         return timesPath.EndsWith(".csv", StringComparison.OrdinalIgnoreCase) ? FromEuroc(file) : FromTimes(file, images.Names);
     }
 
-    /// <summary>A line for each image, in their order: <c>id seconds [exposure]</c>, the seconds alone as in KITTI, or as a header names them.</summary>
+    /// <summary>
+    /// A line for each image, in their order: <c>id seconds [exposure]</c>, the seconds alone as in KITTI, or as a header names
+    /// them.
+    /// </summary>
     public static ListedFrame[] FromTimes(TextFile file, IReadOnlyList<string> names)
     {
         TextLine[] rows = [.. file.Rows()];

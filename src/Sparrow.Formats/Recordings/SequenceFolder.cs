@@ -7,7 +7,9 @@ using Sparrow.Images;
 
 namespace Sparrow.Formats.Recordings;
 
-/// <summary>A recording as image files, in any <see cref="FolderLayout"/>. An image that cannot be read is skipped with a warning.</summary>
+/// <summary>
+/// A recording as image files, in any <see cref="FolderLayout"/>. An image that cannot be read is skipped with a warning.
+/// </summary>
 internal sealed class SequenceFolder : IRecording
 {
     private readonly Action<string> warn;

@@ -16,7 +16,8 @@ internal static class BagFiles
 
     /// <summary>Whether a path is a bag's folder, its <c>metadata.yaml</c>, or one of its files.</summary>
     public static bool IsBag(string path) => Directory.Exists(path)
-        ? !Path.Exists(Path.Combine(path, "images")) && (File.Exists(Path.Combine(path, Metadata)) || Directory.EnumerateFiles(path).Any(HasBagExtension))
+        ? !Path.Exists(Path.Combine(path, "images"))
+        && (File.Exists(Path.Combine(path, Metadata)) || Directory.EnumerateFiles(path).Any(HasBagExtension))
         : HasBagExtension(path) || Path.GetFileName(path) == Metadata;
 
     /// <summary>The storage files in the order of recording.</summary>
@@ -61,7 +62,8 @@ internal static class BagFiles
     }
 
     private static bool HasBagExtension(string path) =>
-        !Path.GetFileName(path).StartsWith('.') && Extensions.Any(extension => path.EndsWith(extension, StringComparison.OrdinalIgnoreCase));
+        !Path.GetFileName(path).StartsWith('.')
+            && Extensions.Any(extension => path.EndsWith(extension, StringComparison.OrdinalIgnoreCase));
 
     private static string PlainName(string path) =>
         path.EndsWith(".zstd", StringComparison.OrdinalIgnoreCase) ? Path.GetFileNameWithoutExtension(path) : Path.GetFileName(path);
@@ -71,7 +73,8 @@ internal static class BagFiles
     {
         try
         {
-            YamlValue files = YamlReader.Read(TextFile.Read(metadata)).Require("rosbag2_bagfile_information").Require("relative_file_paths");
+            YamlValue files =
+                YamlReader.Read(TextFile.Read(metadata)).Require("rosbag2_bagfile_information").Require("relative_file_paths");
             return [.. files.Items.Select(file => PlainName(file.Scalar ?? "")).Distinct()];
         }
         catch (InputException error)
@@ -93,7 +96,8 @@ internal static class BagFiles
     private static SqliteFile OpenUnpacked(string path, Func<Stream> open, Action<string> damaged)
     {
         using Stream content = open();
-        using FileStream unpacked = new(Path.GetTempFileName(), FileMode.Open, FileAccess.Write, FileShare.Read, 0, FileOptions.DeleteOnClose);
+        using FileStream unpacked =
+            new(Path.GetTempFileName(), FileMode.Open, FileAccess.Write, FileShare.Read, 0, FileOptions.DeleteOnClose);
         long limit = MaxExpansion * new FileInfo(path).Length;
         ReadBuffer block = new();
         for (bool more = true; more;)

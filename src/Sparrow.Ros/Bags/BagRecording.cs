@@ -89,7 +89,8 @@ internal sealed class BagRecording : IRecording
         DecodedImage image = decoder.Decode(topics.Image.Type, message.Data, grey);
         return (grey.Image.Width, grey.Image.Height) == (camera.Width, camera.Height)
             ? image
-            : throw new InvalidDataException($"an image is {grey.Image.Width}x{grey.Image.Height}, but the first is {camera.Width}x{camera.Height}");
+            : throw new InvalidDataException(
+            $"an image is {grey.Image.Width}x{grey.Image.Height}, but the first is {camera.Width}x{camera.Height}");
     }
 
     private Pose? FindMount()

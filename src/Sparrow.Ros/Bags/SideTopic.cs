@@ -33,6 +33,7 @@ internal sealed class SideTopic<T>(IEnumerable<(long Time, long Stamp, T Value)>
         (long nextTime, long nextStamp, _) = cursor.Current;
         return nextStamp == 0
             ? nextTime <= time
-            : nextTime < time - Slack || (nextTime <= time + Slack && (lastStamp < stamp || (nextStamp < lastStamp && nextStamp <= stamp && nextTime <= time)));
+            : nextTime < time - Slack
+            || (nextTime <= time + Slack && (lastStamp < stamp || (nextStamp < lastStamp && nextStamp <= stamp && nextTime <= time)));
     }
 }

@@ -25,7 +25,8 @@ internal sealed class SqliteFile : IBagFile
         // An immutable one needs no lock files beside the bag, and so works on a read-only disk.
         bool hasLog = new FileInfo(path + "-wal") is { Exists: true, Length: > 0 };
         string uri = $"file:{Uri.EscapeDataString(Path.GetFullPath(path))}?{(hasLog ? "mode=ro" : "immutable=1")}";
-        connection = new(new SqliteConnectionStringBuilder { DataSource = uri, Mode = SqliteOpenMode.ReadOnly, Pooling = false }.ToString());
+        connection =
+            new(new SqliteConnectionStringBuilder { DataSource = uri, Mode = SqliteOpenMode.ReadOnly, Pooling = false }.ToString());
         try
         {
             connection.Open();
@@ -66,7 +67,8 @@ internal sealed class SqliteFile : IBagFile
     {
         string data = $"iif(length(data) <= {CdrReader.MaxMessageSize}, data, NULL)";
         byte[] buffer = [];
-        foreach (sqlite3_stmt row in Rows($"SELECT timestamp, {data} FROM messages NOT INDEXED WHERE topic_id IN ({string.Join(',', ids)})"))
+        foreach (sqlite3_stmt row in Rows(
+            $"SELECT timestamp, {data} FROM messages NOT INDEXED WHERE topic_id IN ({string.Join(',', ids)})"))
         {
             ReadOnlySpan<byte> blob = raw.sqlite3_column_blob(row, 1);
             buffer = blob.Length <= buffer.Length ? buffer : new byte[blob.Length + blob.Length / 4];
@@ -76,13 +78,15 @@ internal sealed class SqliteFile : IBagFile
     }
 
     private Dictionary<BagTopic, long> Count(IEnumerable<long> topicIds) =>
-        topicIds.Select(topics.GetValueOrDefault).OfType<BagTopic>().CountBy(topic => topic).ToDictionary(count => count.Key, count => (long)count.Value);
+        topicIds.Select(topics.GetValueOrDefault).OfType<BagTopic>().CountBy(topic => topic).ToDictionary(count => count.Key, count =>
+            (long)count.Value);
 
     private void ReadTopics()
     {
         // Without this pragma, SQLite refuses a whole file that is shorter than its header says.
         raw.sqlite3_exec(connection.Handle, "PRAGMA writable_schema = ON");
-        using SqliteCommand tables = new("SELECT count(*) FROM sqlite_master WHERE type = 'table' AND name IN ('topics', 'messages')", connection);
+        using SqliteCommand tables =
+            new("SELECT count(*) FROM sqlite_master WHERE type = 'table' AND name IN ('topics', 'messages')", connection);
         if (tables.ExecuteScalar() is not 2L)
         {
             throw new InvalidDataException("it has no tables of topics and messages");

@@ -86,7 +86,8 @@ internal sealed class SqlitePages : IDisposable
 
     private static bool IsInteger(long type) => type is (>= 1 and <= 6) or 8 or 9;
 
-    private bool Load(long number, byte[] page) => number > 1 && RandomAccess.Read(file.SafeFileHandle, page, (number - 1) * pageSize) == pageSize;
+    private bool Load(long number, byte[] page) =>
+        number > 1 && RandomAccess.Read(file.SafeFileHandle, page, (number - 1) * pageSize) == pageSize;
 
     private IEnumerable<(long Number, long FirstId)> FindLeaves()
     {
@@ -118,7 +119,8 @@ internal sealed class SqlitePages : IDisposable
     {
         (long payload, long id) = (Varint(leaf, ref at), Varint(leaf, ref at));
         (int start, long headSize) = (at, Varint(leaf, ref at));
-        (long key, long topicType, long timeType, long blobType) = (Varint(leaf, ref at), Varint(leaf, ref at), Varint(leaf, ref at), Varint(leaf, ref at));
+        (long key, long topicType, long timeType, long blobType) =
+            (Varint(leaf, ref at), Varint(leaf, ref at), Varint(leaf, ref at), Varint(leaf, ref at));
         if (at != start + headSize || key != 0 || !IsInteger(topicType) || !IsInteger(timeType) || blobType < 12 || blobType % 2 != 0)
         {
             return null;
@@ -129,7 +131,9 @@ internal sealed class SqlitePages : IDisposable
         bool overflows = end < start + payload;
         return size > CdrReader.MaxMessageSize || at + size != start + payload || end < at || end + (overflows ? 4 : 0) > leaf.Length
             ? null
-            : new(id, topic, time, (int)size, new(leaf, at, end - at), overflows ? BinaryPrimitives.ReadUInt32BigEndian(leaf.AsSpan(end)) : 0);
+            : new(id, topic, time, (int)size, new(leaf, at, end - at), overflows
+                ? BinaryPrimitives.ReadUInt32BigEndian(leaf.AsSpan(end))
+                : 0);
     }
 
     /// <summary>A large row keeps so much in its leaf that the rest fills whole pages, or else a fixed minimum.</summary>

@@ -3,7 +3,9 @@ using Sparrow.Ros.Messages;
 
 namespace Sparrow.Ros.Bags;
 
-/// <summary>Which of a bag's topics hold one camera and the wheels: those that the user named, else those that type and name suggest.</summary>
+/// <summary>
+/// Which of a bag's topics hold one camera and the wheels: those that the user named, else those that type and name suggest.
+/// </summary>
 internal sealed class TopicChoice
 {
     private const string Compressed = "/compressed";
@@ -38,7 +40,8 @@ internal sealed class TopicChoice
     public BagTopic? Wheels { get; }
 
     /// <summary>The TF topics, the static ones first.</summary>
-    public IEnumerable<BagTopic> Transforms => topics.Where(topic => topic.Type == RosTypes.Transforms).OrderBy(topic => !topic.Mentions("static"));
+    public IEnumerable<BagTopic> Transforms =>
+        topics.Where(topic => topic.Type == RosTypes.Transforms).OrderBy(topic => !topic.Mentions("static"));
 
     private static bool IsImage(BagTopic topic) => topic.Type is RosTypes.Image or RosTypes.CompressedImage;
 
@@ -53,7 +56,8 @@ internal sealed class TopicChoice
         topic.Type is RosTypes.FlirMetadata or RosTypes.RealSenseMetadata || topic.Mentions("exposure")
         || (topic.Type == RosTypes.Diagnostics && topic.Mentions("meta"));
 
-    private static BagTopic[] Prefer(IEnumerable<BagTopic> topics, Func<BagTopic, bool> better) => [.. topics.Any(better) ? topics.Where(better) : topics];
+    private static BagTopic[] Prefer(IEnumerable<BagTopic> topics, Func<BagTopic, bool> better) =>
+        [.. topics.Any(better) ? topics.Where(better) : topics];
 
     private static string List(BagTopic[] topics) =>
         string.Join(", ", topics.Take(MaxListed).Select(topic => string.Concat(topic.Name.Where(letter => !char.IsControl(letter)))))
@@ -82,14 +86,17 @@ internal sealed class TopicChoice
     private BagTopic[] Cameras()
     {
         HashSet<string> copies = [.. topics.Where(IsImage).Select(topic => topic.Name + Compressed)];
-        return Prefer(topics.Where(topic => IsImage(topic) && !copies.Contains(topic.Name)), topic => !topic.Mentions("depth", "debug_image"));
+        return Prefer(topics.Where(topic => IsImage(topic) && !copies.Contains(topic.Name)), topic =>
+            !topic.Mentions("depth", "debug_image"));
     }
 
     /// <summary>A driver publishes beside its images. Elsewhere, a topic can only be trusted where there is no other camera.</summary>
     private BagTopic[] OfCamera(Func<BagTopic, bool> isOfKind)
     {
-        string driver = (Image.Name.EndsWith(Compressed, StringComparison.Ordinal) ? Image with { Name = Image.Namespace } : Image).Namespace;
-        return Prefer(topics.Where(topic => isOfKind(topic) && (hasOneCamera || topic.Namespace == driver)), topic => topic.Namespace == driver);
+        string driver =
+            (Image.Name.EndsWith(Compressed, StringComparison.Ordinal) ? Image with { Name = Image.Namespace } : Image).Namespace;
+        return Prefer(topics.Where(topic => isOfKind(topic) && (hasOneCamera || topic.Namespace == driver)), topic =>
+            topic.Namespace == driver);
     }
 
     /// <summary>Ground truth and Sparrow's own result are odometry too, and must never steer the estimate.</summary>

@@ -40,7 +40,8 @@ internal readonly record struct ImageQuality(double Brightness, double Saturated
     }
 
     public static IEnumerable<Fault> Judge(IReadOnlyList<ImageQuality> images) => images.Count == 0 ? [] :
-        (images.Average(image => image.Brightness), images.Average(image => image.Saturated), images.Average(image => image.Textured)) switch
+        (images.Average(image => image.Brightness), images.Average(image => image.Saturated), images.Average(image =>
+            image.Textured)) switch
         {
             ( < 20 and double grey, _, _) =>
                 [Fault.Warning(

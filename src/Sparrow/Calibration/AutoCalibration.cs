@@ -74,7 +74,8 @@ internal sealed class AutoCalibration(CameraCalibration calibration) : IMapListe
     {
         Keep(followed);
         followed.Clear();
-        if (exposures.Count < FewestKeyframes || tracks.Count(track => Spread(track, sighting => sighting.SquaredRadius) > 0.05) < FewestTracks)
+        if (exposures.Count < FewestKeyframes
+            || tracks.Count(track => Spread(track, sighting => sighting.SquaredRadius) > 0.05) < FewestTracks)
         {
             throw new CalibrationException($"too few points could be followed across the image, in {exposures.Count} keyframes; {Advice}");
         }

@@ -27,7 +27,8 @@ internal sealed class ExposureSweep
         {
             Random random = new(1);
             frames[(int)Math.Round(Math.Log(exposure, 1.04))] =
-                (exposure, [.. Enumerable.Range(0, Spots).Select(_ => image.Sample(random.Next(1, image.Width - 2), random.Next(1, image.Height - 2)))]);
+                (exposure, [.. Enumerable.Range(0, Spots).Select(_ =>
+                    image.Sample(random.Next(1, image.Width - 2), random.Next(1, image.Height - 2)))]);
         }
     }
 

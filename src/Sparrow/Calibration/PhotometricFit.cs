@@ -106,7 +106,8 @@ internal sealed class PhotometricFit(IReadOnlyList<Sighting[]> tracks, float whi
                 {
                     double residual = sighting.Sample.Level - level, r2 = sighting.SquaredRadius;
                     ReadOnlySpan<int> unknowns =
-                        [first, first + 1, first + 2, first + 3, FirstFalloff, FirstFalloff + 1, FirstFalloff + 2, FirstExposure + sighting.Frame];
+                        [first, first + 1, first + 2, first + 3, FirstFalloff, FirstFalloff + 1, FirstFalloff + 2,
+                            FirstExposure + sighting.Frame];
                     ReadOnlySpan<double> derivatives =
                         [byKnot[0], byKnot[1], byKnot[2], byKnot[3], slope * r2, slope * r2 * r2, slope * r2 * r2 * r2, slope];
                     equations.Add(unknowns[..used], derivatives, residual, share * Weight(sighting, residual, noise), byOwn: slope);

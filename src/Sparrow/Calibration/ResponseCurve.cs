@@ -27,7 +27,9 @@ internal sealed class ResponseCurve
 
     public ResponseCurve Plus(IEnumerable<double> step) => new([.. knots.Zip(step, (knot, change) => knot + change)]);
 
-    /// <summary>The level, its derivative by <paramref name="logLight"/>, and its derivatives by the four knots from <c>First</c>.</summary>
+    /// <summary>
+    /// The level, its derivative by <paramref name="logLight"/>, and its derivatives by the four knots from <c>First</c>.
+    /// </summary>
     public (double Level, double Slope, int First) At(double logLight, Span<double> byKnot)
     {
         double position = Segments * Math.Exp(Math.Min(logLight, 0.2) / Gamma);

@@ -41,7 +41,9 @@ internal sealed class VignetteGrid
         return gaps.Length > LargestGap * nodes.Length ? $"{100.0 * gaps.Length / nodes.Length:0} % ({string.Join(", ", worst)})" : null;
     }
 
-    /// <summary>Minimises Σ (light − exposure · vignette · wall)² by turns over the wall and the vignette. Returns the RMS residual.</summary>
+    /// <summary>
+    /// Minimises Σ (light − exposure · vignette · wall)² by turns over the wall and the vignette. Returns the RMS residual.
+    /// </summary>
     public double Fit(List<WallSighting> sightings, int spots)
     {
         double[] wall = new double[spots], weights = [.. sightings.Select(_ => 1.0)];

@@ -16,7 +16,8 @@ internal readonly struct Warp
 
     public Warp(Pose targetFromHost, Pinhole camera)
     {
-        Vector3 Image(Vector3d v) => new((float)(camera.Fx * v.X + camera.Cx * v.Z), (float)(camera.Fy * v.Y + camera.Cy * v.Z), (float)v.Z);
+        Vector3 Image(Vector3d v) =>
+            new((float)(camera.Fx * v.X + camera.Cx * v.Z), (float)(camera.Fy * v.Y + camera.Cy * v.Z), (float)v.Z);
 
         PerX = Image(targetFromHost.Rotation * new Vector3d(1 / camera.Fx, 0, 0));
         PerY = Image(targetFromHost.Rotation * new Vector3d(0, 1 / camera.Fy, 0));

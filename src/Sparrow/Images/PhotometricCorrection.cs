@@ -90,7 +90,8 @@ internal sealed unsafe class PhotometricCorrection
         {
             double place = (double)grey * (response.Count - 1) / white;
             int below = Math.Min((int)place, response.Count - 2);
-            table[grey] = (float)(255 * (double.Lerp(response[below], response[below + 1], place - below) - response[0]) / (response[^1] - response[0]));
+            table[grey] = (float)(
+                255 * (double.Lerp(response[below], response[below + 1], place - below) - response[0]) / (response[^1] - response[0]));
         }
 
         return table;

@@ -18,7 +18,8 @@ internal sealed unsafe class PixelSelector
     private const int RegionSize = 32, Tiers = 3, Directions = 16;
     private const float SmallestCell = 2, ThresholdOverMedian = 7;
     private static readonly Vector2[] Compass =
-        [.. Enumerable.Range(0, Directions).Select(index => new Vector2(MathF.Cos(MathF.PI * index / Directions), MathF.Sin(MathF.PI * index / Directions)))];
+        [.. Enumerable.Range(0, Directions).Select(index =>
+            new Vector2(MathF.Cos(MathF.PI * index / Directions), MathF.Sin(MathF.PI * index / Directions)))];
 
     private readonly AlignedArray<float> slopes = new(256 + 3);
     private readonly bool isLinear;
@@ -31,7 +32,9 @@ internal sealed unsafe class PixelSelector
     private int cellsAcross, cellsDown;
 
     /// <param name="camera">The size of the largest image to select in.</param>
-    /// <param name="responseSlopes">From <see cref="PhotometricCorrection.ResponseSlopes"/>: gradients are judged as the sensor saw them.</param>
+    /// <param name="responseSlopes">
+    /// From <see cref="PhotometricCorrection.ResponseSlopes"/>: gradients are judged as the sensor saw them.
+    /// </param>
     public PixelSelector(Pinhole camera, float[] responseSlopes)
     {
         responseSlopes.CopyTo(slopes.Span);
@@ -218,15 +221,18 @@ internal sealed unsafe class PixelSelector
         for (int left = 0; left < image.Width; left += Lanes.Count)
         {
             Floats towardsX = new(directionX, left), towardsY = new(directionY, left), best = Floats.Zero;
-            Floats threshold = Lanes.All(2 * TierThresholds[tier] * thresholds[(top << tier) / RegionSize * regionsAcross + (left << tier) / RegionSize]);
+            Floats threshold =
+                Lanes.All(2 * TierThresholds[tier] * thresholds[(top << tier) / RegionSize * regionsAcross + (left << tier) / RegionSize]);
             Ints bestRow = Ints.Zero;
             float* pixels = image.Pixels + top * image.Stride + left;
             for (int y = top; y < bottom; y++, pixels += image.Stride)
             {
                 // Twice the gradient.
-                Floats dx = Vector.Load(pixels + 1) - Vector.Load(pixels - 1), dy = Vector.Load(pixels + image.Stride) - Vector.Load(pixels - image.Stride);
+                Floats dx = Vector.Load(pixels + 1) - Vector.Load(pixels - 1),
+                    dy = Vector.Load(pixels + image.Stride) - Vector.Load(pixels - image.Stride);
                 Floats slope = isLinear ? Floats.One : Slopes(Vector.Load(pixels)), score = Vector.Abs(dx * towardsX + dy * towardsY);
-                Ints wins = Vector.GreaterThan((dx * dx + dy * dy) * slope * slope, threshold * threshold) & Vector.GreaterThan(score, best);
+                Ints wins = Vector.GreaterThan(
+                    (dx * dx + dy * dy) * slope * slope, threshold * threshold) & Vector.GreaterThan(score, best);
                 (best, bestRow) = (Vector.ConditionalSelect(wins, score, best), Vector.ConditionalSelect(wins, new Ints(y), bestRow));
             }
 

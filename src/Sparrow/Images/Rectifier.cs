@@ -35,7 +35,8 @@ internal sealed unsafe class Rectifier
 
         // A mean over `shrink` pixels has (shrink² − 1)/12 more variance than one pixel; the filter (b, 1 − 2b, b) adds 2b.
         blur = shrink > 1.4 ? (float)(shrink * shrink - 1) / 24 : 0;
-        stages = [.. Enumerable.Range(Math.Min(halvings, 1), Math.Max(halvings, 1)).Select(level => new FloatImage(sensor.Width >> level, sensor.Height >> level))];
+        stages = [.. Enumerable.Range(Math.Min(halvings, 1), Math.Max(halvings, 1)).Select(level =>
+            new FloatImage(sensor.Width >> level, sensor.Height >> level))];
         places = PlacesIn(stages[^1], map);
     }
 
@@ -48,7 +49,8 @@ internal sealed unsafe class Rectifier
         using IDisposable? timing = Stage.Begin("rectify");
         if (image.Width != sensor.Width || image.Height != sensor.Height)
         {
-            throw new ArgumentException($"The image is {image.Width}x{image.Height}, but the calibration is for {sensor.Width}x{sensor.Height}.", nameof(image));
+            throw new ArgumentException(
+                $"The image is {image.Width}x{image.Height}, but the calibration is for {sensor.Width}x{sensor.Height}.", nameof(image));
         }
 
         Correct(image, stages.Length == 0 ? pyramid[0] : stages[0]);
@@ -127,7 +129,8 @@ internal sealed unsafe class Rectifier
 
             for (int x = 1; x < image.Width - 1; x += Lanes.Count)
             {
-                ((1 - 2 * blur) * Vector.Load(blended + x) + blur * (Vector.Load(blended + x - 1) + Vector.Load(blended + x + 1))).Store(row + x);
+                ((1 - 2 * blur) * Vector.Load(blended + x) + blur * (Vector.Load(blended + x - 1) + Vector.Load(blended + x + 1)))
+                    .Store(row + x);
             }
 
             row[image.Width - 1] = blended[image.Width - 1];

@@ -89,7 +89,9 @@ internal sealed class Activator(SlidingWindow window, WindowLinearizer linearize
         trial.Clear();
         foreach (ref Candidate candidate in candidates)
         {
-            float inverseDepth = guessing ? Math.Clamp(window.TypicalInverseDepth, candidate.Far, candidate.Near) : (candidate.Far + candidate.Near) / 2;
+            float inverseDepth = guessing
+                ? Math.Clamp(window.TypicalInverseDepth, candidate.Far, candidate.Near)
+                : (candidate.Far + candidate.Near) / 2;
             bool ready = guessing || (candidate.Length < LongestInterval && candidate.Quality > LeastQuality && inverseDepth > 0);
             if (candidate.Missed)
             {
@@ -132,7 +134,8 @@ internal sealed class Activator(SlidingWindow window, WindowLinearizer linearize
             Point point = trial[index];
             if (point.Inliers != 0 && point.InverseDepth > 0 && (guessing || point.Hessian > LeastDepthHessian * unit))
             {
-                (point.Targets, point.PriorValue, point.PriorWeight) = (point.Inliers, point.InverseDepth, guessing ? GuessWeight * unit : 0);
+                (point.Targets, point.PriorValue, point.PriorWeight) =
+                    (point.Inliers, point.InverseDepth, guessing ? GuessWeight * unit : 0);
                 window[host].Points.AddCopy(trial, index);
                 room--;
             }

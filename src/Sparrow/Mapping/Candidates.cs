@@ -37,7 +37,10 @@ internal sealed class Candidates(SlidingWindow window, WindowLinearizer lineariz
         lastTracedAt = keyframe.State.WorldFromCamera.Translation;
     }
 
-    /// <summary>Traces all candidates in a frame that was tracked on the newest keyframe, unless it is too near the last to tell anything new.</summary>
+    /// <summary>
+    /// Traces all candidates in a frame that was tracked on the newest keyframe, unless it is too near the last to tell anything
+    /// new.
+    /// </summary>
     public void TraceIn(Frame frame)
     {
         using IDisposable? timing = Stage.Begin("trace");
@@ -51,7 +54,8 @@ internal sealed class Candidates(SlidingWindow window, WindowLinearizer lineariz
         lastTracedAt = position;
         foreach (Keyframe host in window)
         {
-            tracer.Trace(host.Candidates, frameFromWorld * host.State.FromWorld.Inverse(), frame.Pyramid[0], window.Camera, window.TypicalInverseDepth);
+            tracer.Trace(host.Candidates, frameFromWorld * host.State.FromWorld.Inverse(), frame.Pyramid[0], window.Camera,
+                window.TypicalInverseDepth);
         }
     }
 

@@ -11,7 +11,8 @@ internal sealed class DistanceMap(Pinhole camera)
 
     /// <summary>The distances around one point. Adding a point takes the minimum with them, a row at a time.</summary>
     private static readonly byte[] Cone =
-        [.. Enumerable.Range(0, Side * Side).Select(index => (byte)(StepsPerPixel * Math.Min(double.Hypot(index % Side - Reach, index / Side - Reach), Reach)))];
+        [.. Enumerable.Range(0, Side * Side).Select(index =>
+            (byte)(StepsPerPixel * Math.Min(double.Hypot(index % Side - Reach, index / Side - Reach), Reach)))];
 
     private readonly int stride = camera.Width / 2 + 1 + Side;
     private readonly byte[] distances = new byte[(camera.Width / 2 + 1 + Side) * (camera.Height / 2 + 1 + Side)];

@@ -47,7 +47,8 @@ internal struct EpipolarSearch
 
         for (int step = 0; step < energies.Length; step++)
         {
-            second = Vector.MinNative(second, Vector.ConditionalSelect(Vector.GreaterThan(Vector.Abs(All(step) - place), All(2)), energies[step], none));
+            second = Vector.MinNative(
+                second, Vector.ConditionalSelect(Vector.GreaterThan(Vector.Abs(All(step) - place), All(2)), energies[step], none));
         }
 
         (Place, Quality) = (place, second / (best + Floats.One));

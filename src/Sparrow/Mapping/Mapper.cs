@@ -25,13 +25,16 @@ internal sealed class Mapper : IDepartures
     /// <summary>Where the newest keyframe was tracked on the one before.</summary>
     private Relative newestAsTracked;
 
-    public Mapper(Pinhole camera, OdometerSettings settings, bool trustsExposures, float[] responseSlopes, Pool<Frame> frames, IMapListener? listener)
+    public Mapper(
+        Pinhole camera, OdometerSettings settings, bool trustsExposures, float[] responseSlopes, Pool<Frame> frames, IMapListener? listener)
     {
         this.frames = frames;
         Window = new(camera, settings, trustsExposures, frames);
         WindowLinearizer linearizer = new(Window);
-        (candidates, optimizer, marginalizer) = (new(Window, linearizer, responseSlopes), new(Window, linearizer), new(Window, linearizer, this));
-        (builder, scales, smoother, output) = (new(Window), new(settings, Window), new(Window, states, Trajectory.Lag + Window.Capacity), new(Window, listener));
+        (candidates, optimizer, marginalizer) =
+            (new(Window, linearizer, responseSlopes), new(Window, linearizer), new(Window, linearizer, this));
+        (builder, scales, smoother, output) =
+            (new(Window), new(settings, Window), new(Window, states, Trajectory.Lag + Window.Capacity), new(Window, listener));
         Trajectory = new(smoother, scales, states, listener);
         References = new Pool<TrackingReference>(() => new(camera, Window.MaxPoints)).Filled(2);
     }

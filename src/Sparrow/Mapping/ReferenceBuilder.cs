@@ -60,7 +60,9 @@ internal sealed class ReferenceBuilder(SlidingWindow window)
         }
 
         int count = reference.Points.Count;
-        (reference.TypicalInverseDepth, reference.GuessedShare) = count > 0 ? (sum / count, guessed / count) : (window.TypicalInverseDepth, 0);
+        (reference.TypicalInverseDepth, reference.GuessedShare) = count > 0
+            ? (sum / count, guessed / count)
+            : (window.TypicalInverseDepth, 0);
     }
 
     /// <summary>Averages the depths that fall in each pixel by their certainty, and lends them to empty neighbours.</summary>
@@ -70,7 +72,8 @@ internal sealed class ReferenceBuilder(SlidingWindow window)
         for (int index = 0; index < points.Count; index++)
         {
             SeenPoint point = points[index];
-            (int x, int y) = (float.ConvertToIntegerNative<int>(point.X + 0.5f) >> level, float.ConvertToIntegerNative<int>(point.Y + 0.5f) >> level);
+            (int x, int y) =
+                (float.ConvertToIntegerNative<int>(point.X + 0.5f) >> level, float.ConvertToIntegerNative<int>(point.Y + 0.5f) >> level);
             Deposit(image, x, y, certainties[index] * point.InverseDepth, certainties[index], firstOpen: 0);
         }
 

@@ -51,7 +51,8 @@ internal sealed class Trajectory(Smoother smoother, ScaleEstimator scales, Pool<
     }
 
     /// <summary>Adds a frame whose pose on the newest keyframe is known.</summary>
-    public void AddTracked(long stamp, Pose keyframeFromFrame, Pose published) => entries.Enqueue(new(stamp, nodes[^1].Number, keyframeFromFrame, published));
+    public void AddTracked(long stamp, Pose keyframeFromFrame, Pose published) =>
+        entries.Enqueue(new(stamp, nodes[^1].Number, keyframeFromFrame, published));
 
     /// <summary>Adds a frame that keeps the pose that was published for it.</summary>
     public void AddBridged(long stamp, Pose published) => entries.Enqueue(new(stamp, NoKeyframe, Pose.Identity, published));
@@ -109,7 +110,8 @@ internal sealed class Trajectory(Smoother smoother, ScaleEstimator scales, Pool<
     }
 
     private bool IsDue(bool all) =>
-        entries.TryPeek(out Entry entry) && (all || entries.Count > MostFrames || entry.Keyframe == NoKeyframe || entry.Keyframe <= nodes[^1].Number - Lag);
+        entries.TryPeek(out Entry entry)
+            && (all || entries.Count > MostFrames || entry.Keyframe == NoKeyframe || entry.Keyframe <= nodes[^1].Number - Lag);
 
     /// <summary>The way through the oldest keyframes, and a little more so that a turn on the spot has a length too.</summary>
     private double LengthOfOldest(int keyframes, bool asTracked = false)
@@ -117,16 +119,22 @@ internal sealed class Trajectory(Smoother smoother, ScaleEstimator scales, Pool<
         double length = 0;
         for (int index = 1; index < keyframes; index++)
         {
-            Pose step = asTracked ? nodes[index].TrackedInPrevious : nodes[index - 1].State.CameraFromWorld * nodes[index].State.WorldFromCamera;
+            Pose step = asTracked
+                ? nodes[index].TrackedInPrevious
+                : nodes[index - 1].State.CameraFromWorld * nodes[index].State.WorldFromCamera;
             length += step.Translation.Length + 1e-3 / nodes[index].InverseDepth;
         }
 
         return length;
     }
 
-    /// <summary>What restores the oldest keyframes to the size they had when they were new, which is when their scale was measured.</summary>
+    /// <summary>
+    /// What restores the oldest keyframes to the size they had when they were new, which is when their scale was measured.
+    /// </summary>
     private double UnstretchSinceTracked() =>
-        Math.Min(nodes.Count, YardstickKeyframes) is > 1 and var keyframes ? LengthOfOldest(keyframes, asTracked: true) / LengthOfOldest(keyframes) : 1;
+        Math.Min(nodes.Count, YardstickKeyframes) is > 1 and var keyframes
+            ? LengthOfOldest(keyframes, asTracked: true) / LengthOfOldest(keyframes)
+            : 1;
 
     private Pose Finish(Entry entry)
     {

@@ -25,7 +25,9 @@ internal static class NearestPoints
 
             for (int rank = nearest.Length - 1; rank >= 0 && square < squares[rank]; rank--)
             {
-                (squares[rank], nearest[rank]) = rank > 0 && square < squares[rank - 1] ? (squares[rank - 1], nearest[rank - 1]) : (square, index);
+                (squares[rank], nearest[rank]) = rank > 0 && square < squares[rank - 1]
+                    ? (squares[rank - 1], nearest[rank - 1])
+                    : (square, index);
             }
         }
     }

@@ -10,7 +10,8 @@ namespace Sparrow.Numerics;
 internal sealed class NormalEquations(int capacity)
 {
     private readonly int capacity = capacity;
-    private readonly double[] hessian = new double[capacity * capacity], gradient = new double[capacity], factor = new double[capacity * capacity];
+    private readonly double[] hessian = new double[capacity * capacity], gradient = new double[capacity],
+        factor = new double[capacity * capacity];
 
     public int Size { get; private set; } = capacity;
 
@@ -69,7 +70,9 @@ internal sealed class NormalEquations(int capacity)
         AddScaled(Gradient, 1, other.Gradient);
     }
 
-    /// <summary>Adds <c>weight · (residual + jacobian · x)²</c>, where the Jacobian covers the unknowns from <paramref name="first"/> on.</summary>
+    /// <summary>
+    /// Adds <c>weight · (residual + jacobian · x)²</c>, where the Jacobian covers the unknowns from <paramref name="first"/> on.
+    /// </summary>
     public void AddResidual(double weight, double residual, ReadOnlySpan<double> jacobian, int first = 0)
     {
         for (int index = 0; index < jacobian.Length; index++)

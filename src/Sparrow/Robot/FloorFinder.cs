@@ -7,12 +7,16 @@ namespace Sparrow.Robot;
 /// <summary>A floor: how far below the camera it is, in the map's unit, and how many points lie on it.</summary>
 internal readonly record struct Floor(double Height, int Support);
 
-/// <summary>Finds the floor among a keyframe's points: the plane along the direction of travel with many points on it and few beneath.</summary>
+/// <summary>
+/// Finds the floor among a keyframe's points: the plane along the direction of travel with many points on it and few beneath.
+/// </summary>
 internal sealed class FloorFinder(int maxPoints)
 {
     private const int Bins = 256, FewestPoints = 12;
 
-    /// <summary>The share of the height by which a point may miss the floor, and the widest angle by which the camera may roll unknown.</summary>
+    /// <summary>
+    /// The share of the height by which a point may miss the floor, and the widest angle by which the camera may roll unknown.
+    /// </summary>
     private const double Tolerance = 0.03, LargestRoll = 0.16, RollStep = 0.02;
 
     /// <summary>The sine of the least angle below the horizon at which a point's height is still well known.</summary>
@@ -94,7 +98,8 @@ internal sealed class FloorFinder(int maxPoints)
             support = 0;
             foreach (Vector3d point in below)
             {
-                double miss = plane[0] + plane[1] * point.X + plane[2] * point.Y - point.Z, nearness = 1 - Math.Pow(miss / (1.5 * Tolerance * height), 2);
+                double miss = plane[0] + plane[1] * point.X + plane[2] * point.Y - point.Z,
+                    nearness = 1 - Math.Pow(miss / (1.5 * Tolerance * height), 2);
                 if (nearness > 0)
                 {
                     fit.AddResidual(nearness * nearness, miss, [1, point.X, point.Y]);

@@ -4,7 +4,9 @@ using Sparrow.Tracking;
 
 namespace Sparrow.Robot;
 
-/// <summary>Turns each tracked frame into what a robot steers by: a continuous pose of its base, a velocity, and their covariances.</summary>
+/// <summary>
+/// Turns each tracked frame into what a robot steers by: a continuous pose of its base, a velocity, and their covariances.
+/// </summary>
 internal sealed class LivePose
 {
     /// <summary>
@@ -14,7 +16,8 @@ internal sealed class LivePose
     private const double TrackingInflation = 4, DriftInflation = 4;
 
     /// <summary>Shares: of the scale, by its source and for each keyframe; of the wheels' distance and turning.</summary>
-    private const double WheelScaleError = 0.01, HeightScaleError = 0.03, CarriedScaleError = 0.2, ScaleDrift = 0.0005, WheelError = 0.02, WheelTurnError = 0.05;
+    private const double WheelScaleError = 0.01, HeightScaleError = 0.03, CarriedScaleError = 0.2, ScaleDrift = 0.0005, WheelError = 0.02,
+        WheelTurnError = 0.05;
 
     /// <summary>A correction by the window enters at no more than this share of the motion, so the pose neither jumps nor creeps.</summary>
     private const double CorrectionShare = 0.25;
@@ -48,9 +51,13 @@ internal sealed class LivePose
     /// <summary>The next frame has nothing to do with the last.</summary>
     public void Interrupt() => (last, isContinuous) = (default, false);
 
-    /// <summary>Where the wheels have taken the camera since the last frame. Their metres cannot extend a path whose unit is arbitrary.</summary>
+    /// <summary>
+    /// Where the wheels have taken the camera since the last frame. Their metres cannot extend a path whose unit is arbitrary.
+    /// </summary>
     public Pose? Bridge(Moment moment) =>
-        moment.WheelsFromCamera is not null && (source != ScaleSource.None || !hadPose) ? OdomFromCamera * (moment.WheelMotionSince(last) ?? Pose.Identity) : null;
+        moment.WheelsFromCamera is not null && (source != ScaleSource.None || !hadPose)
+            ? OdomFromCamera * (moment.WheelMotionSince(last) ?? Pose.Identity)
+            : null;
 
     /// <summary>Without a map, only the wheels move the pose.</summary>
     /// <param name="moment">The frame.</param>
@@ -62,8 +69,11 @@ internal sealed class LivePose
         if (Bridge(moment) is { } bridged)
         {
             Pose step = OdomFromCamera.Inverse() * bridged;
-            double seconds = last.WheelsFromCamera is null ? 1 : moment.SecondsSince(last), turn = step.Rotation.Angle, distance = step.Translation.Length;
-            Covariance perSecond = Uncertainty.Round(WheelError * distance / seconds + 1e-3, (WheelTurnError * turn + 0.01 * distance) / seconds + 1e-3);
+            double seconds = last.WheelsFromCamera is null
+                ? 1
+                : moment.SecondsSince(last), turn = step.Rotation.Angle, distance = step.Translation.Length;
+            Covariance perSecond =
+                Uncertainty.Round(WheelError * distance / seconds + 1e-3, (WheelTurnError * turn + 0.01 * distance) / seconds + 1e-3);
             UseScale(new(1, estimate.IsMetric ? source : ScaleSource.Wheels));
             odomFromCamera = bridged;
 
@@ -88,7 +98,8 @@ internal sealed class LivePose
         if (hadPose && !isContinuous)
         {
             // Nothing measured the motion while blind.
-            gathered.Add(Uncertainty.Transform(Uncertainty.Round(0.3 * reference.Scale.Factor / reference.TypicalInverseDepth, 0.3), OdomFromCamera, 1, 1));
+            gathered.Add(Uncertainty.Transform(
+                Uncertainty.Round(0.3 * reference.Scale.Factor / reference.TypicalInverseDepth, 0.3), OdomFromCamera, 1, 1));
         }
 
         // The last map's error of scale has left its mark. The next frame adds that of this one.
@@ -127,7 +138,8 @@ internal sealed class LivePose
 
         Pose stepped = OdomFromCamera * step, error = stepped.Inverse() * target;
         double angle = CorrectionShare * (step.Rotation.Angle + step.Translation.Length / sceneDepth);
-        return stepped * new Pose(Rotation.Exp(Limited(error.Rotation.Log(), angle)), Limited(error.Translation, CorrectionShare * step.Translation.Length));
+        return stepped * new Pose(
+            Rotation.Exp(Limited(error.Rotation.Log(), angle)), Limited(error.Translation, CorrectionShare * step.Translation.Length));
     }
 
     private void UseScale(MapScale scale)
@@ -148,7 +160,8 @@ internal sealed class LivePose
         (source, scaleError) = (scale.Source, error);
     }
 
-    private Estimate Describe(Moment moment, TrackingState state, Uncertainty uncertainty, Twist cameraVelocity, in Covariance cameraVelocityCovariance)
+    private Estimate Describe(
+        Moment moment, TrackingState state, Uncertainty uncertainty, Twist cameraVelocity, in Covariance cameraVelocityCovariance)
     {
         hadPose = true;
         Pose odomFromBase = OdomFromCamera * BaseFromCamera.Inverse();

@@ -51,7 +51,8 @@ internal sealed class ScaleEstimator(OdometerSettings settings, SlidingWindow wi
     {
         byWheels.Clear();
         byHeight.Clear();
-        (isSound, carriesLeft, Current) = (true, KeyframesToFindFloor, sceneDepth is { } depth ? new(depth, Current.Source, IsCarried: true) : new(1, ScaleSource.None));
+        (isSound, carriesLeft, Current) =
+            (true, KeyframesToFindFloor, sceneDepth is { } depth ? new(depth, Current.Source, IsCarried: true) : new(1, ScaleSource.None));
     }
 
     /// <summary>Measures the scale between the newest two keyframes, once they have been optimised.</summary>
@@ -70,7 +71,9 @@ internal sealed class ScaleEstimator(OdometerSettings settings, SlidingWindow wi
         byWheels.Add(number, motion.Translation.Length / travel.Length, drove ? weight : LeverArmWeight * weight);
 
         bool wantsFloor = carriesLeft > 0 || number % KeyframesPerIdleFloor == 0 || (UsesHeight && Current.Source != ScaleSource.Wheels);
-        Floor? floor = measures && wantsFloor ? floors.Find(newest.Points, newest.Camera, baseFromCamera.Rotation.Inverse() * new Vector3d(0, 0, -1), travel) : null;
+        Floor? floor = measures && wantsFloor
+            ? floors.Find(newest.Points, newest.Camera, baseFromCamera.Rotation.Inverse() * new Vector3d(0, 0, -1), travel)
+            : null;
         byHeight.Add(number, settings.CameraHeight / floor?.Height ?? 0, UsesHeight ? Math.Sqrt(floor?.Support ?? 0) : 0);
 
         // The first depths of a map are rough, so each of its first keyframes carries the scale over anew.

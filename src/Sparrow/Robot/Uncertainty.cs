@@ -11,7 +11,10 @@ internal sealed class Uncertainty
     private const int Size = 7;
     private readonly double[] sum = new double[Size * Size];
 
-    /// <summary>The covariance of a step of a frame's pose, re-expressed in another frame whose unit is <paramref name="scale"/> times smaller.</summary>
+    /// <summary>
+    /// The covariance of a step of a frame's pose, re-expressed in another frame whose unit is <paramref name="scale"/> times
+    /// smaller.
+    /// </summary>
     public static Covariance Transform(in Covariance covariance, Pose otherFromFrame, double scale, double factor)
     {
         Span<Twist> columns = stackalloc Twist[6];
@@ -89,7 +92,8 @@ internal sealed class Uncertainty
         for (int element = 0; element < 36; element++)
         {
             (int row, int column) = Math.DivRem(element, 6);
-            result[element] = sum[row * Size + column] + lever[row] * sum[6 * Size + column] + sum[row * Size + 6] * lever[column] + lever[row] * lever[column] * sum[^1];
+            result[element] = sum[row * Size + column] + lever[row] * sum[6 * Size + column] + sum[row * Size + 6] * lever[column]
+                + lever[row] * lever[column] * sum[^1];
         }
 
         return result;

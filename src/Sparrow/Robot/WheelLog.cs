@@ -30,7 +30,8 @@ internal sealed class WheelLog
                 return;
             }
 
-            if (added > 0 && ((smoothFromReported * reported).Translation - this[added - 1].Pose.Translation).Length > 0.2 + FastestSpeed * elapsed * 1e-9)
+            if (added > 0 && ((smoothFromReported * reported).Translation - this[added - 1].Pose.Translation)
+                .Length > 0.2 + FastestSpeed * elapsed * 1e-9)
             {
                 smoothFromReported = this[added - 1].Pose * reported.Inverse();
             }
@@ -64,9 +65,11 @@ internal sealed class WheelLog
             }
 
             var (before, after) = (this[earlier], this[later]);
-            return after.Stamp - before.Stamp > LongestGap || stamp > after.Stamp + LongestExtrapolation || stamp < before.Stamp - LongestExtrapolation
+            return after.Stamp - before.Stamp > LongestGap || stamp > after.Stamp + LongestExtrapolation
+                || stamp < before.Stamp - LongestExtrapolation
                 ? null
-                : Pose.Interpolate(before.Pose, after.Pose, Math.Clamp((double)(stamp - before.Stamp) / (after.Stamp - before.Stamp), -2, 3));
+                : Pose.Interpolate(
+                before.Pose, after.Pose, Math.Clamp((double)(stamp - before.Stamp) / (after.Stamp - before.Stamp), -2, 3));
         }
     }
 }

@@ -27,7 +27,8 @@ internal sealed class PhotometricStart
     public PhotometricStart(Pinhole camera, float[] responseSlopes, int points)
     {
         (this.camera, selector, equations) = (camera, new(camera, responseSlopes), new(points, maxFrames: 2));
-        levels = [.. Enumerable.Range(0, Pyramid.LevelsFor(camera)).Select(level => new StartLevel(level, Math.Max(points >> level, Math.Min(points, 300))))];
+        levels = [.. Enumerable.Range(0, Pyramid.LevelsFor(camera)).Select(level =>
+            new StartLevel(level, Math.Max(points >> level, Math.Min(points, 300))))];
         host.Reset(Pose.Identity, default);
     }
 
@@ -60,7 +61,8 @@ internal sealed class PhotometricStart
             for (int index = 0; index < points.Count; index++)
             {
                 NearestPoints.Find(corners, points[index].X * (1 << level), points[index].Y * (1 << level), nearest);
-                points[index].InverseDepth = Statistics.Median([corners[nearest[0]].InverseDepth, corners[nearest[1]].InverseDepth, corners[nearest[2]].InverseDepth]);
+                points[index].InverseDepth = Statistics.Median(
+                    [corners[nearest[0]].InverseDepth, corners[nearest[1]].InverseDepth, corners[nearest[2]].InverseDepth]);
             }
 
             // The corners know the motion better than the coarse levels do.
@@ -161,7 +163,8 @@ internal sealed class PhotometricStart
                 return;
             }
 
-            equations.StepDepths(points, step, limit: (float)(1 / (camera.AtLevel(level).Fx * Math.Max(SecondFromFirst.Translation.Length, ReleaseDistance))));
+            equations.StepDepths(points, step, limit: (float)(
+                1 / (camera.AtLevel(level).Fx * Math.Max(SecondFromFirst.Translation.Length, ReleaseDistance))));
             target.Step(step[Target..]);
             target.Reset(target.CameraFromWorld, target.Brightness);
         }

@@ -20,7 +20,8 @@ internal sealed class Replay(Backlog backlog, FrontEnd frontEnd, Mapper mapper, 
         int first = backlog.Frames.IndexOf(seed.First);
         List<Placed> earlier = PlaceEarlierFrames(seed, first);
         BeginMap(seed);
-        foreach (WaitingFrame waiting in backlog.Frames.TakeWhile(waiting => waiting != earlier[0].Waiting).Where(waiting => waiting.IsBridged))
+        foreach (WaitingFrame waiting in backlog.Frames.TakeWhile(waiting => waiting != earlier[0].Waiting).Where(waiting =>
+            waiting.IsBridged))
         {
             mapper.Trajectory.AddBridged(waiting.Moment.Stamp, waiting.OdomFromCamera);
         }
@@ -44,7 +45,9 @@ internal sealed class Replay(Backlog backlog, FrontEnd frontEnd, Mapper mapper, 
             Frame frame = Copy(waiting);
             Pose before = frontEnd.Tracker.LastFromKeyframe;
             double share = waiting.Moment.SecondsSince(seed.First.Moment) / seed.Second.Moment.SecondsSince(seed.First.Moment);
-            alignment = frontEnd.Track(frame, Hint(seed, waiting, tracked == first, share), becomesKeyframe: share < 1 ? false : waiting == seed.Second ? true : null);
+            alignment = frontEnd.Track(frame, Hint(seed, waiting, tracked == first, share), becomesKeyframe: share < 1
+                ? false
+                : waiting == seed.Second ? true : null);
             if (!(alignment?.Fit.Agreement >= LeastAgreement))
             {
                 frames.Return(frame);
@@ -66,9 +69,12 @@ internal sealed class Replay(Backlog backlog, FrontEnd frontEnd, Mapper mapper, 
 
     /// <summary>The first step has no velocity to go by.</summary>
     private static Pose? Hint(Seed seed, WaitingFrame waiting, bool isFirstStep, double share) =>
-        waiting == seed.Second || isFirstStep && waiting.Motion - seed.First.Motion > 0.01 ? Pose.Exp(share * seed.SecondFromFirst.Log()) : null;
+        waiting == seed.Second || isFirstStep && waiting.Motion - seed.First.Motion > 0.01
+            ? Pose.Exp(share * seed.SecondFromFirst.Log())
+            : null;
 
-    private Frame Copy(WaitingFrame waiting) => frames.Rent().CopyFrom(waiting.Frame ?? throw new InvalidOperationException("The frame's image is gone."));
+    private Frame Copy(WaitingFrame waiting) =>
+        frames.Rent().CopyFrom(waiting.Frame ?? throw new InvalidOperationException("The frame's image is gone."));
 
     private void AddToTrajectory(Placed placed) =>
         mapper.Trajectory.AddTracked(placed.Waiting.Moment.Stamp, placed.FromKeyframe.Inverse(), placed.Waiting.OdomFromCamera);
@@ -80,7 +86,9 @@ internal sealed class Replay(Backlog backlog, FrontEnd frontEnd, Mapper mapper, 
         frontEnd.Begin(keyframe);
     }
 
-    /// <summary>The poses of the first keyframe and of the frames before it, for as far back as corners linked them; oldest first.</summary>
+    /// <summary>
+    /// The poses of the first keyframe and of the frames before it, for as far back as corners linked them; oldest first.
+    /// </summary>
     private List<Placed> PlaceEarlierFrames(Seed seed, int first)
     {
         int earliest = first;
@@ -137,9 +145,12 @@ internal sealed class Replay(Backlog backlog, FrontEnd frontEnd, Mapper mapper, 
         frontEnd.End();
     }
 
-    private static Pose Turned(Placed known, WaitingFrame other) => new Pose(other.Turn * known.Waiting.Turn.Inverse(), default) * known.FromKeyframe;
+    private static Pose Turned(Placed known, WaitingFrame other) =>
+        new Pose(other.Turn * known.Waiting.Turn.Inverse(), default) * known.FromKeyframe;
 
-    /// <summary>The frames strictly between two tracked ones, whose images were dropped: turned as their corners say, and evenly spaced.</summary>
+    /// <summary>
+    /// The frames strictly between two tracked ones, whose images were dropped: turned as their corners say, and evenly spaced.
+    /// </summary>
     private List<Placed> Between(int from, Pose fromPose, int to, Pose toPose)
     {
         (Placed start, WaitingFrame end) = (new(backlog.Frames[from], fromPose), backlog.Frames[to]);
@@ -148,7 +159,8 @@ internal sealed class Replay(Backlog backlog, FrontEnd frontEnd, Mapper mapper, 
         for (int step = Math.Sign(to - from), index = from + step; index != to; index += step)
         {
             WaitingFrame waiting = backlog.Frames[index];
-            double share = (waiting.Motion - start.Waiting.Motion + 1e-9 * (index - from)) / (end.Motion - start.Waiting.Motion + 1e-9 * (to - from));
+            double share =
+                (waiting.Motion - start.Waiting.Motion + 1e-9 * (index - from)) / (end.Motion - start.Waiting.Motion + 1e-9 * (to - from));
             between.Add(new(waiting, Turned(start, waiting) * Pose.Exp(share * beyondTurn)));
         }
 

@@ -52,7 +52,9 @@ internal sealed class StartLevel(int level, int capacity)
             }
 
             Point point = Points[index];
-            point.PriorValue = count < 3 ? point.InverseDepth : OwnShare * point.InverseDepth + (1 - OwnShare) * Statistics.Median(around[..count]);
+            point.PriorValue = count < 3
+                ? point.InverseDepth
+                : OwnShare * point.InverseDepth + (1 - OwnShare) * Statistics.Median(around[..count]);
             point.PriorWeight = weight;
         }
     }

@@ -78,7 +78,8 @@ internal sealed class Starter(Pinhole camera, float[] responseSlopes, int points
 
     public void Dispose() => corners.Dispose();
 
-    private static Brightness BrightnessChange(Frame second, Frame first) => new(Math.Log((second.Pyramid.MeanIntensity() + 1) / (first.Pyramid.MeanIntensity() + 1)), 0);
+    private static Brightness BrightnessChange(Frame second, Frame first) =>
+        new(Math.Log((second.Pyramid.MeanIntensity() + 1) / (first.Pyramid.MeanIntensity() + 1)), 0);
 
     private void Begin(WaitingFrame waiting, Frame frame)
     {
@@ -111,7 +112,8 @@ internal sealed class Starter(Pinhole camera, float[] responseSlopes, int points
         if (proposal is null && parallax > 1 && framesSinceFirst >= 2 && (framesToWait <= 0 || !goesOn))
         {
             framesToWait = VerifyingFrames;
-            if (TwoViewSeed.Solve(Views(origin), camera, lastChance: parallax > AmbiguityPatience || !goesOn) is { } seed && origin.Frame is { } image)
+            if (TwoViewSeed.Solve(Views(origin), camera, lastChance: parallax > AmbiguityPatience || !goesOn) is { } seed
+                && origin.Frame is { } image)
             {
                 photometric.Begin(image.Pyramid);
                 photometric.AlignSeeded(frame.Pyramid, BrightnessChange(frame, image), seed);
@@ -142,7 +144,8 @@ internal sealed class Starter(Pinhole camera, float[] responseSlopes, int points
     }
 
     private static void Link(WaitingFrame previous, WaitingFrame waiting, Rotation turn, double parallax) =>
-        (waiting.IsLinked, waiting.Turn, waiting.Motion) = (true, turn, previous.Motion + (turn * previous.Turn.Inverse()).Angle + 3 * parallax);
+        (waiting.IsLinked, waiting.Turn, waiting.Motion) =
+            (true, turn, previous.Motion + (turn * previous.Turn.Inverse()).Angle + 3 * parallax);
 
     private void Propose(WaitingFrame origin, WaitingFrame second) =>
         proposal = photometric.Conclude() is { } found ? new(origin, found, second, photometric.SecondFromFirst) : null;
@@ -150,7 +153,8 @@ internal sealed class Starter(Pinhole camera, float[] responseSlopes, int points
     /// <summary>The corners in the first frame, in the last, and in a few evenly between.</summary>
     private List<Vector3d?[]> Views(WaitingFrame origin)
     {
-        Vector3d?[][] all = [.. backlog.WithImages.SkipWhile(waiting => waiting != origin).Select(waiting => waiting.Rays).OfType<Vector3d?[]>()];
+        Vector3d?[][] all =
+            [.. backlog.WithImages.SkipWhile(waiting => waiting != origin).Select(waiting => waiting.Rays).OfType<Vector3d?[]>()];
         int count = Math.Min(all.Length, MostViews);
         return [.. Enumerable.Range(0, count).Select(view => all[view * (all.Length - 1) / (count - 1)])];
     }

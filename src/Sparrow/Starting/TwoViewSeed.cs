@@ -14,17 +14,22 @@ internal sealed record TwoViewSeed(Pose SecondFromFirst, SeenPoint[] Corners)
     /// <summary>A motion in another direction than the best one's, in radians, must cost this many times as much.</summary>
     private const double SameDirection = 0.2, ClearlyWorse = 1.25;
 
-    /// <summary>Solves for the motion as an essential matrix and as a homography, and takes the one solution that is clearly best.</summary>
+    /// <summary>
+    /// Solves for the motion as an essential matrix and as a homography, and takes the one solution that is clearly best.
+    /// </summary>
     /// <param name="tracks">For two or more views, the ray of each corner that was not lost.</param>
     /// <param name="camera">Their camera.</param>
-    /// <param name="lastChance">Whether waiting would not help. Of motions that fit equally, as a plane's two do, the one that turns least is then taken.</param>
+    /// <param name="lastChance">
+    /// Whether waiting would not help. Of motions that fit equally, as a plane's two do, the one that turns least is then taken.
+    /// </param>
     public static TwoViewSeed? Solve(IReadOnlyList<Vector3d?[]> tracks, Pinhole camera, bool lastChance)
     {
         int[] alive = [.. Enumerable.Range(0, tracks[0].Length).Where(corner => tracks[^1][corner] is not null)];
         Vector3d[][] views = [.. tracks.Select(view => alive.Select(corner => view[corner].GetValueOrDefault()).ToArray())];
         double noise = NoisePixels / camera.Fx;
         CornerAdjustment[] solutions = alive.Length < FewestCorners ? [] :
-            [.. Hypotheses(views[0], views[^1], noise).Select(motion => new CornerAdjustment(views, Spread(motion, views), noise)).OrderBy(solution => solution.Cost)];
+            [.. Hypotheses(views[0], views[^1], noise).Select(motion =>
+                new CornerAdjustment(views, Spread(motion, views), noise)).OrderBy(solution => solution.Cost)];
         if (solutions is not [{ } best, ..])
         {
             return null;
@@ -32,7 +37,9 @@ internal sealed record TwoViewSeed(Pose SecondFromFirst, SeenPoint[] Corners)
 
         CornerAdjustment[] rivals = [.. solutions.Where(other => other.Cost < ClearlyWorse * best.Cost + 0.01
             && (other.Poses[^1].Translation.Normalized() - best.Poses[^1].Translation.Normalized()).Length > SameDirection)];
-        return rivals.Length > 0 && !lastChance ? null : From(rivals.Append(best).OrderBy(solution => solution.Poses[^1].Rotation.Angle).First(), views[0], camera);
+        return rivals.Length > 0 && !lastChance
+            ? null
+            : From(rivals.Append(best).OrderBy(solution => solution.Poses[^1].Rotation.Angle).First(), views[0], camera);
     }
 
     private static TwoViewSeed? From(CornerAdjustment solution, Vector3d[] rays, Pinhole camera)
@@ -47,7 +54,8 @@ internal sealed record TwoViewSeed(Pose SecondFromFirst, SeenPoint[] Corners)
         double nearest = 8 * Statistics.Quantile([.. fitting.Select(corner => (float)solution.InverseDepths[corner])], 0.6);
         double mean = fitting.Average(corner => Math.Min(solution.InverseDepths[corner], nearest));
         return !(mean > 0) ? null : new(solution.Poses[^1].Scaled(mean), [.. fitting.Select(corner => new SeenPoint(
-            (float)(camera.Fx * rays[corner].X + camera.Cx), (float)(camera.Fy * rays[corner].Y + camera.Cy), (float)(Math.Min(solution.InverseDepths[corner], nearest) / mean)))]);
+            (float)(camera.Fx * rays[corner].X + camera.Cx), (float)(camera.Fy * rays[corner].Y + camera.Cy), (float)(
+                Math.Min(solution.InverseDepths[corner], nearest) / mean)))]);
     }
 
     /// <summary>First guesses for all views: each turns as its corners suggest, and has gone its share of the way.</summary>
@@ -55,7 +63,8 @@ internal sealed record TwoViewSeed(Pose SecondFromFirst, SeenPoint[] Corners)
     {
         TurnFit[] turns = [.. views.Skip(1).Select(view => TurnFit.Between([.. views[0]], [.. view], Rotation.Identity))];
         Twist beyondTurn = (lastFromFirst * new Pose(turns[^1].SecondFromFirst.Inverse(), default)).Log();
-        return [.. turns.Select(turn => Pose.Exp(turn.Parallax / turns[^1].Parallax * beyondTurn) * new Pose(turn.SecondFromFirst, default))];
+        return [.. turns.Select(turn =>
+            Pose.Exp(turn.Parallax / turns[^1].Parallax * beyondTurn) * new Pose(turn.SecondFromFirst, default))];
     }
 
     private static List<Pose> Hypotheses(Vector3d[] first, Vector3d[] last, double noise)
@@ -78,7 +87,8 @@ internal sealed record TwoViewSeed(Pose SecondFromFirst, SeenPoint[] Corners)
         {
             // Solutions come in pairs that differ only in sign.
             Cv2.DecomposeHomographyMat(homography, unit, out Mat[] rotations, out Mat[] translations, out Mat[] normals);
-            motions.AddRange(rotations.Zip(translations, (r, t) => new Pose(OpenCvGeometry.ToRotation(r), OpenCvGeometry.ToVector(t).Normalized())).Where((_, index) => index % 2 == 0));
+            motions.AddRange(rotations.Zip(translations, (r, t) =>
+                new Pose(OpenCvGeometry.ToRotation(r), OpenCvGeometry.ToVector(t).Normalized())).Where((_, index) => index % 2 == 0));
             Array.ForEach([.. rotations, .. translations, .. normals], matrix => matrix.Dispose());
         }
 

@@ -31,7 +31,8 @@ internal sealed unsafe class AlignmentKernel
     private Floats energy;
     private Ints visible, cut, agreeing;
 
-    public Fit Evaluate(ReferenceLevel reference, FloatImage image, Pinhole camera, Relative frameFromKeyframe, float cutoff, NormalEquations system)
+    public Fit Evaluate(
+        ReferenceLevel reference, FloatImage image, Pinhole camera, Relative frameFromKeyframe, float cutoff, NormalEquations system)
     {
         Warp warp = new(frameFromKeyframe.Pose, camera);
         (energy, visible, cut, agreeing) = (default, default, default, default);
@@ -42,7 +43,8 @@ internal sealed unsafe class AlignmentKernel
             Span<ReferenceBlock> blocks = reference.Blocks.Slice(first, Math.Min(Chunk, reference.Blocks.Length - first));
             for (int index = 0; index < blocks.Length; index++)
             {
-                scales[index] = warp.Project(blocks[index].X, blocks[index].Y, blocks[index].InverseDepth, out probes[index].X, out probes[index].Y);
+                scales[index] =
+                    warp.Project(blocks[index].X, blocks[index].Y, blocks[index].InverseDepth, out probes[index].X, out probes[index].Y);
             }
 
             image.Sample(probes.Span[..blocks.Length]);
@@ -84,7 +86,8 @@ internal sealed unsafe class AlignmentKernel
             energy += Pattern.HuberEnergy(Vector.ConditionalSelect(used, residual, All(cutoff))).Where(seen);
 
             Floats* row = rows.Pointer + index * RowLength;
-            Warp.PoseJacobian(perFx * (probe.X - All(cx)), perFy * (probe.Y - All(cy)), block.InverseDepth * scales[index], fx * probe.Dx, fy * probe.Dy, row);
+            Warp.PoseJacobian(perFx * (probe.X - All(cx)), perFy * (probe.Y - All(cy)), block.InverseDepth * scales[index], fx * probe.Dx,
+                fy * probe.Dy, row);
             row[6] = -lit;
             row[7] = -Floats.One;
             row[8] = residual;

@@ -20,7 +20,8 @@ internal static class CornerHypothesis
     /// <returns>Frame from keyframe, or null.</returns>
     public static Pose? Find(TrackingReference reference, Pyramid pyramid)
     {
-        using Mat keyframe = new(pyramid[Level].Height, pyramid[Level].Width, MatType.CV_8UC1), frame = new(keyframe.Size(), MatType.CV_8UC1);
+        using Mat keyframe = new(pyramid[Level].Height, pyramid[Level].Width, MatType.CV_8UC1),
+            frame = new(keyframe.Size(), MatType.CV_8UC1);
         reference.Preview.CopyTo(keyframe.AsSpan<byte>());
         ByteImage.Convert(pyramid[Level], ByteImage.LevellingGain(pyramid), frame.AsSpan<byte>());
 
@@ -44,14 +45,16 @@ internal static class CornerHypothesis
 
     private static List<(Point2f From, Point2f To)> Match(Mat keyframe, Mat frame)
     {
-        using ORB orb = ORB.Create(MostCorners, scaleFactor: 1.25f, nLevels: 3, edgeThreshold: Patch / 2 + 1, patchSize: Patch, fastThreshold: 10);
+        using ORB orb =
+            ORB.Create(MostCorners, scaleFactor: 1.25f, nLevels: 3, edgeThreshold: Patch / 2 + 1, patchSize: Patch, fastThreshold: 10);
         using BFMatcher matcher = new(NormTypes.Hamming, crossCheck: true);
         using Mat known = new(), seen = new();
         orb.DetectAndCompute(keyframe, null, out KeyPoint[] from, known);
         orb.DetectAndCompute(frame, null, out KeyPoint[] to, seen);
         return known.Empty() || seen.Empty()
             ? []
-            : [.. matcher.Match(known, seen).Where(match => match.Distance < 64).Select(match => (from[match.QueryIdx].Pt, to[match.TrainIdx].Pt))];
+            : [.. matcher.Match(known, seen).Where(match => match.Distance < 64).Select(match =>
+                (from[match.QueryIdx].Pt, to[match.TrainIdx].Pt))];
     }
 
     private static Pose? FitPose(List<Vector3d> points, List<Vector3d> rays, double tolerance)
@@ -61,7 +64,8 @@ internal static class CornerHypothesis
         using Mat noDistortion = new(), rotation = new(), translation = new(), inliers = new();
         try
         {
-            Cv2.SolvePnPRansac(scene, seen, unit, noDistortion, rotation, translation, false, 150, (float)tolerance, 0.99, inliers, SolvePnPMethod.AP3P);
+            Cv2.SolvePnPRansac(
+                scene, seen, unit, noDistortion, rotation, translation, false, 150, (float)tolerance, 0.99, inliers, SolvePnPMethod.AP3P);
         }
         catch (OpenCVException)
         {
@@ -69,6 +73,8 @@ internal static class CornerHypothesis
             return null;
         }
 
-        return inliers.Rows < FewestInliers ? null : new(Rotation.Exp(OpenCvGeometry.ToVector(rotation)), OpenCvGeometry.ToVector(translation));
+        return inliers.Rows < FewestInliers
+            ? null
+            : new(Rotation.Exp(OpenCvGeometry.ToVector(rotation)), OpenCvGeometry.ToVector(translation));
     }
 }

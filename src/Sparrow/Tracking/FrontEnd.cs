@@ -4,7 +4,10 @@ using Sparrow.Mapping;
 
 namespace Sparrow.Tracking;
 
-/// <summary>The tracking thread's side of the map: it tracks frames, asks for keyframes, and changes to each one's reference when it is ready.</summary>
+/// <summary>
+/// The tracking thread's side of the map: it tracks frames, asks for keyframes, and changes to each one's reference when it is
+/// ready.
+/// </summary>
 internal sealed class FrontEnd(Mapper mapper)
 {
     private readonly KeyframeRule rule = new();

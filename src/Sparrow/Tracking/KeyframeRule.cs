@@ -28,7 +28,8 @@ internal sealed class KeyframeRule
         double motion = (TranslationWeight * parallax + FlowWeight * Flow(reference, pose)) / reference.Camera.Extent();
 
         // While the camera stands still, a rising error is something passing by, which must not enter the map.
-        return motion + GainWeight * Math.Abs(alignment.FrameFromKeyframe.Brightness.LogGain) > 1 || (alignment.Fit.Error > 2 * firstError && motion > 0.25);
+        return motion + GainWeight * Math.Abs(alignment.FrameFromKeyframe.Brightness.LogGain) > 1
+            || (alignment.Fit.Error > 2 * firstError && motion > 0.25);
     }
 
     /// <summary>
@@ -39,7 +40,8 @@ internal sealed class KeyframeRule
     {
         Pinhole camera = reference.Camera;
         double radius = double.Hypot(camera.Width, camera.Height) / Math.Sqrt(12);
-        return reference.TypicalInverseDepth * new Vector3d(camera.Fx * translation.X, camera.Fy * translation.Y, radius * translation.Z).Length;
+        return reference.TypicalInverseDepth * new Vector3d(
+            camera.Fx * translation.X, camera.Fy * translation.Y, radius * translation.Z).Length;
     }
 
     /// <summary>The root mean square of how far a motion moves the reference's points, in pixels.</summary>

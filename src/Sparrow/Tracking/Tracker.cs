@@ -70,7 +70,8 @@ internal sealed class Tracker(Pool<TrackingReference> references)
         }
 
         Velocity = 1 / seconds * (lastFromKeyframe.Pose * found.FrameFromKeyframe.Pose.Inverse()).Log();
-        (lastFromKeyframe, lastMoment, lastMean, lastAgreement, failures) = (found.FrameFromKeyframe, frame.Moment, mean, found.Fit.Agreement, 0);
+        (lastFromKeyframe, lastMoment, lastMean, lastAgreement, failures) =
+            (found.FrameFromKeyframe, frame.Moment, mean, found.Fit.Agreement, 0);
         (frame.KeyframeNumber, frame.FromKeyframe) = (Reference.KeyframeNumber, found.FrameFromKeyframe);
         return found;
     }
@@ -86,10 +87,13 @@ internal sealed class Tracker(Pool<TrackingReference> references)
         Brightness change = Math.Abs(levelled.LogGain - exposed.LogGain) > 0.15 ? levelled : exposed;
         Pose After(Pose motion) => motion.Inverse() * lastFromKeyframe.Pose;
         Pose Coasting(double share) => After(Pose.Exp(share * seconds * Velocity));
-        bool Try(Pose? pose) => pose is { } guess && Align(frame, new(guess, change * lastFromKeyframe.Brightness), frame.Pyramid.Levels - 1);
+        bool Try(Pose? pose) =>
+            pose is { } guess && Align(frame, new(guess, change * lastFromKeyframe.Brightness), frame.Pyramid.Levels - 1);
 
         Pose? byWheels = frame.Moment.WheelMotionSince(lastMoment) is { } motion
-            ? After(Reference.Scale.IsMetric ? motion.Scaled(1 / Reference.Scale.Factor) : motion with { Translation = seconds * Velocity.Linear })
+            ? After(Reference.Scale.IsMetric
+                ? motion.Scaled(1 / Reference.Scale.Factor)
+                : motion with { Translation = seconds * Velocity.Linear })
             : null;
         if (!frame.Pyramid.HasTexture() || Try(hint) || Try(byWheels) || Try(Coasting(1)))
         {

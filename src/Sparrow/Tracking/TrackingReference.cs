@@ -54,7 +54,8 @@ internal sealed class TrackingReference(Pinhole camera, int maxPoints)
     /// <summary>The pyramid level that <see cref="Preview"/> shows.</summary>
     public const int PreviewLevel = 1;
 
-    public ReferenceLevel[] Levels { get; } = [.. Enumerable.Range(0, Pyramid.LevelsFor(camera)).Select(_ => new ReferenceLevel(5 * maxPoints))];
+    public ReferenceLevel[] Levels { get; } =
+        [.. Enumerable.Range(0, Pyramid.LevelsFor(camera)).Select(_ => new ReferenceLevel(5 * maxPoints))];
 
     /// <summary>The points themselves, one each.</summary>
     public List<SeenPoint> Points { get; } = new(maxPoints);
@@ -71,7 +72,9 @@ internal sealed class TrackingReference(Pinhole camera, int maxPoints)
     /// <summary>The share of the points whose depth has had too little parallax to be more than a guess.</summary>
     public float GuessedShare { get; set; }
 
-    /// <summary>Whether so many are that the map is good for rotation alone. A start may be: it takes the least parallax that will do.</summary>
+    /// <summary>
+    /// Whether so many are that the map is good for rotation alone. A start may be: it takes the least parallax that will do.
+    /// </summary>
     public bool IsMostlyGuessed => GuessedShare > 0.7f && KeyframeNumber > 1;
 
     public Pose OdomFromKeyframe { get; set; }

@@ -30,7 +30,8 @@ internal sealed class FrameState
 
     public Pose WorldFromCamera { get; private set; }
 
-    public Brightness Brightness => new(FirstBrightness.LogGain + increment[Unknowns.Gain], FirstBrightness.Offset + increment[Unknowns.Offset]);
+    public Brightness Brightness =>
+        new(FirstBrightness.LogGain + increment[Unknowns.Gain], FirstBrightness.Offset + increment[Unknowns.Offset]);
 
     public Relative FromWorld => new(CameraFromWorld, Brightness);
 

@@ -16,7 +16,9 @@ internal sealed class Gauge
 
     private readonly NormalEquations fit = new(Directions);
 
-    /// <summary>How a keyframe's pose moves along a direction, at its first estimate. Rotation and scale are about the oldest keyframe.</summary>
+    /// <summary>
+    /// How a keyframe's pose moves along a direction, at its first estimate. Rotation and scale are about the oldest keyframe.
+    /// </summary>
     public static Twist Direction(SlidingWindow window, int frame, int direction)
     {
         Pose frameFromOldest = window[frame].State.FirstCameraFromWorld * window[0].State.FirstCameraFromWorld.Inverse();
@@ -45,7 +47,8 @@ internal sealed class Gauge
             double weight = frame == window.Count - 1 ? 0.01 : 1;
             for (int axis = 0; axis < 6; axis++)
             {
-                fit.AddResidual(axis < 3 ? weight * typical * typical : weight, step[Unknowns.Of(frame) + axis], directions.Slice((frame * 6 + axis) * Directions, Directions));
+                fit.AddResidual(axis < 3 ? weight * typical * typical
+                    : weight, step[Unknowns.Of(frame) + axis], directions.Slice((frame * 6 + axis) * Directions, Directions));
             }
         }
 

@@ -145,7 +145,8 @@ internal sealed unsafe class HostSystem(int maxPoints, int maxFrames)
     }
 
     /// <returns>The mask of inliers. Only they are left in <paramref name="sums"/>.</returns>
-    private static Ints Measure(ref PointBlock block, in FramePair pair, FloatImage image, int target, float outlierEnergy, out PatternSums sums)
+    private static Ints Measure(
+        ref PointBlock block, in FramePair pair, FloatImage image, int target, float outlierEnergy, out PatternSums sums)
     {
         Ints wanted = block.Targets.Has(1 << target);
         if (wanted == Ints.Zero)
@@ -170,7 +171,8 @@ internal sealed unsafe class HostSystem(int maxPoints, int maxFrames)
         block.Gradient += Fma(sums.XR, dx, sums.YR * dy);
     }
 
-    private void Accumulate(ref PointBlock block, in FramePair pair, in PatternSums sums, Ints inliers, Floats* toIntrinsics, Floats* toTarget)
+    private void Accumulate(
+        ref PointBlock block, in FramePair pair, in PatternSums sums, Ints inliers, Floats* toIntrinsics, Floats* toTarget)
     {
         Floats* ofX = pairSums.Pointer + (Local - 2) * Local, ofY = ofX + Local; // Spare rows, which are aligned.
         PixelJacobian jacobian = new(block, pair, inliers);

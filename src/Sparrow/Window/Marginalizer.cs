@@ -59,7 +59,8 @@ internal sealed class Marginalizer(SlidingWindow window, WindowLinearizer linear
         }
     }
 
-    private static double Distance(Keyframe a, Keyframe b) => (a.State.WorldFromCamera.Translation - b.State.WorldFromCamera.Translation).Length;
+    private static double Distance(Keyframe a, Keyframe b) =>
+        (a.State.WorldFromCamera.Translation - b.State.WorldFromCamera.Translation).Length;
 
     /// <summary>The keyframe that is near others and far from the newest. The newest two always stay.</summary>
     private Keyframe MostRedundant()

@@ -35,7 +35,8 @@ internal struct PatternSums
         for (int pixel = 0; pixel < Pattern.Size; pixel++)
         {
             ref Probe probe = ref probes[pixel];
-            pair.Warp.Project(points.X + All(Pattern.X[pixel]), points.Y + All(Pattern.Y[pixel]), points.InverseDepth, out probe.X, out probe.Y);
+            pair.Warp.Project(
+                points.X + All(Pattern.X[pixel]), points.Y + All(Pattern.Y[pixel]), points.InverseDepth, out probe.X, out probe.Y);
         }
 
         target.Sample(probes);

@@ -189,6 +189,7 @@ internal sealed class SlidingWindow
         double surprise = brightness.LogGain - previous.State.FirstBrightness.LogGain
             - Brightness.OfExposures(Newest.Frame.Moment.Exposure, previous.Frame.Moment.Exposure).LogGain;
         bool known = exposed && previous.Frame.Moment.Exposure > 0 && Math.Abs(surprise) < LightChange;
-        Prior.AddResidual(known ? KnownGainPrior : FreeGainPrior, surprise, [-1, 0, 0, 0, 0, 0, 0, 0, 1], first - Unknowns.PerFrame + Unknowns.Gain);
+        Prior.AddResidual(
+            known ? KnownGainPrior : FreeGainPrior, surprise, [-1, 0, 0, 0, 0, 0, 0, 0, 1], first - Unknowns.PerFrame + Unknowns.Gain);
     }
 }

@@ -45,7 +45,8 @@ internal sealed class WindowLinearizer(SlidingWindow window)
         {
             if (target != host)
             {
-                HostSystem.AddTargetToDepths(points, window.Pair(host, target), window[target].Image, target, window.OutlierEnergy(host, target));
+                HostSystem.AddTargetToDepths(
+                    points, window.Pair(host, target), window[target].Image, target, window.OutlierEnergy(host, target));
             }
         }
     }
@@ -64,7 +65,8 @@ internal sealed class WindowLinearizer(SlidingWindow window)
         {
             for (int unknown = 0; unknown < Side && target != host; unknown++)
             {
-                NormalEquations.AddScaled(relativeStep[Unknowns.Of(target)..], step[Unknowns.Of(host) + unknown], HostJacobian(host, target).Slice(unknown * Side, Side));
+                NormalEquations.AddScaled(relativeStep[Unknowns.Of(target)..], step[Unknowns.Of(host) + unknown], HostJacobian(host, target)
+                    .Slice(unknown * Side, Side));
             }
         }
 
@@ -100,7 +102,8 @@ internal sealed class WindowLinearizer(SlidingWindow window)
             {
                 for (int other = 0; other < Side && target != host; other++)
                 {
-                    row[first + other] += NormalEquations.Dot(HostJacobian(host, target).Slice(other * Side, Side), row[Unknowns.Of(target)..]);
+                    row[first + other] += NormalEquations.Dot(
+                        HostJacobian(host, target).Slice(other * Side, Side), row[Unknowns.Of(target)..]);
                 }
             }
         }

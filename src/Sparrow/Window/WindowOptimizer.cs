@@ -12,7 +12,9 @@ internal sealed class WindowOptimizer(SlidingWindow window, WindowLinearizer lin
     /// <summary>A step that moves images by fewer pixels than this is the last.</summary>
     private const double ConvergedPixels = 0.05;
 
-    /// <summary>The weight that holds the intrinsics, and the share of the focal length by which they may seem off before it is lifted.</summary>
+    /// <summary>
+    /// The weight that holds the intrinsics, and the share of the focal length by which they may seem off before it is lifted.
+    /// </summary>
     private const double CalibrationHold = 2e6, CalibrationTolerance = 0.004;
 
     private readonly NormalEquations system = new(Unknowns.Of(window.Capacity));

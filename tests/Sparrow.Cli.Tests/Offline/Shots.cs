@@ -38,7 +38,10 @@ internal static class Shots
         return new SimulatedRobot(scenario).Record().Select(frame => new Shot(frame.Image, frame.Exposure));
     }
 
-    /// <summary>An unevenly lit wall with the printed marker, a unit wide, from a camera that pans by up to <paramref name="pan"/> radians.</summary>
+    /// <summary>
+    /// An unevenly lit wall with the printed marker, a unit wide, from a camera that pans by up to <paramref name="pan"/>
+    /// radians.
+    /// </summary>
     public static IEnumerable<Shot> Wall(int views, double distance = 4.5, double pan = 0.5)
     {
         using Mat page = Cv2.ImDecode(WallMarker.Printable(), ImreadModes.Grayscale);

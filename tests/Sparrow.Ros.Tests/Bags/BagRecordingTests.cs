@@ -27,7 +27,8 @@ public sealed class BagRecordingTests(WrittenBags bags)
 
         Assert.Equal(WrittenBags.Describe(folder), WrittenBags.Describe(bag));
         Assert.Equal((folder.Calibration!.Sensor, folder.Calibration.Lens), (bag.Calibration!.Sensor, bag.Calibration.Lens));
-        Assert.InRange((folder.BaseFromCamera!.Value.Inverse() * bag.BaseFromCamera!.Value * new Geometry.Vector3d(0, 0, 1)).Z, 1 - 1e-12, 1 + 1e-12);
+        Assert.InRange(
+            (folder.BaseFromCamera!.Value.Inverse() * bag.BaseFromCamera!.Value * new Geometry.Vector3d(0, 0, 1)).Z, 1 - 1e-12, 1 + 1e-12);
         Assert.Equal(folder.BaseFromCamera.Value.Translation, bag.BaseFromCamera.Value.Translation);
         Assert.Equal(WrittenBags.Frames, bag.FrameCount);
         Assert.Empty(warnings);
@@ -129,11 +130,13 @@ public sealed class BagRecordingTests(WrittenBags bags)
         string bag = bags.Write("'storage': 'sqlite3'");
         using (SqliteConnection database = Connect(bag))
         {
-            Execute(database, "UPDATE messages SET data = substr(data, 1, 99) WHERE id IN (SELECT id FROM messages WHERE length(data) > 5000 LIMIT 3)");
+            Execute(database,
+                "UPDATE messages SET data = substr(data, 1, 99) WHERE id IN (SELECT id FROM messages WHERE length(data) > 5000 LIMIT 3)");
         }
 
         Assert.Equal(AllFrames()[3..], Frames(bag));
-        Assert.Equal([$"{bag}, topic /camera/image_raw: the message is cut short; skipped", $"{bag}, topic /camera/image_raw: 3 messages were skipped"], warnings);
+        Assert.Equal([$"{bag}, topic /camera/image_raw: the message is cut short; skipped",
+            $"{bag}, topic /camera/image_raw: 3 messages were skipped"], warnings);
     }
 
     [SkippableFact]

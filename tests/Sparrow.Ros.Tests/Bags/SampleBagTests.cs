@@ -37,7 +37,8 @@ public sealed class SampleBagTests
     {
         using Bag bag = new(Folders.Shared($"samples/bags/{name}"), Assert.Fail);
 
-        IEnumerable<string> said = bag.Read(new("/topic", "std_msgs/msg/String")).Select(message => new CdrReader(message.Data).ReadString());
+        IEnumerable<string> said = bag.Read(new("/topic", "std_msgs/msg/String")).Select(message =>
+            new CdrReader(message.Data).ReadString());
 
         Assert.Equal(Enumerable.Range(0, 10).Select(count => $"Hello, world! {count}"), said);
     }

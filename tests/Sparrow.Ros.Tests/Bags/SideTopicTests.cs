@@ -18,7 +18,8 @@ public sealed class SideTopicTests
     [Fact]
     public void ItStaysInStepWhenStampsStartAgain()
     {
-        (long Time, long Stamp, int Index)[] messages = [.. Enumerable.Range(0, 60).Select(index => (index * Tenth, (1 + index % 30) * Tenth, index))];
+        (long Time, long Stamp, int Index)[] messages =
+            [.. Enumerable.Range(0, 60).Select(index => (index * Tenth, (1 + index % 30) * Tenth, index))];
         using SideTopic<int> topic = new(messages);
 
         Assert.All(messages, image => Assert.Equal([image.Index], topic.UpTo(image.Time, image.Stamp)));

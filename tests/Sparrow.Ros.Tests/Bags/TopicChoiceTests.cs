@@ -57,7 +57,8 @@ public sealed class TopicChoiceTests
     public void OdometryInDoubtIsListedAndLeftOut()
     {
         Assert.Null(WithOdometry("/odom /odometry/filtered", "").Wheels);
-        Assert.Equal(["bag: has several odometry topics; choose one with --topic: /odom, /odometry/filtered; going on with none"], warnings);
+        Assert.Equal(
+            ["bag: has several odometry topics; choose one with --topic: /odom, /odometry/filtered; going on with none"], warnings);
     }
 
     [Fact]
@@ -66,5 +67,7 @@ public sealed class TopicChoiceTests
         Assert.Throws<InputException>(() => WithOdometry("/odom", "/odo")).Message);
 
     private TopicChoice WithOdometry(string recorded, string named) => new(
-        "bag", [RealSense[0], .. recorded.Split(' ').Select(name => new BagTopic(name, RosTypes.Odometry))], named == "" ? [] : [named], warnings.Add);
+        "bag", [RealSense[0], .. recorded.Split(' ').Select(name => new BagTopic(name, RosTypes.Odometry))], named == ""
+            ? []
+            : [named], warnings.Add);
 }

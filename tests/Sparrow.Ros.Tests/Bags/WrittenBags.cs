@@ -29,8 +29,10 @@ public sealed class WrittenBags : IDisposable
             $"{p.Translation.X} {p.Translation.Y} {p.Translation.Z} {p.Rotation.X} {p.Rotation.Y} {p.Rotation.Z} {p.Rotation.W}";
         File.WriteAllText(Path.Combine(Sequence, "camera.txt"), "RadTan 48 49 39.5 31.5 -0.1 0.01 0.001 0.002\n80 64\ncrop\n80 64\n");
         File.WriteAllText(Path.Combine(Sequence, "mount.txt"), Text(scenario.BaseFromCamera));
-        File.WriteAllLines(Path.Combine(Sequence, "times.txt"), frames.Select((frame, index) => $"{index} {frame.Stamp / 1e9m} {5 + index / 4.0}"));
-        File.WriteAllLines(Path.Combine(Sequence, "wheel_odometry.txt"), frames.Select(frame => $"{frame.Stamp / 1e9m + 0.01m} {Text(frame.WheelOdomFromBase)}"));
+        File.WriteAllLines(
+            Path.Combine(Sequence, "times.txt"), frames.Select((frame, index) => $"{index} {frame.Stamp / 1e9m} {5 + index / 4.0}"));
+        File.WriteAllLines(Path.Combine(Sequence, "wheel_odometry.txt"), frames.Select(frame =>
+            $"{frame.Stamp / 1e9m + 0.01m} {Text(frame.WheelOdomFromBase)}"));
     }
 
     internal string Sequence => Path.Combine(root.FullName, "sequence");
@@ -65,7 +67,8 @@ public sealed class WrittenBags : IDisposable
     {
         string writer = Path.Combine(Folders.Repository, "tests", "BagWriter"), bag = Path.Combine(root.FullName, $"bag{written.Count}");
         Skip.IfNot(Directory.Exists(Path.Combine(writer, "node_modules")), "Needs the npm packages that ./sparrow test installs.");
-        ProcessStartInfo start = new("node", [Path.Combine(writer, "write-bag.js"), Sequence, bag, $"{{{options.Replace('\'', '"')}}}"]) { RedirectStandardError = true };
+        ProcessStartInfo start = new("node",
+            [Path.Combine(writer, "write-bag.js"), Sequence, bag, $"{{{options.Replace('\'', '"')}}}"]) { RedirectStandardError = true };
         using Process node = Process.Start(start)!;
         string errors = node.StandardError.ReadToEnd();
         node.WaitForExit();

@@ -44,7 +44,8 @@ public sealed class CheckupTests : IDisposable
         });
 
         AssertNames(
-            report, "Wrong calibration", "Lost frames: by their stamps, 26 %", "Small socket buffer", "sysctl -w net.core.rmem_max", "No exposure",
+            report, "Wrong calibration", "Lost frames: by their stamps, 26 %", "Small socket buffer", "sysctl -w net.core.rmem_max",
+                "No exposure",
             "No mount in TF", "QoS mismatch: a publisher of /tf_static is volatile", "TF parent conflict", "Wrong type on /wheel_odom");
     }
 
@@ -58,7 +59,8 @@ public sealed class CheckupTests : IDisposable
         OdometryMessage wheels = new(Frames[0].Stamp - 60 * CommonFields.Second, "odom", "base_link", Pose.Identity);
 
         AssertNames(
-            Check(Frames[..2], prepare: () => robot.Send("/wheel_odom", RosTypes.Odometry, wheels.Write(new()))), "Wheels out of step", "-60 s");
+            Check(Frames[..2], prepare: () =>
+                robot.Send("/wheel_odom", RosTypes.Odometry, wheels.Write(new()))), "Wheels out of step", "-60 s");
     }
 
     [Theory]

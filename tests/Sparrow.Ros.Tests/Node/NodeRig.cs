@@ -112,7 +112,8 @@ internal sealed class NodeRig : IDisposable
     public (bool Success, string Reason) Set(string parameter, object value)
     {
         object[] fields =
-            [(byte)ParameterValue.TypeOf(value), value is true, value as long? ?? 0L, value as double? ?? 0.0, value as string ?? "", 0, 0, 0, 0, 0];
+            [(byte)ParameterValue.TypeOf(value), value is true, value as long? ?? 0L, value as double? ?? 0.0, value as string
+                ?? "", 0, 0, 0, 0, 0];
         CdrReader response = Call("set_parameters", RosTypes.SetParameters, [1, parameter, .. fields]);
         Assert.Equal(1, response.ReadInt32());
         return (response.ReadBool(), response.ReadString());

@@ -23,7 +23,8 @@ public sealed class CameraInfoTests
         CameraCalibration camera = CameraInfoMessage.Read(message).ToCalibration(640, 240);
 
         Assert.Equal(
-            new CameraCalibration(new(640, 240, 500, 252.5, 319.5, 119.5), new RadialTangentialLens(-0.2, 0.05, 0.001, 0.002, 0.01)), camera);
+            new CameraCalibration(
+                new(640, 240, 500, 252.5, 319.5, 119.5), new RadialTangentialLens(-0.2, 0.05, 0.001, 0.002, 0.01)), camera);
     }
 
     [Fact]

@@ -117,7 +117,9 @@ public sealed class ImageDecoderTests : IDisposable
         {
             for (int x = 0; x < Width; x++)
             {
-                foreach (char channel in encoding.StartsWith("bayer", StringComparison.Ordinal) ? samples.Substring(y % 2 * 2 + x % 2, 1) : samples)
+                foreach (char channel in encoding.StartsWith("bayer", StringComparison.Ordinal)
+                    ? samples.Substring(y % 2 * 2 + x % 2, 1)
+                    : samples)
                 {
                     int value = (int)Math.Round(Scene(channel, x, y) / 255 * ((1 << bits) - 1));
                     data.AddRange(

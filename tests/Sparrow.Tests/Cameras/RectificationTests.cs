@@ -44,7 +44,8 @@ public class RectificationTests
         int seen = 0;
         for (int pixel = 0; pixel < camera.Sensor.Width * camera.Sensor.Height; pixel += 97)
         {
-            if (camera.Unproject(pixel % camera.Sensor.Width, pixel / camera.Sensor.Width) is (double x, double y) && double.Hypot(x, y) < 3.7)
+            if (camera.Unproject(pixel % camera.Sensor.Width, pixel / camera.Sensor.Width) is (double x, double y)
+                && double.Hypot(x, y) < 3.7)
             {
                 Assert.InRange(output.Fx * x + output.Cx, -0.5, output.Width - 0.5);
                 Assert.InRange(output.Fy * y + output.Cy, -0.5, output.Height - 0.5);

@@ -12,7 +12,8 @@ internal static class SampleCameras
         ["pincushion"] = new(new(640, 480, 595.25, 595.24, 330.81, 243.99), new RadialTangentialLens(0.0827, -0.0182, 0.0014, 0.0182)),
         ["folding"] = new(new(640, 480, 400, 400, 320, 240), new RadialTangentialLens(-0.3, 0, 0, 0)),
         ["rational"] = new(
-            new(640, 480, 369.3, 367.2, 320.7, 203.6), new RadialTangentialLens(0.1895, -0.0182, -0.0006, 0.0001, -0.0002, 0.5436, -0.0279)),
+            new(640, 480, 369.3, 367.2, 320.7, 203.6), new RadialTangentialLens(
+                0.1895, -0.0182, -0.0006, 0.0001, -0.0002, 0.5436, -0.0279)),
         ["off centre"] = new(new(320, 240, 600, 600, -40, 300), new RadialTangentialLens(-0.2, 0.05, 0, 0)),
         ["fov"] = new(new(1280, 1024, 446.9, 446.9, 630.7, 510.5), new FovLens(0.9333)),
         ["fisheye over 180"] = new(new(512, 512, 150, 150, 254.9, 256.9), new EquidistantLens(0.0035, 0.0007, -0.0021, 0.0002)),

@@ -9,7 +9,8 @@ public class PoseTests
     private const string Seed = "0N0XIzNsQ0O2";
 
     // Sizes on both sides of where the series take over from the closed forms.
-    private static readonly Gen<Vector3d> Vectors = Gen.Select(Gen.Double[-1, 1].Array[3], Gen.Int[0, 4], (v, size) => new[] { 1.7, 1e-2, 1e-3, 1e-9, 0 }[size] * new Vector3d(v[0], v[1], v[2]));
+    private static readonly Gen<Vector3d> Vectors = Gen.Select(Gen.Double[-1, 1].Array[3], Gen.Int[0, 4], (v, size) =>
+        new[] { 1.7, 1e-2, 1e-3, 1e-9, 0 }[size] * new Vector3d(v[0], v[1], v[2]));
     private static readonly Gen<Twist> Twists = Gen.Select(Vectors, Vectors, (linear, angular) => new Twist(linear, angular));
     private static readonly Gen<Pose> Poses = Twists.Select(Pose.Exp);
 
@@ -25,7 +26,8 @@ public class PoseTests
 
     [Fact]
     public void AProductActsLikeItsFactorsInTurn() =>
-        Gen.Select(Poses, Poses, Vectors).Sample((a, b, point) => Assert.InRange((a * b * point - a * (b * point)).Length, 0, 1e-12), seed: Seed);
+        Gen.Select(Poses, Poses, Vectors).Sample((a, b, point) =>
+            Assert.InRange((a * b * point - a * (b * point)).Length, 0, 1e-12), seed: Seed);
 
     [Fact]
     public void LogUndoesExp() => Twists.Sample(twist =>
@@ -40,11 +42,13 @@ public class PoseTests
 
     [Fact]
     public void TheAdjointCarriesAMotionAcrossAPose() =>
-        Gen.Select(Poses, Twists).Sample((pose, twist) => AssertSame(pose * Pose.Exp(twist), Pose.Exp(pose.Adjoint(twist)) * pose), seed: Seed);
+        Gen.Select(Poses, Twists).Sample((pose, twist) =>
+            AssertSame(pose * Pose.Exp(twist), Pose.Exp(pose.Adjoint(twist)) * pose), seed: Seed);
 
     [Fact]
     public void ARotationSurvivesItsMatrix() => Poses.Sample(pose =>
-        AssertSame(pose, pose with { Rotation = Rotation.FromAxes(pose.Rotation.Column(0), pose.Rotation.Column(1), pose.Rotation.Column(2)) }), seed: Seed);
+        AssertSame(pose, pose with { Rotation = Rotation.FromAxes(
+            pose.Rotation.Column(0), pose.Rotation.Column(1), pose.Rotation.Column(2)) }), seed: Seed);
 
     [Fact]
     public void OpticalAxesBecomeThoseOfRep103()

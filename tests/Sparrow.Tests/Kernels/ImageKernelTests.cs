@@ -41,7 +41,8 @@ public class ImageKernelTests
 
         half.Halve(image);
 
-        AssertImage(half, 1e-4, (x, y) => (image[2 * x, 2 * y] + image[2 * x + 1, 2 * y] + image[2 * x, 2 * y + 1] + image[2 * x + 1, 2 * y + 1]) / 4);
+        AssertImage(half, 1e-4, (x, y) =>
+            (image[2 * x, 2 * y] + image[2 * x + 1, 2 * y] + image[2 * x, 2 * y + 1] + image[2 * x + 1, 2 * y + 1]) / 4);
     }
 
     [Fact]
@@ -52,7 +53,8 @@ public class ImageKernelTests
 
         ByteImage.Convert(image, 2, bytes);
 
-        Assert.All(bytes.Index(), pixel => Assert.Equal(image[pixel.Index % 83, pixel.Index / 83] is > 0 and var value ? Math.Min(Math.Round(2 * value), 255) : 0, pixel.Item));
+        Assert.All(bytes.Index(), pixel => Assert.Equal(
+            image[pixel.Index % 83, pixel.Index / 83] is > 0 and var value ? Math.Min(Math.Round(2 * value), 255) : 0, pixel.Item));
     }
 
     [Theory]
@@ -63,15 +65,18 @@ public class ImageKernelTests
     public void CorrectionUndoesResponseAndVignetteAndMasks(bool wide, bool response)
     {
         const int Width = 91, Height = 70;
-        CameraCalibration camera = Optics.Ideal(Width, Height).WithVignette() with { View = ViewKind.None, Mask = [.. Enumerable.Range(0, Width * Height).Select(pixel => pixel % 50 != 0)] };
+        CameraCalibration camera = Optics.Ideal(Width, Height)
+            .WithVignette() with { View = ViewKind.None, Mask = [.. Enumerable.Range(0, Width * Height).Select(pixel => pixel % 50 != 0)] };
         camera = response ? camera.WithResponse(gamma: 2) : camera;
         byte[] bytes = new byte[Width * Height];
         random.NextBytes(bytes);
 
-        Pyramid pyramid = Rectify(camera, wide ? new(Width, Height, bytes.Select(grey => (ushort)(257 * grey)).ToArray()) : new(Width, Height, bytes));
+        Pyramid pyramid =
+            Rectify(camera, wide ? new(Width, Height, bytes.Select(grey => (ushort)(257 * grey)).ToArray()) : new(Width, Height, bytes));
 
         AssertImage(pyramid[0], 1e-3, (x, y) =>
-            camera.Mask![y * Width + x] ? 255 * Math.Pow(bytes[y * Width + x] / 255.0, response ? 2 : 1) / camera.Vignette![y * Width + x] : double.NaN);
+            camera.Mask![y * Width + x]
+                ? 255 * Math.Pow(bytes[y * Width + x] / 255.0, response ? 2 : 1) / camera.Vignette![y * Width + x] : double.NaN);
     }
 
     [Theory]
@@ -87,7 +92,8 @@ public class ImageKernelTests
 
         Pyramid pyramid = Rectify(camera, new(401, 301, ramp));
 
-        AssertImage(pyramid[0], 2e-3, (x, y) => (100 * map.SourceX[y * map.Output.Width + x] + 50 * map.SourceY[y * map.Output.Width + x]) / 257);
+        AssertImage(pyramid[0], 2e-3, (x, y) =>
+            (100 * map.SourceX[y * map.Output.Width + x] + 50 * map.SourceY[y * map.Output.Width + x]) / 257);
     }
 
     [Theory]
@@ -108,13 +114,16 @@ public class ImageKernelTests
         byte[] tiles = new byte[40 * 30];
         random.NextBytes(tiles);
         byte Grey(int x, int y) => (byte)(x < 110 ? tiles[y / 8 * 40 + x / 8] : x < 220 ? 100 + tiles[y / 8 * 40 + x / 8] / 6 : 120);
-        Pyramid pyramid = Rectify(camera, new(320, 240, Enumerable.Range(0, 320 * 240).Select(pixel => Grey(pixel % 320, pixel / 320)).ToArray()));
+        Pyramid pyramid =
+            Rectify(camera, new(320, 240, Enumerable.Range(0, 320 * 240).Select(pixel => Grey(pixel % 320, pixel / 320)).ToArray()));
 
-        SelectedPixel[] selected = new PixelSelector(camera.Sensor, new PhotometricCorrection(camera).ResponseSlopes()).Select(pyramid, 0, 400).ToArray();
+        SelectedPixel[] selected =
+            new PixelSelector(camera.Sensor, new PhotometricCorrection(camera).ResponseSlopes()).Select(pyramid, 0, 400).ToArray();
 
         Assert.InRange(selected.DistinctBy(pixel => (pixel.X, pixel.Y)).Count(), 300, 400);
         Assert.InRange(selected.Count(pixel => pixel.X is > 112 and < 220), 80, 220);
-        Assert.All(selected, pixel => Assert.True(pyramid[0].Gradient(pixel.X, pixel.Y).Length() > 0 && pyramid[0].Contains(pixel.X, pixel.Y, Pattern.Margin - 1)));
+        Assert.All(selected, pixel =>
+            Assert.True(pyramid[0].Gradient(pixel.X, pixel.Y).Length() > 0 && pyramid[0].Contains(pixel.X, pixel.Y, Pattern.Margin - 1)));
     }
 
     private static CameraCalibration Shrunk(double shrink) => new(new(401, 301, 300, 300, 200, 150), new FovLens(0.5))
@@ -137,7 +146,8 @@ public class ImageKernelTests
     {
         for (int y = 0; y < image.Height; y++)
         {
-            Assert.Equal(Enumerable.Range(0, image.Width).Select(x => expected(x, y)), image.Row(y).ToArray().Select(value => (double)value), Near(tolerance));
+            Assert.Equal(Enumerable.Range(0, image.Width).Select(x => expected(x, y)), image.Row(y).ToArray().Select(value =>
+                (double)value), Near(tolerance));
         }
     }
 }

@@ -31,7 +31,9 @@ internal static class Plain
     }
 
     public static double HuberEnergy(double residual) =>
-        Math.Abs(residual) <= Pattern.HuberThreshold ? residual * residual : Pattern.HuberThreshold * (2 * Math.Abs(residual) - Pattern.HuberThreshold);
+        Math.Abs(residual) <= Pattern.HuberThreshold
+            ? residual * residual
+            : Pattern.HuberThreshold * (2 * Math.Abs(residual) - Pattern.HuberThreshold);
 
     public static double HuberWeight(double residual) => Math.Min(1, Pattern.HuberThreshold / Math.Abs(residual));
 
@@ -50,7 +52,8 @@ internal static class Plain
     }
 
     private static double Bilinear(Func<int, int, double> at, double x, double y) =>
-        double.Lerp(double.Lerp(at((int)x, (int)y), at((int)x + 1, (int)y), x % 1), double.Lerp(at((int)x, (int)y + 1), at((int)x + 1, (int)y + 1), x % 1), y % 1);
+        double.Lerp(double.Lerp(at((int)x, (int)y), at((int)x + 1, (int)y), x % 1), double.Lerp(
+            at((int)x, (int)y + 1), at((int)x + 1, (int)y + 1), x % 1), y % 1);
 
     private static double CatmullRom(double distance) => Math.Abs(distance) is var d && d < 1
         ? 1.5 * d * d * d - 2.5 * d * d + 1

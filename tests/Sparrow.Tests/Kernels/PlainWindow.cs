@@ -46,8 +46,10 @@ internal sealed class PlainWindow
         {
             double[] d = new double[unknowns.Length];
             d[unknown] = amount;
-            Pinhole camera = window.Camera with { Fx = window.Camera.Fx + d[0], Fy = window.Camera.Fy + d[1], Cx = window.Camera.Cx + d[2], Cy = window.Camera.Cy + d[3] };
-            Pose relative = Pose.Exp(Twist.From(d.AsSpan(12))) * to.FirstCameraFromWorld * (Pose.Exp(Twist.From(d.AsSpan(4))) * from.FirstCameraFromWorld).Inverse();
+            Pinhole camera = window.Camera with { Fx = window.Camera.Fx + d[0], Fy = window.Camera.Fy + d[1], Cx = window.Camera.Cx + d[2],
+                Cy = window.Camera.Cy + d[3] };
+            Pose relative = Pose.Exp(Twist.From(d.AsSpan(12))) * to.FirstCameraFromWorld * (Pose.Exp(
+                Twist.From(d.AsSpan(4))) * from.FirstCameraFromWorld).Inverse();
             (double u, double v) = Plain.Project(relative, camera, x, y, inverseDepth + d[20]);
             double gain = Math.Exp(to.FirstBrightness.LogGain + d[18] - from.FirstBrightness.LogGain - d[10]);
             return dx * u + dy * v - d[19] - gain * (colour - from.FirstBrightness.Offset - d[11]);
@@ -55,9 +57,12 @@ internal sealed class PlainWindow
 
         var pixels = Enumerable.Range(0, Pattern.Size).Select(pixel =>
         {
-            (double u, double v) = Plain.Project(to.CameraFromWorld * from.WorldFromCamera, window.Camera, x + Pattern.X[pixel], y + Pattern.Y[pixel], inverseDepth);
-            var (own, seen) = (Plain.Sample(window[host].Image, x + Pattern.X[pixel], y + Pattern.Y[pixel]), Plain.Sample(window[target].Image, u, v));
-            double residual = seen.Value - to.Brightness.Offset - Math.Exp(to.Brightness.LogGain - from.Brightness.LogGain) * (own.Value - from.Brightness.Offset);
+            (double u, double v) = Plain.Project(
+                to.CameraFromWorld * from.WorldFromCamera, window.Camera, x + Pattern.X[pixel], y + Pattern.Y[pixel], inverseDepth);
+            var (own, seen) =
+                (Plain.Sample(window[host].Image, x + Pattern.X[pixel], y + Pattern.Y[pixel]), Plain.Sample(window[target].Image, u, v));
+            double residual = seen.Value - to.Brightness.Offset - Math.Exp(
+                to.Brightness.LogGain - from.Brightness.LogGain) * (own.Value - from.Brightness.Offset);
             return (Colour: own.Value, seen.Dx, seen.Dy, Residual: residual);
         }).ToArray();
         double energy = pixels.Sum(pixel => Plain.HuberEnergy(pixel.Residual));
@@ -74,7 +79,8 @@ internal sealed class PlainWindow
 
         // The residual's own gain and offset act like the target's, and make its pixels' noise correlated.
         Matrix<double> local = jacobian.SubMatrix(0, Pattern.Size, 18, 2);
-        Matrix<double> variances = Matrix<double>.Build.DenseOfDiagonalArray([1 / PatternSums.LocalGainPrior, 1 / PatternSums.LocalOffsetPrior]);
+        Matrix<double> variances =
+            Matrix<double>.Build.DenseOfDiagonalArray([1 / PatternSums.LocalGainPrior, 1 / PatternSums.LocalOffsetPrior]);
         Matrix<double> weighted = student * jacobian.Transpose() * (huber.Inverse() + local * variances * local.Transpose()).Inverse();
         Matrix<double> hessian = weighted * jacobian;
         Vector<double> gradient = weighted * Vector<double>.Build.Dense([.. pixels.Select(pixel => pixel.Residual)]);

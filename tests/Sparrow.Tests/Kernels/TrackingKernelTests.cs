@@ -18,7 +18,8 @@ public class TrackingKernelTests
     public void AlignmentMatchesFiniteDifferences()
     {
         const float Cutoff = 20;
-        FloatImage keyframe = Plain.Image(120, 90, (x, y) => Waves(x, y)), frame = Plain.Image(120, 90, (x, y) => 1.1 * Waves(x - 2, y) + random.Next(5));
+        FloatImage keyframe = Plain.Image(120, 90, (x, y) => Waves(x, y)),
+            frame = Plain.Image(120, 90, (x, y) => 1.1 * Waves(x - 2, y) + random.Next(5));
         Relative state = new(Pose.Exp(new(new(0.02, -0.01, 0.03), new(0.004, 0.01, -0.02))), new(0.08, 2));
         ReferenceLevel reference = new(403);
         NormalEquations expected = new(8), actual = new(8);
@@ -30,7 +31,8 @@ public class TrackingKernelTests
             double Residual(int unknown, double amount, Func<double, double, double> image)
             {
                 (double u, double v) = Plain.Project(Pose.Exp(amount * Twist.Axis(unknown)) * state.Pose, Camera, x, y, inverseDepth);
-                return image(u, v) - Math.Exp(state.Brightness.LogGain + (unknown == 6 ? amount : 0)) * keyframe[x, y] - state.Brightness.Offset - (unknown == 7 ? amount : 0);
+                return image(u, v) - Math.Exp(state.Brightness.LogGain + (unknown == 6 ? amount : 0)) * keyframe[x, y]
+                    - state.Brightness.Offset - (unknown == 7 ? amount : 0);
             }
 
             (double seenX, double seenY) = Plain.Project(state.Pose, Camera, x, y, inverseDepth);
@@ -39,7 +41,8 @@ public class TrackingKernelTests
             energies.Add(Plain.HuberEnergy(Math.Min(Math.Abs(residual), Cutoff)));
             if (Math.Abs(residual) < Cutoff)
             {
-                expected.AddResidual(Plain.HuberWeight(residual), residual, [.. Enumerable.Range(0, 8).Select(unknown => Plain.Derivative(amount => Residual(unknown, amount, (u, v) => dx * u + dy * v)))]);
+                expected.AddResidual(Plain.HuberWeight(residual), residual, [.. Enumerable.Range(0, 8).Select(unknown =>
+                    Plain.Derivative(amount => Residual(unknown, amount, (u, v) => dx * u + dy * v)))]);
             }
         }
 
@@ -70,7 +73,8 @@ public class TrackingKernelTests
             for (int pixel = 0; pixel < Pattern.Size; pixel++)
             {
                 offsets[pixel] = new(Pattern.X[pixel], Pattern.Y[pixel]);
-                search.Colours[pixel].Lane(lane) = (float)Waves(50 + lane + places[lane] * search.Dx[lane] + Pattern.X[pixel], 45 + places[lane] * search.Dy[lane] + Pattern.Y[pixel]);
+                search.Colours[pixel].Lane(lane) = (float)Waves(
+                    50 + lane + places[lane] * search.Dx[lane] + Pattern.X[pixel], 45 + places[lane] * search.Dy[lane] + Pattern.Y[pixel]);
             }
         }
 
@@ -78,8 +82,10 @@ public class TrackingKernelTests
 
         for (int lane = 0; lane < Lanes.Count; lane++)
         {
-            double[] energies = [.. Enumerable.Range(0, 6 + lane).Select(step => Enumerable.Range(0, Pattern.Size).Sum(pixel => Plain.HuberEnergy(
-                Plain.Linear(image, 50 + lane + step * search.Dx[lane] + Pattern.X[pixel], 45 + step * search.Dy[lane] + Pattern.Y[pixel]) - search.Colours[pixel][lane])))];
+            double[] energies =
+                [.. Enumerable.Range(0, 6 + lane).Select(step => Enumerable.Range(0, Pattern.Size).Sum(pixel => Plain.HuberEnergy(
+                Plain.Linear(image, 50 + lane + step * search.Dx[lane] + Pattern.X[pixel], 45 + step * search.Dy[lane] + Pattern.Y[pixel])
+                    - search.Colours[pixel][lane])))];
             int best = Array.IndexOf(energies, energies.Min());
             double quality = energies.Where((_, step) => Math.Abs(step - best) > 2).Min() / (energies[best] + 1);
             Assert.Equal(quality, search.Quality[lane], 0.01 * quality);
@@ -92,16 +98,20 @@ public class TrackingKernelTests
     {
         const float InverseDepth = 0.7f;
         FloatImage host = Plain.Image(120, 90, (x, y) => Waves(x, y));
-        List<Candidate> candidates = [.. Enumerable.Range(0, 70).Select(_ => Candidate.At(new(random.Next(10, 90), random.Next(10, 80), 1), host)!.Value)];
+        List<Candidate> candidates =
+            [.. Enumerable.Range(0, 70).Select(_ => Candidate.At(new(random.Next(10, 90), random.Next(10, 80), 1), host)!.Value)];
         Tracer tracer = new();
         foreach (double sideways in new[] { 0.05, 0.12, 0.25 })
         {
             FloatImage frame = Plain.Image(120, 90, (x, y) => 1.2 * Waves(x - Camera.Fx * sideways * InverseDepth, y) + 3);
-            tracer.Trace(candidates, new(new(Rotation.Identity, new(sideways, 0, 0)), new(Math.Log(1.2), 3)), frame, Camera, typicalInverseDepth: 1);
+            tracer.Trace(
+                candidates, new(new(Rotation.Identity, new(sideways, 0, 0)), new(Math.Log(1.2), 3)), frame, Camera, typicalInverseDepth: 1);
         }
 
-        Assert.InRange(candidates.Count(candidate => candidate.Far < InverseDepth && InverseDepth < candidate.Near && candidate.Near - candidate.Far < 0.2), 65, 70);
+        Assert.InRange(candidates.Count(candidate =>
+            candidate.Far < InverseDepth && InverseDepth < candidate.Near && candidate.Near - candidate.Far < 0.2), 65, 70);
     }
 
-    private static double Waves(double x, double y) => 120 + 40 * Math.Sin(0.31 * x + 0.11 * y) + 30 * Math.Sin(0.43 * y - 0.17 * x) + 20 * Math.Sin(0.004 * x * y);
+    private static double Waves(double x, double y) =>
+        120 + 40 * Math.Sin(0.31 * x + 0.11 * y) + 30 * Math.Sin(0.43 * y - 0.17 * x) + 20 * Math.Sin(0.004 * x * y);
 }

@@ -16,7 +16,8 @@ public class VectorWidthTests
     public async Task TheKernelsPassAtEachWidth(int bits, string variable, string value)
     {
         Skip.IfNot(bits == 128 || (bits == 256 ? Avx2.IsSupported : Avx512F.IsSupported), $"This processor has no {bits}-bit vectors.");
-        ProcessStartInfo start = new("dotnet", [typeof(VectorWidthTests).Assembly.Location]) { RedirectStandardOutput = true, RedirectStandardError = true };
+        ProcessStartInfo start =
+            new("dotnet", [typeof(VectorWidthTests).Assembly.Location]) { RedirectStandardOutput = true, RedirectStandardError = true };
         start.Environment[variable] = value;
         start.Environment["DOTNET_PreferredVectorBitWidth"] = $"{bits}";
 

@@ -39,7 +39,8 @@ public class WindowKernelTests
     public void EveryJacobianAndTheSchurComplementMatchFiniteDifferences()
     {
         int depths = plain.Gradient.Count - Size;
-        Matrix<double> coupling = plain.Hessian.SubMatrix(0, Size, Size, depths), eliminated = coupling * plain.Hessian.SubMatrix(Size, depths, Size, depths).Inverse();
+        Matrix<double> coupling = plain.Hessian.SubMatrix(0, Size, Size, depths),
+            eliminated = coupling * plain.Hessian.SubMatrix(Size, depths, Size, depths).Inverse();
         Matrix<double> hessian = plain.Hessian.SubMatrix(0, Size, 0, Size) - eliminated.TransposeAndMultiply(coupling);
         Vector<double> gradient = plain.Gradient.SubVector(0, Size) - eliminated * plain.Gradient.SubVector(Size, depths);
 
@@ -74,9 +75,11 @@ public class WindowKernelTests
         }
 
         double[] found = [.. step, .. InverseDepths().Zip(before, (after, old) => after - old)];
-        Assert.All(found.Index(), unknown => Assert.Equal(dense[unknown.Index], unknown.Item, 0.05 / Math.Sqrt(plain.Hessian[unknown.Index, unknown.Index])));
+        Assert.All(found.Index(), unknown =>
+            Assert.Equal(dense[unknown.Index], unknown.Item, 0.05 / Math.Sqrt(plain.Hessian[unknown.Index, unknown.Index])));
     }
 
     private double[] InverseDepths() =>
-        [.. Enumerable.Range(0, Keyframes).Select(host => simulated.Window[host].Points).SelectMany(points => Enumerable.Range(0, points.Count).Select(index => (double)points[index].InverseDepth))];
+        [.. Enumerable.Range(0, Keyframes).Select(host => simulated.Window[host].Points).SelectMany(points =>
+            Enumerable.Range(0, points.Count).Select(index => (double)points[index].InverseDepth))];
 }

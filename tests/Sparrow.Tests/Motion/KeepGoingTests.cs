@@ -44,8 +44,10 @@ public class KeepGoingTests
     {
         // Three minutes at one frame a second, with someone near at hand every few seconds.
         RobotPath path = RobotPath.Drive(new Leg(2, 0.8), new Leg(180, 0));
-        Box Pacing(double x, double period) => Box.Person(x, 0, default) with { Offset = seconds => new(0, seconds < 3 ? 3 : 2 * Math.Cos((seconds - 3) / period), 0) };
-        IEnumerable<double> times = Enumerable.Range(0, 240).Select(frame => frame / 30.0).Concat(Enumerable.Range(8, 174).Select(second => (double)second));
+        Box Pacing(double x, double period) =>
+            Box.Person(x, 0, default) with { Offset = seconds => new(0, seconds < 3 ? 3 : 2 * Math.Cos((seconds - 3) / period), 0) };
+        IEnumerable<double> times = Enumerable.Range(0, 240).Select(frame =>
+            frame / 30.0).Concat(Enumerable.Range(8, 174).Select(second => (double)second));
 
         Trip trip = new(new(path) { Room = Room.Around(path).With(Pacing(2.9, 1.3), Pacing(3.8, 2.1)) }, new(), times);
 
@@ -67,7 +69,8 @@ public class KeepGoingTests
     {
         Random random = new(3);
 
-        Trip trip = new(Curve, times: Enumerable.Range(0, 120).Where(frame => frame == 0 || (random.Next(3) > 0 && frame is < 70 or > 82)).Select(frame => frame / 30.0));
+        Trip trip = new(Curve, times: Enumerable.Range(0, 120).Where(frame =>
+            frame == 0 || (random.Next(3) > 0 && frame is < 70 or > 82)).Select(frame => frame / 30.0));
 
         trip.AssertFollows(metres: 0.02, radians: 0.01);
     }
@@ -75,7 +78,8 @@ public class KeepGoingTests
     [Fact]
     public void FindsAJoltThatNoMotionModelPredicts()
     {
-        Trip trip = new(Curve with { Path = new(4, seconds => Curve.Path.WorldFromBase(seconds) * new Pose(Rotation.Exp(new(0, 0, seconds > 2 ? 0.25 : 0)), default)) });
+        Trip trip = new(Curve with { Path = new(4, seconds =>
+            Curve.Path.WorldFromBase(seconds) * new Pose(Rotation.Exp(new(0, 0, seconds > 2 ? 0.25 : 0)), default)) });
 
         Assert.Equal(0, trip.Health.Restarts);
         trip.AssertFollows(metres: 0.02, radians: 0.01);
@@ -87,16 +91,19 @@ public class KeepGoingTests
     [InlineData(0)]
     public void WithstandsExposureStepsWhetherOrNotItIsTold(double toldUntil)
     {
-        Scenario scenario = Curve with { Calibration = Optics.Ideal().WithResponse().WithVignette(), Exposure = seconds => seconds switch { < 1 => 10, < 2 => 4, < 3 => 12, _ => 5 } };
+        Scenario scenario = Curve with { Calibration = Optics.Ideal().WithResponse().WithVignette(), Exposure = seconds =>
+            seconds switch { < 1 => 10, < 2 => 4, < 3 => 12, _ => 5 } };
 
-        Trip trip = new(scenario, alter: frame => frame.Stamp < scenario.FirstStamp + toldUntil * 1e9 ? frame : frame with { Exposure = 0 });
+        Trip trip = new(scenario, alter: frame =>
+            frame.Stamp < scenario.FirstStamp + toldUntil * 1e9 ? frame : frame with { Exposure = 0 });
 
         trip.AssertFollows(metres: 0.02, radians: 0.01);
     }
 
     [Fact]
     public void WithstandsALightThatTheExposureDoesNotExplain() =>
-        new Trip(Curve with { Calibration = Optics.Ideal().WithResponse(), Light = seconds => seconds < 2 ? 1 : 0.5 }).AssertFollows(metres: 0.02, radians: 0.01);
+        new Trip(Curve with { Calibration = Optics.Ideal().WithResponse(), Light = seconds => seconds < 2 ? 1 : 0.5 })
+            .AssertFollows(metres: 0.02, radians: 0.01);
 
     [Fact]
     public void AnUnknownVignetteAndResponseDoLittleHarm() =>
@@ -122,7 +129,8 @@ public class KeepGoingTests
         CameraCalibration masked = Optics.Ideal() with { Mask = [.. Enumerable.Range(0, 320 * 240).Select(pixel => pixel < Body)] };
         SimulatedFrame WithBody(SimulatedFrame frame) => frame with
         {
-            Image = new(320, 240, frame.Image.Bytes.ToArray().Select((grey, pixel) => pixel < Body ? grey : (byte)((pixel % 320 / 7 * 73 + pixel / 2240 * 151) % 251)).ToArray()),
+            Image = new(320, 240, frame.Image.Bytes.ToArray().Select((grey, pixel) =>
+                pixel < Body ? grey : (byte)((pixel % 320 / 7 * 73 + pixel / 2240 * 151) % 251)).ToArray()),
         };
 
         new Trip(Curve with { Calibration = masked }, alter: WithBody).AssertFollows(metres: 0.05, radians: 0.015);

@@ -20,7 +20,9 @@ public class LossTests
             "cover" => Corner with { Covered = IsBlind },
             "dark" => Corner with { Light = seconds => IsBlind(seconds) ? 0 : 1, Noise = 3 },
             _ => Corner,
-        }, alter: frame => blindness == "wall" && IsBlind((frame.Stamp - Corner.FirstStamp) / 1e9) ? frame with { Image = facingWall.Capture(0).Image } : frame);
+        }, alter: frame => blindness == "wall" && IsBlind((frame.Stamp - Corner.FirstStamp) / 1e9)
+            ? frame with { Image = facingWall.Capture(0).Image }
+            : frame);
 
         Assert.All(trip.Between(2.1, 4), step =>
         {
@@ -28,7 +30,8 @@ public class LossTests
             Assert.DoesNotContain(step.Estimate.Stamp, trip.Finished);
         });
         Assert.Equal(1, trip.Health.Restarts);
-        (Step last, Step resumed) = (trip.Between(0, 4).Last(step => step.Estimate.HasPose), trip.Between(4, 5).First(step => step.Estimate.HasPose));
+        (Step last, Step resumed) =
+            (trip.Between(0, 4).Last(step => step.Estimate.HasPose), trip.Between(4, 5).First(step => step.Estimate.HasPose));
         Pose jump = last.Estimate.OdomFromCamera.Inverse() * resumed.Estimate.OdomFromCamera;
         Assert.InRange(jump.Translation.Length / trip.Scale(0.5, 1.9) + jump.Rotation.Angle, 0, 0.08);
         Assert.InRange(trip.Scale(4.5, 6.4) / trip.Scale(0.5, 1.9), 0.9, 1.1);
@@ -40,7 +43,8 @@ public class LossTests
     {
         Trip trip = new(new(RobotPath.Drive(new Leg(1.8, 0.8), new Leg(2.4, 0.05, 0.05), new Leg(1.5, 0.8))) { Covered = IsBlind });
 
-        Assert.Equal((TrackingState.Lost, TrackingState.Tracking, 0), (trip.At(3).Estimate.State, trip.At(4.1).Estimate.State, trip.Health.Restarts));
+        Assert.Equal((TrackingState.Lost, TrackingState.Tracking, 0),
+            (trip.At(3).Estimate.State, trip.At(4.1).Estimate.State, trip.Health.Restarts));
         Assert.InRange((trip.Steps[^1].Estimate.OdomFromBase.Inverse() * trip.Steps[^1].TrueBase).Rotation.Angle, 0, 0.01);
     }
 

@@ -19,7 +19,8 @@ public class MetresTests
         Assert.Equal(1, trip.Scale(0, 6), tolerance);
         Twist velocity = trip.At(3.5).Estimate.Velocity;
         Assert.InRange((velocity.Linear - new Vector3d(0.6, 0, 0)).Length + (velocity.Angular - new Vector3d(0, 0, 0.5)).Length, 0, 0.06);
-        Assert.True(trip.Map.Count(point => Math.Abs(point.Z) < 0.03) > 20 * trip.Map.Count(point => point.Z < -0.1) + 100, "The floor is at z = 0.");
+        Assert.True(trip.Map.Count(point => Math.Abs(point.Z) < 0.03) > 20 * trip.Map.Count(point =>
+            point.Z < -0.1) + 100, "The floor is at z = 0.");
     }
 
     [Theory]
@@ -58,7 +59,8 @@ public class MetresTests
 
         Assert.All(trip.Steps.Zip(trip.Steps.Skip(1)), pair =>
         {
-            Pose error = (pair.First.Estimate.OdomFromBase.Inverse() * pair.Second.Estimate.OdomFromBase).Inverse() * pair.First.TrueBase.Inverse() * pair.Second.TrueBase;
+            Pose error = (pair.First.Estimate.OdomFromBase.Inverse() * pair.Second.Estimate.OdomFromBase)
+                .Inverse() * pair.First.TrueBase.Inverse() * pair.Second.TrueBase;
             Assert.InRange(error.Translation.Length + error.Rotation.Angle, 0, 0.01);
         });
     }

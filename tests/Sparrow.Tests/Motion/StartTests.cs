@@ -24,9 +24,11 @@ public class StartTests
     [InlineData(0.6)]
     public void WaitsWhileItStandsOrTurnsOnTheSpotThenPosesThoseFramesToo(double turnRate)
     {
-        Trip trip = new(new(RobotPath.Drive(new Leg(3, 0, turnRate), new Leg(1.5, 0.8))) { BaseFromCamera = Pose.BodyFromOptical with { Translation = new(0, 0, 0.5) } });
+        Trip trip = new(new(RobotPath.Drive(
+            new Leg(3, 0, turnRate), new Leg(1.5, 0.8))) { BaseFromCamera = Pose.BodyFromOptical with { Translation = new(0, 0, 0.5) } });
 
-        Assert.All(trip.Between(0, 2.8), step => Assert.Equal((TrackingState.Starting, false), (step.Estimate.State, step.Estimate.HasPose)));
+        Assert.All(trip.Between(0, 2.8), step =>
+            Assert.Equal((TrackingState.Starting, false), (step.Estimate.State, step.Estimate.HasPose)));
         trip.AssertFollows(metres: 0.04, radians: 0.02);
     }
 

@@ -23,14 +23,17 @@ internal sealed class Trip : IMapListener
         CameraCalibration? believed = null)
     {
         SimulatedRobot robot = new(scenario);
-        using Odometer odometer = new(believed ?? scenario.Calibration, settings ?? new() { ScaleSource = ScaleSource.None }, this) { BaseFromCamera = scenario.BaseFromCamera };
+        using Odometer odometer = new(believed ?? scenario.Calibration, settings
+            ?? new() { ScaleSource = ScaleSource.None }, this) { BaseFromCamera = scenario.BaseFromCamera };
         Pose odomFromWorld = scenario.Path.WorldFromBase(0).Inverse();
         foreach (SimulatedFrame frame in (times?.Select(robot.Capture) ?? robot.Record()).Select(alter ?? (frame => frame)))
         {
             odometer.AddWheelOdometry(frame.Stamp, frame.WheelOdomFromBase);
             Estimate estimate = odometer.Track(frame.Image, frame.Stamp, frame.Exposure);
-            Assert.True(estimate.OdomFromBase.IsFinite && estimate.Velocity.Linear.IsFinite && double.IsFinite(estimate.PoseCovariance[0] + estimate.VelocityCovariance[35]));
-            Steps.Add(new((frame.Stamp - scenario.FirstStamp) / 1e9, estimate, odomFromWorld * frame.WorldFromBase, odomFromWorld * frame.WorldFromCamera));
+            Assert.True(estimate.OdomFromBase.IsFinite && estimate.Velocity.Linear.IsFinite
+                && double.IsFinite(estimate.PoseCovariance[0] + estimate.VelocityCovariance[35]));
+            Steps.Add(new((frame.Stamp - scenario.FirstStamp) / 1e9, estimate, odomFromWorld * frame.WorldFromBase,
+                odomFromWorld * frame.WorldFromCamera));
         }
 
         odometer.Finish();
@@ -55,7 +58,8 @@ internal sealed class Trip : IMapListener
 
     /// <summary>Odom units per metre between two times, by the finished poses.</summary>
     public double Scale(double from, double to) =>
-        (Finished[At(to).Estimate.Stamp].Translation - Finished[At(from).Estimate.Stamp].Translation).Length / (At(to).TrueCamera.Translation - At(from).TrueCamera.Translation).Length;
+        (Finished[At(to).Estimate.Stamp].Translation - Finished[At(from).Estimate.Stamp].Translation)
+            .Length / (At(to).TrueCamera.Translation - At(from).TrueCamera.Translation).Length;
 
     /// <summary>Every frame has a finished pose near the truth, with no alignment but one scale about the start.</summary>
     public void AssertFollows(double metres, double radians)
@@ -63,7 +67,8 @@ internal sealed class Trip : IMapListener
         Assert.Equal(1, FinishedShare);
         Vector3d origin = Steps[0].TrueCamera.Translation;
         (Pose Found, Pose True)[] poses = [.. Steps.Select(step => (Finished[step.Estimate.Stamp], step.TrueCamera))];
-        double scale = poses.Sum(pose => (pose.True.Translation - origin).Length) / poses.Sum(pose => (pose.Found.Translation - origin).Length);
+        double scale = poses.Sum(pose => (pose.True.Translation - origin).Length) / poses.Sum(pose =>
+            (pose.Found.Translation - origin).Length);
         Assert.InRange(poses.Max(pose => (scale * (pose.Found.Translation - origin) - (pose.True.Translation - origin)).Length), 0, metres);
         Assert.InRange(poses.Max(pose => (pose.Found.Rotation.Inverse() * pose.True.Rotation).Angle), 0, radians);
     }

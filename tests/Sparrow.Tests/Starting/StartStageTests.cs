@@ -18,7 +18,8 @@ public class StartStageTests
     public void TwoViewsGiveTheMotionDespiteNoiseAndOutliers(int seed)
     {
         Random random = new(seed);
-        Vector3d Jitter(double x, double y, double z) => new(x * (random.NextDouble() - 0.5), y * (random.NextDouble() - 0.5), z * (random.NextDouble() - 0.5));
+        Vector3d Jitter(double x, double y, double z) =>
+            new(x * (random.NextDouble() - 0.5), y * (random.NextDouble() - 0.5), z * (random.NextDouble() - 0.5));
         Twist motion = new(0.3 * Jitter(1, 1, 1).Normalized(), Jitter(0.2, 0.2, 0.2));
         Vector3d[] points = [.. Enumerable.Range(0, 150).Select(_ => new Vector3d(0, 0, 4) + Jitter(5, 4, 4))];
         Vector3d?[] View(double share) => [.. points.Select(point => Pose.Exp(share * motion) * point)
@@ -37,7 +38,8 @@ public class StartStageTests
     {
         Scenario scenario = new(new(1, seconds => new(Rotation.Identity, new(0.2 * seconds, 0.5 * seconds, 0)))) { Exposure = _ => 10 };
         Rectifier rectifier = new(scenario.Calibration);
-        (PhotometricStart start, Pyramid pyramid) = (new(rectifier.Camera, rectifier.Correction.ResponseSlopes(), 1000), new(rectifier.Camera));
+        (PhotometricStart start, Pyramid pyramid) =
+            (new(rectifier.Camera, rectifier.Correction.ResponseSlopes(), 1000), new(rectifier.Camera));
         SimulatedFrame[] frames = [.. new SimulatedRobot(scenario).Record()];
         rectifier.Apply(frames[0].Image, pyramid);
         start.Begin(pyramid);
@@ -58,11 +60,13 @@ public class StartStageTests
     public void NearestPointsAreThoseOfAFullSearch(int seed)
     {
         Random random = new(seed);
-        List<SeenPoint> points = [.. Enumerable.Range(0, 30 * seed).Select(_ => new SeenPoint(100 * random.NextSingle(), 100 * random.NextSingle(), 1)).OrderBy(point => point.Y)];
+        List<SeenPoint> points = [.. Enumerable.Range(0, 30 * seed).Select(_ =>
+            new SeenPoint(100 * random.NextSingle(), 100 * random.NextSingle(), 1)).OrderBy(point => point.Y)];
         int[] nearest = new int[5];
 
         NearestPoints.Find(points, 40, 15 * seed, nearest);
 
-        Assert.Equal(Enumerable.Range(0, points.Count).OrderBy(index => float.Hypot(points[index].X - 40, points[index].Y - 15 * seed)).Concat([-1, -1, -1, -1, -1]).Take(5), nearest);
+        Assert.Equal(Enumerable.Range(0, points.Count).OrderBy(index =>
+            float.Hypot(points[index].X - 40, points[index].Y - 15 * seed)).Concat([-1, -1, -1, -1, -1]).Take(5), nearest);
     }
 }

@@ -92,8 +92,10 @@ public class WindowTests
         return vector;
     }
 
-    private double Curvature(double[] x) => Enumerable.Range(0, x.Length).Sum(row => x[row] * NormalEquations.Dot(x, Window.Prior.Row(row)));
+    private double Curvature(double[] x) =>
+        Enumerable.Range(0, x.Length).Sum(row => x[row] * NormalEquations.Dot(x, Window.Prior.Row(row)));
 
     private double WorstTurnError() => Enumerable.Range(1, Window.Count - 1).Max(frame =>
-        (Window[frame].State.CameraFromWorld * Window[0].State.WorldFromCamera * simulated.Truth[0] * simulated.Truth[frame].Inverse()).Rotation.Angle);
+        (Window[frame].State.CameraFromWorld * Window[0].State.WorldFromCamera * simulated.Truth[0] * simulated.Truth[frame].Inverse())
+            .Rotation.Angle);
 }
