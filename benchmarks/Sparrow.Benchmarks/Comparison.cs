@@ -30,8 +30,7 @@ internal sealed record Figures(double ErrorPercent, double CpuMs, double Latency
     {
         double Of(Func<Figures, double> figure) => runs.Select(figure).Order().ElementAt(runs.Count / 2);
 
-        return new(Of(run => run.ErrorPercent), Of(run => run.CpuMs), Of(run => run.LatencyMs), Of(run => run.SlowLatencyMs), Of(run =>
-            run.MemoryMb));
+        return new(Of(r => r.ErrorPercent), Of(r => r.CpuMs), Of(r => r.LatencyMs), Of(r => r.SlowLatencyMs), Of(r => r.MemoryMb));
     }
 
     private static Figures Read(string sequence, string output)
@@ -44,8 +43,8 @@ internal sealed record Figures(double ErrorPercent, double CpuMs, double Latency
                 : double.NaN;
 
         TrajectoryError? error = TrajectoryError.Of(PoseFile.Read(Path.Join(output, "trajectory.txt")), GroundTruth.Of(folder.Layout));
-        return new(error?.Percent
-            ?? double.NaN, Number("cpu_ms_per_frame"), Number("latency_ms_p50"), Number("latency_ms_p99"), Number("peak_rss_mb"));
+        double percent = error?.Percent ?? double.NaN;
+        return new(percent, Number("cpu_ms_per_frame"), Number("latency_ms_p50"), Number("latency_ms_p99"), Number("peak_rss_mb"));
     }
 }
 

@@ -31,12 +31,13 @@ public class Kernels
     {
         CameraCalibration camera = (Optics.Ideal(640, 480) with { Lens = new FovLens(0.5) }).WithResponse().WithVignette();
         (rectifier, simulated) = (new(camera), new(keyframes: 8, pointsEach: 250, width: 640));
-        (pyramid, image) =
-            (new(rectifier.Camera), new SimulatedRobot(new(RobotPath.Drive(new Leg(1, 1))) { Calibration = camera }).Capture(0).Image);
-        (selector, builder, reference) =
-            (new(Window.Camera, rectifier.Correction.ResponseSlopes()), new(Window), new(Window.Camera, Window.MaxPoints));
-        fresh.AddRange(selector.Select(Window[0].Frame.Pyramid, 0, 1500).ToArray().Select(pixel =>
-            Candidate.At(pixel, Window[0].Image)).OfType<Candidate>());
+        pyramid = new(rectifier.Camera);
+        image = new SimulatedRobot(new(RobotPath.Drive(new Leg(1, 1))) { Calibration = camera }).Capture(0).Image;
+        selector = new(Window.Camera, rectifier.Correction.ResponseSlopes());
+        builder = new(Window);
+        reference = new(Window.Camera, Window.MaxPoints);
+        SelectedPixel[] pixels = selector.Select(Window[0].Frame.Pyramid, 0, 1500).ToArray();
+        fresh.AddRange(pixels.Select(pixel => Candidate.At(pixel, Window[0].Image)).OfType<Candidate>());
         LinearizeWindow();
         BuildReference();
     }

@@ -9,9 +9,11 @@ internal static class Plot
 
     public static byte[] Draw(Comparison[] results)
     {
-        Bar[] Pairs(Func<Figures, double> figure) => [.. results.SelectMany(result =>
-            new Bar[] { new(result.Name, figure(result.Ours), IsPeer: false), new(
-                "", result.Peer is { } peer ? figure(peer) : double.NaN, IsPeer: true) })];
+        Bar[] Pairs(Func<Figures, double> figure) => [.. results.SelectMany(result => new Bar[]
+        {
+            new(result.Name, figure(result.Ours), IsPeer: false),
+            new("", result.Peer is { } peer ? figure(peer) : double.NaN, IsPeer: true),
+        })];
 
         (string Title, Bar[] Bars)[] panels =
         [

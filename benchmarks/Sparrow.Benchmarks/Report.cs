@@ -28,8 +28,10 @@ internal static class Report
 
     /// <summary>The costliest first.</summary>
     public static string[] Stages(Comparison[] results) =>
-        [.. results.SelectMany(result => result.Stages).GroupBy(stage => stage.Key).OrderByDescending(group =>
-            group.Sum(stage => stage.Value)).Select(group => group.Key)];
+        [.. results.SelectMany(result => result.Stages)
+            .GroupBy(stage => stage.Key)
+            .OrderByDescending(group => group.Sum(stage => stage.Value))
+            .Select(group => group.Key)];
 
     public static void Table(string[] header, IEnumerable<string[]> rows)
     {

@@ -16,21 +16,23 @@ internal static class Soak
 
         string[] Lap(int lap)
         {
-            (TimeSpan cpu, long allocated) = (Environment.CpuUsage.TotalTime, GC.GetAllocatedBytesForCurrentThread());
+            TimeSpan cpu = Environment.CpuUsage.TotalTime;
+            long allocated = GC.GetAllocatedBytesForCurrentThread();
             for (int index = 0; index < frames.Length; index++)
             {
                 FrameReading frame = frames[lap % 2 == 1 ? index : frames.Length - 1 - index];
                 odometer.Track(frame.Image, stamp += period, frame.Exposure);
             }
 
-            (cpu, allocated) = (Environment.CpuUsage.TotalTime - cpu, GC.GetAllocatedBytesForCurrentThread() - allocated);
+            cpu = Environment.CpuUsage.TotalTime - cpu;
+            allocated = GC.GetAllocatedBytesForCurrentThread() - allocated;
             using Process self = Process.GetCurrentProcess();
             return [$"{lap}", $"{cpu.TotalMilliseconds / frames.Length:0.00}", $"{allocated}", $"{self.WorkingSet64 >> 20}",
                 $"{odometer.Health.Restarts}"];
         }
 
-        Report.Table(["Lap", "CPU ms per frame", "Bytes allocated", "Resident MB, with all frames", "Restarts"], Enumerable.Range(1, laps)
-            .Select(Lap));
+        string[] header = ["Lap", "CPU ms per frame", "Bytes allocated", "Resident MB, with all frames", "Restarts"];
+        Report.Table(header, Enumerable.Range(1, laps).Select(Lap));
     }
 
     private static FrameReading Kept(FrameReading frame) => frame with

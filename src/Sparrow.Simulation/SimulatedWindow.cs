@@ -19,7 +19,7 @@ internal sealed class SimulatedWindow : IDepartures
         (SimulatedRobot robot, Rectifier rectifier) = (new(scenario), new(calibration));
         PixelSelector selector = new(rectifier.Camera, rectifier.Correction.ResponseSlopes());
         Window = new(
-            rectifier.Camera, new() { Keyframes = Math.Max(keyframes - 1, 4) }, trustsExposures: false, new(() => new(rectifier.Camera)));
+            rectifier.Camera, new() { Keyframes = Math.Max(keyframes - 1, 4) }, rectifier.Correction, new(() => new(rectifier.Camera)));
         Linearizer = new(Window);
         for (int index = 0; index < keyframes; index++)
         {

@@ -56,12 +56,11 @@ public sealed class Odometer : IDisposable
             throw new ArgumentException($"Images must be at least {Pyramid.ShortestSide} pixels wide and high.", nameof(calibration));
         }
 
-        float[] slopes = rectifier.Correction.ResponseSlopes();
         frames = new Pool<Frame>(() => new(WorkingCamera)).Filled(settings.Keyframes + MappingThread.Capacity + 3);
-        Mapper mapper = new(WorkingCamera, settings, trustsExposures: calibration.InverseResponse is not null, slopes, frames, listener);
+        Mapper mapper = new(WorkingCamera, settings, rectifier.Correction, frames, listener);
         wheels = settings.ScaleSource is ScaleSource.Auto or ScaleSource.Wheels ? new() : null;
         (frontEnd, mapping, backlog) = (new(mapper), new(mapper, settings.Live), new(frames));
-        starter = new(WorkingCamera, slopes, settings.Points, backlog);
+        starter = new(WorkingCamera, rectifier.Correction.ResponseSlopes(), settings.Points, backlog);
     }
 
     /// <summary>

@@ -9,19 +9,21 @@ internal static unsafe class ByteImage
     /// <summary>Writes <c>gain · image</c>, clamped, row by row. Invalid pixels become black.</summary>
     public static void Convert(FloatImage image, float gain, Span<byte> bytes)
     {
-        Vector<uint> Clamped(Floats values) =>
-            Vector.AsVectorUInt32(Vector.ConvertToInt32Native(
-                Vector.MinNative((gain * values + Lanes.All(0.5f)).Where(Vector.GreaterThan(values, Floats.Zero)), Lanes.All(255))));
+        Vector<uint> Clamped(Floats values)
+        {
+            Floats rounded = (gain * values + Lanes.All(0.5f)).Where(Vector.GreaterThan(values, Floats.Zero));
+            return Vector.AsVectorUInt32(Vector.ConvertToInt32Native(Vector.MinNative(rounded, Lanes.All(255))));
+        }
 
         for (int y = 0; y < image.Height; y++)
         {
             Span<byte> row = bytes.Slice(y * image.Width, image.Width);
+            Floats* four = (Floats*)(image.Pixels + y * image.Stride);
             int x = 0;
-            for (Floats* four = (Floats*)(
-                image.Pixels + y * image.Stride); x <= row.Length - Vector<byte>.Count; x += Vector<byte>.Count, four += 4)
+            for (; x <= row.Length - Vector<byte>.Count; x += Vector<byte>.Count, four += 4)
             {
-                Vector.Narrow(Vector.Narrow(Clamped(four[0]), Clamped(four[1])), Vector.Narrow(Clamped(four[2]), Clamped(four[3])))
-                    .CopyTo(row[x..]);
+                Vector<ushort> low = Vector.Narrow(Clamped(four[0]), Clamped(four[1]));
+                Vector.Narrow(low, Vector.Narrow(Clamped(four[2]), Clamped(four[3]))).CopyTo(row[x..]);
             }
 
             for (; x < row.Length; x++)

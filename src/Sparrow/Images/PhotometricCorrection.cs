@@ -27,9 +27,11 @@ internal sealed unsafe class PhotometricCorrection
                 throw new ArgumentException("The inverse response must be finite and rise from black to white.", nameof(calibration));
             }
 
-            (byteResponse, wordResponse) = (Resample(response, byte.MaxValue), Resample(response, ushort.MaxValue));
+            byteResponse = Resample(response, byte.MaxValue);
+            wordResponse = Resample(response, ushort.MaxValue);
         }
 
+        IsComplete = KnowsResponse && calibration.Vignette is not null;
         if (calibration.Vignette is not null || calibration.Mask is not null)
         {
             gains = new float[pixels + Lanes.Count];
@@ -40,6 +42,12 @@ internal sealed unsafe class PhotometricCorrection
             }
         }
     }
+
+    /// <summary>Whether intensities come out linear in light, so that exposures predict them.</summary>
+    public bool KnowsResponse => byteResponse is not null;
+
+    /// <summary>Whether the vignette is known too, so that a surface keeps its brightness across the image.</summary>
+    public bool IsComplete { get; }
 
     /// <summary>For each whole amount of light from 0 to 255, the grey levels that the sensor gives one more unit of it.</summary>
     public float[] ResponseSlopes()
@@ -90,8 +98,8 @@ internal sealed unsafe class PhotometricCorrection
         {
             double place = (double)grey * (response.Count - 1) / white;
             int below = Math.Min((int)place, response.Count - 2);
-            table[grey] = (float)(
-                255 * (double.Lerp(response[below], response[below + 1], place - below) - response[0]) / (response[^1] - response[0]));
+            double light = double.Lerp(response[below], response[below + 1], place - below);
+            table[grey] = (float)(255 * (light - response[0]) / (response[^1] - response[0]));
         }
 
         return table;

@@ -40,9 +40,14 @@ internal sealed unsafe class PixelSelector
         responseSlopes.CopyTo(slopes.Span);
         isLinear = responseSlopes.All(slope => slope == 1);
         int columns = camera.Width + Lanes.Count;
-        (directionX, directionY, columnScores, columnRows) = (new float[columns], new float[columns], new float[columns], new int[columns]);
-        (regionsAcross, regionsDown) = ((camera.Width + RegionSize - 1) / RegionSize, (camera.Height + RegionSize - 1) / RegionSize);
-        (medians, thresholds) = (new float[regionsAcross * regionsDown], new float[regionsAcross * regionsDown]);
+        directionX = new float[columns];
+        directionY = new float[columns];
+        columnScores = new float[columns];
+        columnRows = new int[columns];
+        regionsAcross = (camera.Width + RegionSize - 1) / RegionSize;
+        regionsDown = (camera.Height + RegionSize - 1) / RegionSize;
+        medians = new float[regionsAcross * regionsDown];
+        thresholds = new float[regionsAcross * regionsDown];
         for (int tier = 0; tier < Tiers; tier++)
         {
             winners[tier] = new Winner[(int)((camera.Width / SmallestCell + 8) * (camera.Height / SmallestCell + 8)) >> 2 * tier];
@@ -134,7 +139,8 @@ internal sealed unsafe class PixelSelector
     private void Compete(Pyramid pyramid, int level)
     {
         // A multiple of four, so that the cells of all tiers nest.
-        (cellsAcross, cellsDown) = (((int)(pyramid[level].Width / cellSize) + 4) & ~3, ((int)(pyramid[level].Height / cellSize) + 4) & ~3);
+        cellsAcross = ((int)(pyramid[level].Width / cellSize) + 4) & ~3;
+        cellsDown = ((int)(pyramid[level].Height / cellSize) + 4) & ~3;
         for (int tier = 0; tier < Tiers; tier++)
         {
             Span<Winner> cells = winners[tier].AsSpan(0, cellsAcross * cellsDown >> 2 * tier);
@@ -209,7 +215,9 @@ internal sealed unsafe class PixelSelector
                 {
                     if (columnScores[x] > winner.Score)
                     {
-                        (winner.Score, winner.X, winner.Y) = (columnScores[x], (short)x, (short)columnRows[x]);
+                        winner.Score = columnScores[x];
+                        winner.X = (short)x;
+                        winner.Y = (short)columnRows[x];
                     }
                 }
             }
@@ -228,12 +236,13 @@ internal sealed unsafe class PixelSelector
             for (int y = top; y < bottom; y++, pixels += image.Stride)
             {
                 // Twice the gradient.
-                Floats dx = Vector.Load(pixels + 1) - Vector.Load(pixels - 1),
-                    dy = Vector.Load(pixels + image.Stride) - Vector.Load(pixels - image.Stride);
+                Floats dx = Vector.Load(pixels + 1) - Vector.Load(pixels - 1);
+                Floats dy = Vector.Load(pixels + image.Stride) - Vector.Load(pixels - image.Stride);
                 Floats slope = isLinear ? Floats.One : Slopes(Vector.Load(pixels)), score = Vector.Abs(dx * towardsX + dy * towardsY);
-                Ints wins = Vector.GreaterThan(
-                    (dx * dx + dy * dy) * slope * slope, threshold * threshold) & Vector.GreaterThan(score, best);
-                (best, bestRow) = (Vector.ConditionalSelect(wins, score, best), Vector.ConditionalSelect(wins, new Ints(y), bestRow));
+                Ints passes = Vector.GreaterThan((dx * dx + dy * dy) * slope * slope, threshold * threshold);
+                Ints wins = passes & Vector.GreaterThan(score, best);
+                best = Vector.ConditionalSelect(wins, score, best);
+                bestRow = Vector.ConditionalSelect(wins, new Ints(y), bestRow);
             }
 
             best.CopyTo(columnScores, left);

@@ -129,8 +129,8 @@ internal sealed unsafe class Rectifier
 
             for (int x = 1; x < image.Width - 1; x += Lanes.Count)
             {
-                ((1 - 2 * blur) * Vector.Load(blended + x) + blur * (Vector.Load(blended + x - 1) + Vector.Load(blended + x + 1)))
-                    .Store(row + x);
+                Floats sides = Vector.Load(blended + x - 1) + Vector.Load(blended + x + 1);
+                ((1 - 2 * blur) * Vector.Load(blended + x) + blur * sides).Store(row + x);
             }
 
             row[image.Width - 1] = blended[image.Width - 1];

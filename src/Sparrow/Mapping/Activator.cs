@@ -134,8 +134,9 @@ internal sealed class Activator(SlidingWindow window, WindowLinearizer linearize
             Point point = trial[index];
             if (point.Inliers != 0 && point.InverseDepth > 0 && (guessing || point.Hessian > LeastDepthHessian * unit))
             {
-                (point.Targets, point.PriorValue, point.PriorWeight) =
-                    (point.Inliers, point.InverseDepth, guessing ? GuessWeight * unit : 0);
+                point.Targets = point.Inliers;
+                point.PriorValue = point.InverseDepth;
+                point.PriorWeight = guessing ? GuessWeight * unit : 0;
                 window[host].Points.AddCopy(trial, index);
                 room--;
             }

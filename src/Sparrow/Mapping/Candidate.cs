@@ -34,17 +34,17 @@ internal struct Candidate
     /// <summary>A candidate at any depth, or none if its pattern holds an invalid pixel.</summary>
     public static Candidate? At(SelectedPixel pixel, FloatImage image)
     {
-        Candidate made = new() { X = pixel.X, Y = pixel.Y, Spacing = pixel.Spacing, Near = float.PositiveInfinity,
-            Length = float.PositiveInfinity, Quality = float.MaxValue };
+        Candidate made = new() { X = pixel.X, Y = pixel.Y, Spacing = pixel.Spacing, Quality = float.MaxValue };
+        made.Near = made.Length = float.PositiveInfinity;
         float colours = 0;
         for (int index = 0; index < Pattern.Size; index++)
         {
-            (int x, int y) = (pixel.X + float.ConvertToIntegerNative<int>(Pattern.X[index]), pixel.Y + float.ConvertToIntegerNative<int>(
-                Pattern.Y[index]));
+            (int x, int y) = (pixel.X + (int)Pattern.X[index], pixel.Y + (int)Pattern.Y[index]);
             Vector2 gradient = image.Gradient(x, y);
             colours += made.Colours[index] = image[x, y];
-            (made.Gxx, made.Gxy, made.Gyy) =
-                (made.Gxx + gradient.X * gradient.X, made.Gxy + gradient.X * gradient.Y, made.Gyy + gradient.Y * gradient.Y);
+            made.Gxx += gradient.X * gradient.X;
+            made.Gxy += gradient.X * gradient.Y;
+            made.Gyy += gradient.Y * gradient.Y;
         }
 
         return float.IsNaN(colours + made.Gxx + made.Gyy) ? null : made;

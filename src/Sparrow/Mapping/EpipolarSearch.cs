@@ -65,7 +65,8 @@ internal struct EpipolarSearch
             Floats tried = Place + step, x = Fma(Dx, tried, X), y = Fma(Dy, tried, Y);
             for (int pixel = 0; pixel < Pattern.Size; pixel++)
             {
-                (probes[pixel].X, probes[pixel].Y) = (x + All(offsets[pixel].X), y + All(offsets[pixel].Y));
+                probes[pixel].X = x + All(offsets[pixel].X);
+                probes[pixel].Y = y + All(offsets[pixel].Y);
             }
 
             image.Sample(probes);

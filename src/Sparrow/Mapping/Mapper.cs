@@ -1,6 +1,7 @@
 using Sparrow.Cameras;
 using Sparrow.Frames;
 using Sparrow.Geometry;
+using Sparrow.Images;
 using Sparrow.Numerics;
 using Sparrow.Robot;
 using Sparrow.Tracking;
@@ -25,16 +26,18 @@ internal sealed class Mapper : IDepartures
     /// <summary>Where the newest keyframe was tracked on the one before.</summary>
     private Relative newestAsTracked;
 
-    public Mapper(
-        Pinhole camera, OdometerSettings settings, bool trustsExposures, float[] responseSlopes, Pool<Frame> frames, IMapListener? listener)
+    public Mapper(Pinhole camera, OdometerSettings settings, PhotometricCorrection correction, Pool<Frame> frames, IMapListener? listener)
     {
         this.frames = frames;
-        Window = new(camera, settings, trustsExposures, frames);
+        Window = new(camera, settings, correction, frames);
         WindowLinearizer linearizer = new(Window);
-        (candidates, optimizer, marginalizer) =
-            (new(Window, linearizer, responseSlopes), new(Window, linearizer), new(Window, linearizer, this));
-        (builder, scales, smoother, output) =
-            (new(Window), new(settings, Window), new(Window, states, Trajectory.Lag + Window.Capacity), new(Window, listener));
+        candidates = new(Window, linearizer, correction.ResponseSlopes());
+        optimizer = new(Window, linearizer);
+        marginalizer = new(Window, linearizer, this);
+        builder = new(Window);
+        scales = new(settings, Window);
+        smoother = new(Window, states, Trajectory.Lag + Window.Capacity);
+        output = new(Window, listener);
         Trajectory = new(smoother, scales, states, listener);
         References = new Pool<TrackingReference>(() => new(camera, Window.MaxPoints)).Filled(2);
     }
@@ -192,7 +195,8 @@ internal sealed class Mapper : IDepartures
         Window.TypicalInverseDepth = reference.IsMostlyGuessed ? Window.TypicalInverseDepth : reference.TypicalInverseDepth;
         scales.Update(reference, BaseFromCamera, IsVerified);
         Trajectory.Describe(reference.TypicalInverseDepth);
-        (reference.Scale, reference.OdomFromKeyframe) = (scales.Current, output.Advance(scales.Current.Factor));
+        reference.Scale = scales.Current;
+        reference.OdomFromKeyframe = output.Advance(scales.Current.Factor);
         Volatile.Write(ref published, reference);
     }
 }

@@ -72,8 +72,8 @@ internal sealed class ReferenceBuilder(SlidingWindow window)
         for (int index = 0; index < points.Count; index++)
         {
             SeenPoint point = points[index];
-            (int x, int y) =
-                (float.ConvertToIntegerNative<int>(point.X + 0.5f) >> level, float.ConvertToIntegerNative<int>(point.Y + 0.5f) >> level);
+            int x = float.ConvertToIntegerNative<int>(point.X + 0.5f) >> level;
+            int y = float.ConvertToIntegerNative<int>(point.Y + 0.5f) >> level;
             Deposit(image, x, y, certainties[index] * point.InverseDepth, certainties[index], firstOpen: 0);
         }
 

@@ -30,10 +30,12 @@ internal sealed class Tracer
 
     public void Trace(List<Candidate> hosted, Relative frameFromHost, FloatImage image, Pinhole camera, float typicalInverseDepth)
     {
-        (warp, gain, offset) =
-            (new(frameFromHost.Pose, camera), (float)frameFromHost.Brightness.Gain, (float)frameFromHost.Brightness.Offset);
-        (longest, reached, nearest) =
-            (LongestSearch * camera.Extent(), ReachedShare * typicalInverseDepth, NearestShare * typicalInverseDepth);
+        warp = new(frameFromHost.Pose, camera);
+        gain = (float)frameFromHost.Brightness.Gain;
+        offset = (float)frameFromHost.Brightness.Offset;
+        longest = LongestSearch * camera.Extent();
+        reached = ReachedShare * typicalInverseDepth;
+        nearest = NearestShare * typicalInverseDepth;
         if (frameFromHost.Pose.Translation.Length * typicalInverseDepth * camera.Fx < ShortestSearch)
         {
             // A baseline this short is mostly the tracker's noise, and would give depths that only look measured.
@@ -97,10 +99,13 @@ internal sealed class Tracer
         Batch batch = steps <= ShortSteps ? shortSearches : longSearches;
         int lane = batch.Count++;
         ref EpipolarSearch search = ref batch.Search[0];
-        (search.X.Lane(lane), search.Y.Lane(lane), search.Dx.Lane(lane), search.Dy.Lane(lane)) =
-            (start.X, start.Y, direction.X, direction.Y);
-        (search.Steps.Lane(lane), batch.MostSteps, batch.Lines[lane]) =
-            (steps, Math.Max(batch.MostSteps, steps), (index, Math.Min(uncertainty, 10)));
+        search.X.Lane(lane) = start.X;
+        search.Y.Lane(lane) = start.Y;
+        search.Dx.Lane(lane) = direction.X;
+        search.Dy.Lane(lane) = direction.Y;
+        search.Steps.Lane(lane) = steps;
+        batch.MostSteps = Math.Max(batch.MostSteps, steps);
+        batch.Lines[lane] = (index, Math.Min(uncertainty, 10));
         for (int pixel = 0; pixel < Pattern.Size; pixel++)
         {
             search.Colours[pixel].Lane(lane) = gain * candidate.Colours[pixel] + offset;
@@ -133,8 +138,8 @@ internal sealed class Tracer
         Vector2 direction = new(search.Dx.Lane(lane), search.Dy.Lane(lane));
         Vector2 match = new Vector2(search.X.Lane(lane), search.Y.Lane(lane)) + search.Place.Lane(lane) * direction;
         Vector3 atInfinity = warp.Apply(candidate.X, candidate.Y, 0);
-        float far = InverseDepthAt(match - uncertainty * direction, direction, atInfinity),
-            near = InverseDepthAt(match + uncertainty * direction, direction, atInfinity);
+        float far = InverseDepthAt(match - uncertainty * direction, direction, atInfinity);
+        float near = InverseDepthAt(match + uncertainty * direction, direction, atInfinity);
         bool missed = !(search.Energy.Lane(lane) < MissEnergy && near > Math.Max(far, 0) && float.IsFinite(near - far));
         (candidate.IsGone, candidate.Missed) = (missed && candidate.Missed, missed);
         if (!missed)

@@ -55,8 +55,8 @@ internal static unsafe class Lanes
     [MethodImpl(Inline)]
     public static void GatherFour(float* data, uint* offsets, out Floats first, out Floats second, out Floats third, out Floats fourth)
     {
-        Floats a = LoadQuads(data, offsets), b = LoadQuads(data, offsets + 1), c = LoadQuads(data, offsets + 2),
-            d = LoadQuads(data, offsets + 3);
+        Floats a = LoadQuads(data, offsets), b = LoadQuads(data, offsets + 1), c = LoadQuads(data, offsets + 2);
+        Floats d = LoadQuads(data, offsets + 3);
         Floats lowEven = ZipLow(a, c), lowOdd = ZipLow(b, d), highEven = ZipHigh(a, c), highOdd = ZipHigh(b, d);
         first = ZipLow(lowEven, lowOdd);
         second = ZipHigh(lowEven, lowOdd);

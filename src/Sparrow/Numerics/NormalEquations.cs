@@ -10,8 +10,8 @@ namespace Sparrow.Numerics;
 internal sealed class NormalEquations(int capacity)
 {
     private readonly int capacity = capacity;
-    private readonly double[] hessian = new double[capacity * capacity], gradient = new double[capacity],
-        factor = new double[capacity * capacity];
+    private readonly double[] hessian = new double[capacity * capacity], gradient = new double[capacity];
+    private readonly double[] factor = new double[capacity * capacity];
 
     public int Size { get; private set; } = capacity;
 

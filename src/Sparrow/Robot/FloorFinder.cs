@@ -98,8 +98,8 @@ internal sealed class FloorFinder(int maxPoints)
             support = 0;
             foreach (Vector3d point in below)
             {
-                double miss = plane[0] + plane[1] * point.X + plane[2] * point.Y - point.Z,
-                    nearness = 1 - Math.Pow(miss / (1.5 * Tolerance * height), 2);
+                double miss = plane[0] + plane[1] * point.X + plane[2] * point.Y - point.Z;
+                double nearness = 1 - Math.Pow(miss / (1.5 * Tolerance * height), 2);
                 if (nearness > 0)
                 {
                     fit.AddResidual(nearness * nearness, miss, [1, point.X, point.Y]);

@@ -16,8 +16,8 @@ internal sealed class LivePose
     private const double TrackingInflation = 4, DriftInflation = 4;
 
     /// <summary>Shares: of the scale, by its source and for each keyframe; of the wheels' distance and turning.</summary>
-    private const double WheelScaleError = 0.01, HeightScaleError = 0.03, CarriedScaleError = 0.2, ScaleDrift = 0.0005, WheelError = 0.02,
-        WheelTurnError = 0.05;
+    private const double WheelScaleError = 0.01, HeightScaleError = 0.03, CarriedScaleError = 0.2, ScaleDrift = 0.0005, WheelError = 0.02;
+    private const double WheelTurnError = 0.05;
 
     /// <summary>A correction by the window enters at no more than this share of the motion, so the pose neither jumps nor creeps.</summary>
     private const double CorrectionShare = 0.25;
@@ -69,9 +69,8 @@ internal sealed class LivePose
         if (Bridge(moment) is { } bridged)
         {
             Pose step = OdomFromCamera.Inverse() * bridged;
-            double seconds = last.WheelsFromCamera is null
-                ? 1
-                : moment.SecondsSince(last), turn = step.Rotation.Angle, distance = step.Translation.Length;
+            double seconds = last.WheelsFromCamera is null ? 1 : moment.SecondsSince(last);
+            double turn = step.Rotation.Angle, distance = step.Translation.Length;
             Covariance perSecond =
                 Uncertainty.Round(WheelError * distance / seconds + 1e-3, (WheelTurnError * turn + 0.01 * distance) / seconds + 1e-3);
             UseScale(new(1, estimate.IsMetric ? source : ScaleSource.Wheels));
@@ -98,8 +97,8 @@ internal sealed class LivePose
         if (hadPose && !isContinuous)
         {
             // Nothing measured the motion while blind.
-            gathered.Add(Uncertainty.Transform(
-                Uncertainty.Round(0.3 * reference.Scale.Factor / reference.TypicalInverseDepth, 0.3), OdomFromCamera, 1, 1));
+            double sceneDepth = reference.Scale.Factor / reference.TypicalInverseDepth;
+            gathered.Add(Uncertainty.Transform(Uncertainty.Round(0.3 * sceneDepth, 0.3), OdomFromCamera, 1, 1));
         }
 
         // The last map's error of scale has left its mark. The next frame adds that of this one.

@@ -51,8 +51,9 @@ internal sealed class ScaleEstimator(OdometerSettings settings, SlidingWindow wi
     {
         byWheels.Clear();
         byHeight.Clear();
-        (isSound, carriesLeft, Current) =
-            (true, KeyframesToFindFloor, sceneDepth is { } depth ? new(depth, Current.Source, IsCarried: true) : new(1, ScaleSource.None));
+        isSound = true;
+        carriesLeft = KeyframesToFindFloor;
+        Current = sceneDepth is { } depth ? new(depth, Current.Source, IsCarried: true) : new(1, ScaleSource.None);
     }
 
     /// <summary>Measures the scale between the newest two keyframes, once they have been optimised.</summary>
@@ -78,7 +79,8 @@ internal sealed class ScaleEstimator(OdometerSettings settings, SlidingWindow wi
 
         // The first depths of a map are rough, so each of its first keyframes carries the scale over anew.
         MapScale? measured = Measured(number);
-        (Current, IsSettling) = (measured ?? (carriesLeft > 0 ? Carried(floor) : null) ?? Current, carriesLeft > 0);
+        Current = measured ?? (carriesLeft > 0 ? Carried(floor) : null) ?? Current;
+        IsSettling = carriesLeft > 0;
         carriesLeft = measured is not null || (measures && floorHeights.Count == 0) ? 0 : Math.Max(carriesLeft - (measures ? 1 : 0), 0);
         if (isVerified && isSound && carriesLeft == 0)
         {

@@ -30,8 +30,8 @@ internal sealed class WheelLog
                 return;
             }
 
-            if (added > 0 && ((smoothFromReported * reported).Translation - this[added - 1].Pose.Translation)
-                .Length > 0.2 + FastestSpeed * elapsed * 1e-9)
+            double step = added > 0 ? ((smoothFromReported * reported).Translation - this[added - 1].Pose.Translation).Length : 0;
+            if (added > 0 && step > 0.2 + FastestSpeed * elapsed * 1e-9)
             {
                 smoothFromReported = this[added - 1].Pose * reported.Inverse();
             }
@@ -65,11 +65,9 @@ internal sealed class WheelLog
             }
 
             var (before, after) = (this[earlier], this[later]);
-            return after.Stamp - before.Stamp > LongestGap || stamp > after.Stamp + LongestExtrapolation
-                || stamp < before.Stamp - LongestExtrapolation
-                ? null
-                : Pose.Interpolate(
-                before.Pose, after.Pose, Math.Clamp((double)(stamp - before.Stamp) / (after.Stamp - before.Stamp), -2, 3));
+            long gap = after.Stamp - before.Stamp, beyond = Math.Max(stamp - after.Stamp, before.Stamp - stamp);
+            double share = Math.Clamp((double)(stamp - before.Stamp) / gap, -2, 3);
+            return gap > LongestGap || beyond > LongestExtrapolation ? null : Pose.Interpolate(before.Pose, after.Pose, share);
         }
     }
 }

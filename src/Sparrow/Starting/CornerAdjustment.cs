@@ -81,10 +81,11 @@ internal sealed class CornerAdjustment
         for (int view = 0; view < Poses.Length; view++)
         {
             Vector3d t = Poses[view].Translation, q = Poses[view].Rotation * views[0][corner] + depth * t;
-            double z = Math.Max(q.Z, 0.05), u = q.X / z, v = q.Y / z, rho = depth / z, du = u - views[view + 1][corner].X,
-                dv = v - views[view + 1][corner].Y;
+            double z = Math.Max(q.Z, 0.05), u = q.X / z, v = q.Y / z, rho = depth / z, du = u - views[view + 1][corner].X;
+            double dv = v - views[view + 1][corner].Y;
             double square = (du * du + dv * dv) / (noise * noise), weight = 1 / (1 + square);
-            (Cost, worst) = (Cost + Math.Log(1 + Math.Min(square, 100)) / (Poses.Length * InverseDepths.Length), Math.Max(worst, square));
+            Cost = Cost + Math.Log(1 + Math.Min(square, 100)) / (Poses.Length * InverseDepths.Length);
+            worst = Math.Max(worst, square);
             AddAxis(view, weight, du, [rho, 0, -rho * u, -u * v, 1 + u * u, -v], (t.X - u * t.Z) / z, row);
             AddAxis(view, weight, dv, [0, rho, -rho * v, -1 - v * v, u * v, u], (t.Y - v * t.Z) / z, row);
         }

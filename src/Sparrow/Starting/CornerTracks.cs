@@ -24,8 +24,8 @@ internal sealed class CornerTracks(Pinhole camera) : IDisposable
     public void Begin(Pyramid pyramid)
     {
         float gain = ByteImage.LevellingGain(pyramid);
-        using Mat half = new(pyramid[1].Height, pyramid[1].Width, MatType.CV_8UC1), valid = new(half.Size(), MatType.CV_8UC1),
-            square = new();
+        using Mat half = new(pyramid[1].Height, pyramid[1].Width, MatType.CV_8UC1), valid = new(half.Size(), MatType.CV_8UC1);
+        using Mat square = new();
         ByteImage.Convert(pyramid[1], gain, half.AsSpan<byte>());
         ByteImage.Convert(pyramid[0], gain, previous.AsSpan<byte>());
 
@@ -33,8 +33,8 @@ internal sealed class CornerTracks(Pinhole camera) : IDisposable
         ByteImage.Convert(pyramid[1], 1e6f, valid.AsSpan<byte>());
         Cv2.Erode(valid, valid, square, iterations: Border, borderType: BorderTypes.Constant, borderValue: Scalar.Black);
         double spacing = 0.5 * Math.Sqrt((double)half.Width * half.Height / MostCorners);
-        inPrevious = [.. Cv2.GoodFeaturesToTrack(half, MostCorners, 0.005, spacing, valid, 3, false, 0).Select(corner =>
-            new Point2f(2 * corner.X + 0.5f, 2 * corner.Y + 0.5f))];
+        Point2f[] corners = Cv2.GoodFeaturesToTrack(half, MostCorners, 0.005, spacing, valid, 3, false, 0);
+        inPrevious = [.. corners.Select(corner => new Point2f(2 * corner.X + 0.5f, 2 * corner.Y + 0.5f))];
         steps = new Point2f[inPrevious.Length];
         Rays = [.. inPrevious.Select(corner => (Vector3d?)camera.Ray(corner.X, corner.Y))];
     }

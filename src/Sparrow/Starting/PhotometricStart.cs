@@ -26,7 +26,9 @@ internal sealed class PhotometricStart
 
     public PhotometricStart(Pinhole camera, float[] responseSlopes, int points)
     {
-        (this.camera, selector, equations) = (camera, new(camera, responseSlopes), new(points, maxFrames: 2));
+        this.camera = camera;
+        selector = new(camera, responseSlopes);
+        equations = new(points, maxFrames: 2);
         levels = [.. Enumerable.Range(0, Pyramid.LevelsFor(camera)).Select(level =>
             new StartLevel(level, Math.Max(points >> level, Math.Min(points, 300))))];
         host.Reset(Pose.Identity, default);
@@ -96,8 +98,10 @@ internal sealed class PhotometricStart
         for (int index = 0; index < points.Count; index++)
         {
             Point point = points[index];
-            (point.Targets, point.PriorWeight) = (point.InverseDepth > 0 && point.Hessian > LeastDepthHessian ? point.Inliers : 0, 0);
-            (visible, sum) = (visible + (point.Visible != 0 ? 1 : 0), sum + (point.Targets != 0 ? point.InverseDepth : 0));
+            point.Targets = point.InverseDepth > 0 && point.Hessian > LeastDepthHessian ? point.Inliers : 0;
+            point.PriorWeight = 0;
+            visible = visible + (point.Visible != 0 ? 1 : 0);
+            sum = sum + (point.Targets != 0 ? point.InverseDepth : 0);
         }
 
         points.RemoveUnobserved();
@@ -108,7 +112,8 @@ internal sealed class PhotometricStart
 
         for (int index = 0; index < points.Count; index++)
         {
-            (points[index].InverseDepth, points[index].Targets) = (points[index].InverseDepth * points.Count / sum, 0);
+            points[index].InverseDepth = points[index].InverseDepth * points.Count / sum;
+            points[index].Targets = 0;
         }
 
         target.Reset(SecondFromFirst.Scaled(sum / points.Count), target.Brightness);
@@ -163,8 +168,9 @@ internal sealed class PhotometricStart
                 return;
             }
 
-            equations.StepDepths(points, step, limit: (float)(
-                1 / (camera.AtLevel(level).Fx * Math.Max(SecondFromFirst.Translation.Length, ReleaseDistance))));
+            // No depth moves its point by more than a pixel.
+            double pixelsPerDepth = camera.AtLevel(level).Fx * Math.Max(SecondFromFirst.Translation.Length, ReleaseDistance);
+            equations.StepDepths(points, step, limit: (float)(1 / pixelsPerDepth));
             target.Step(step[Target..]);
             target.Reset(target.CameraFromWorld, target.Brightness);
         }

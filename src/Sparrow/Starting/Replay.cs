@@ -20,8 +20,8 @@ internal sealed class Replay(Backlog backlog, FrontEnd frontEnd, Mapper mapper, 
         int first = backlog.Frames.IndexOf(seed.First);
         List<Placed> earlier = PlaceEarlierFrames(seed, first);
         BeginMap(seed);
-        foreach (WaitingFrame waiting in backlog.Frames.TakeWhile(waiting => waiting != earlier[0].Waiting).Where(waiting =>
-            waiting.IsBridged))
+        IEnumerable<WaitingFrame> unplaced = backlog.Frames.TakeWhile(waiting => waiting != earlier[0].Waiting);
+        foreach (WaitingFrame waiting in unplaced.Where(waiting => waiting.IsBridged))
         {
             mapper.Trajectory.AddBridged(waiting.Moment.Stamp, waiting.OdomFromCamera);
         }
@@ -45,9 +45,10 @@ internal sealed class Replay(Backlog backlog, FrontEnd frontEnd, Mapper mapper, 
             Frame frame = Copy(waiting);
             Pose before = frontEnd.Tracker.LastFromKeyframe;
             double share = waiting.Moment.SecondsSince(seed.First.Moment) / seed.Second.Moment.SecondsSince(seed.First.Moment);
-            alignment = frontEnd.Track(frame, Hint(seed, waiting, tracked == first, share), becomesKeyframe: share < 1
-                ? false
-                : waiting == seed.Second ? true : null);
+
+            // The second keyframe is the seed's, which has the parallax to hold the depths. After it the usual rule applies.
+            bool? becomesKeyframe = share > 1 ? null : waiting == seed.Second;
+            alignment = frontEnd.Track(frame, Hint(seed, waiting, tracked == first, share), becomesKeyframe);
             if (!(alignment?.Fit.Agreement >= LeastAgreement))
             {
                 frames.Return(frame);

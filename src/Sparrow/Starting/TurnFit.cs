@@ -13,8 +13,9 @@ internal readonly record struct TurnFit(Rotation SecondFromFirst, double Paralla
     /// <summary>Minimises the sum of the angles, by reweighted least squares.</summary>
     public static TurnFit Between(Vector3d?[] first, Vector3d?[] second, Rotation guess)
     {
-        (Vector3d From, Vector3d To)[] pairs = [.. first.Zip(second).Where(pair => pair is (not null, not null)).Select(pair =>
-            (pair.First!.Value.Normalized(), pair.Second!.Value.Normalized()))];
+        (Vector3d From, Vector3d To)[] pairs = [.. first.Zip(second)
+            .Where(pair => pair is (not null, not null))
+            .Select(pair => (pair.First!.Value.Normalized(), pair.Second!.Value.Normalized()))];
         float[] angles = new float[pairs.Length];
         NormalEquations system = new(3);
         Span<double> step = stackalloc double[3];

@@ -27,9 +27,9 @@ internal sealed record TwoViewSeed(Pose SecondFromFirst, SeenPoint[] Corners)
         int[] alive = [.. Enumerable.Range(0, tracks[0].Length).Where(corner => tracks[^1][corner] is not null)];
         Vector3d[][] views = [.. tracks.Select(view => alive.Select(corner => view[corner].GetValueOrDefault()).ToArray())];
         double noise = NoisePixels / camera.Fx;
-        CornerAdjustment[] solutions = alive.Length < FewestCorners ? [] :
-            [.. Hypotheses(views[0], views[^1], noise).Select(motion =>
-                new CornerAdjustment(views, Spread(motion, views), noise)).OrderBy(solution => solution.Cost)];
+        List<Pose> motions = alive.Length < FewestCorners ? [] : Hypotheses(views[0], views[^1], noise);
+        CornerAdjustment[] solutions =
+            [.. motions.Select(motion => new CornerAdjustment(views, Spread(motion, views), noise)).OrderBy(solution => solution.Cost)];
         if (solutions is not [{ } best, ..])
         {
             return null;
@@ -53,9 +53,12 @@ internal sealed record TwoViewSeed(Pose SecondFromFirst, SeenPoint[] Corners)
         // A corner near the epipole can come out at any depth.
         double nearest = 8 * Statistics.Quantile([.. fitting.Select(corner => (float)solution.InverseDepths[corner])], 0.6);
         double mean = fitting.Average(corner => Math.Min(solution.InverseDepths[corner], nearest));
-        return !(mean > 0) ? null : new(solution.Poses[^1].Scaled(mean), [.. fitting.Select(corner => new SeenPoint(
-            (float)(camera.Fx * rays[corner].X + camera.Cx), (float)(camera.Fy * rays[corner].Y + camera.Cy), (float)(
-                Math.Min(solution.InverseDepths[corner], nearest) / mean)))]);
+        SeenPoint Seen(int corner) => new(
+            (float)(camera.Fx * rays[corner].X + camera.Cx),
+            (float)(camera.Fy * rays[corner].Y + camera.Cy),
+            (float)(Math.Min(solution.InverseDepths[corner], nearest) / mean));
+
+        return mean > 0 ? new(solution.Poses[^1].Scaled(mean), [.. fitting.Select(Seen)]) : null;
     }
 
     /// <summary>First guesses for all views: each turns as its corners suggest, and has gone its share of the way.</summary>
@@ -79,7 +82,8 @@ internal sealed record TwoViewSeed(Pose SecondFromFirst, SeenPoint[] Corners)
             Cv2.RecoverPose(firstSolution, from, to, unit, turn, direction);
 
             // OpenCV chooses between two rotations, half a turn apart, by points within 50 baselines. There may be none.
-            (Rotation rotation, Vector3d translation) = (OpenCvGeometry.ToRotation(turn), OpenCvGeometry.ToVector(direction));
+            Rotation rotation = OpenCvGeometry.ToRotation(turn);
+            Vector3d translation = OpenCvGeometry.ToVector(direction);
             motions.Add(new(rotation.Angle < Math.PI / 2 ? rotation : Rotation.Exp(Math.PI * translation) * rotation, translation));
         }
 
@@ -87,8 +91,9 @@ internal sealed record TwoViewSeed(Pose SecondFromFirst, SeenPoint[] Corners)
         {
             // Solutions come in pairs that differ only in sign.
             Cv2.DecomposeHomographyMat(homography, unit, out Mat[] rotations, out Mat[] translations, out Mat[] normals);
-            motions.AddRange(rotations.Zip(translations, (r, t) =>
-                new Pose(OpenCvGeometry.ToRotation(r), OpenCvGeometry.ToVector(t).Normalized())).Where((_, index) => index % 2 == 0));
+            motions.AddRange(rotations
+                .Zip(translations, (r, t) => new Pose(OpenCvGeometry.ToRotation(r), OpenCvGeometry.ToVector(t).Normalized()))
+                .Where((_, index) => index % 2 == 0));
             Array.ForEach([.. rotations, .. translations, .. normals], matrix => matrix.Dispose());
         }
 

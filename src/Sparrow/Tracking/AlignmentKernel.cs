@@ -68,8 +68,14 @@ internal sealed unsafe class AlignmentKernel
 
     private void FillRows(Span<ReferenceBlock> blocks, Pinhole camera, Brightness brightness, float cutoff)
     {
-        (float fx, float fy, float cx, float cy) = ((float)camera.Fx, (float)camera.Fy, (float)camera.Cx, (float)camera.Cy);
-        (float gain, float offset, float perFx, float perFy) = ((float)brightness.Gain, (float)brightness.Offset, 1 / fx, 1 / fy);
+        float fx = (float)camera.Fx;
+        float fy = (float)camera.Fy;
+        float cx = (float)camera.Cx;
+        float cy = (float)camera.Cy;
+        float gain = (float)brightness.Gain;
+        float offset = (float)brightness.Offset;
+        float perFx = 1 / fx;
+        float perFy = 1 / fy;
         for (int index = 0; index < blocks.Length; index++)
         {
             ref ReferenceBlock block = ref blocks[index];

@@ -20,8 +20,8 @@ internal static class CornerHypothesis
     /// <returns>Frame from keyframe, or null.</returns>
     public static Pose? Find(TrackingReference reference, Pyramid pyramid)
     {
-        using Mat keyframe = new(pyramid[Level].Height, pyramid[Level].Width, MatType.CV_8UC1),
-            frame = new(keyframe.Size(), MatType.CV_8UC1);
+        using Mat keyframe = new(pyramid[Level].Height, pyramid[Level].Width, MatType.CV_8UC1);
+        using Mat frame = new(keyframe.Size(), MatType.CV_8UC1);
         reference.Preview.CopyTo(keyframe.AsSpan<byte>());
         ByteImage.Convert(pyramid[Level], ByteImage.LevellingGain(pyramid), frame.AsSpan<byte>());
 
@@ -53,8 +53,9 @@ internal static class CornerHypothesis
         orb.DetectAndCompute(frame, null, out KeyPoint[] to, seen);
         return known.Empty() || seen.Empty()
             ? []
-            : [.. matcher.Match(known, seen).Where(match => match.Distance < 64).Select(match =>
-                (from[match.QueryIdx].Pt, to[match.TrainIdx].Pt))];
+            : [.. matcher.Match(known, seen)
+                .Where(match => match.Distance < 64)
+                .Select(match => (from[match.QueryIdx].Pt, to[match.TrainIdx].Pt))];
     }
 
     private static Pose? FitPose(List<Vector3d> points, List<Vector3d> rays, double tolerance)

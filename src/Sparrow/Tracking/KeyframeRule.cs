@@ -40,8 +40,8 @@ internal sealed class KeyframeRule
     {
         Pinhole camera = reference.Camera;
         double radius = double.Hypot(camera.Width, camera.Height) / Math.Sqrt(12);
-        return reference.TypicalInverseDepth * new Vector3d(
-            camera.Fx * translation.X, camera.Fy * translation.Y, radius * translation.Z).Length;
+        Vector3d flow = new(camera.Fx * translation.X, camera.Fy * translation.Y, radius * translation.Z);
+        return reference.TypicalInverseDepth * flow.Length;
     }
 
     /// <summary>The root mean square of how far a motion moves the reference's points, in pixels.</summary>

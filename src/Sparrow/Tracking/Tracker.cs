@@ -15,7 +15,10 @@ internal sealed class Tracker(Pool<TrackingReference> references)
     private const double LeastAgreement = 0.4, LeastAgreementToResume = 0.6;
 
     /// <summary>A guess that keeps this much of the last frame's agreement ends the search.</summary>
-    private const double GoodEnough = 0.85;
+    private const double GoodEnough = 0.92;
+
+    /// <summary>With this much of it the frame is merely blurred, and not worth the costly guesses.</summary>
+    private const double FairEnough = 0.82;
     private const double LeastVisibleShare = 0.1, TrialRotation = 0.04;
 
     private readonly Aligner aligner = new();
@@ -39,7 +42,9 @@ internal sealed class Tracker(Pool<TrackingReference> references)
     /// <summary>Goes on as if the last frame had been the reference's own keyframe, at rest.</summary>
     public void Rewind(Frame keyframe)
     {
-        (lastFromKeyframe, lastMoment, lastMean) = (Relative.Identity, keyframe.Moment, keyframe.Pyramid.MeanIntensity());
+        lastFromKeyframe = Relative.Identity;
+        lastMoment = keyframe.Moment;
+        lastMean = keyframe.Pyramid.MeanIntensity();
         (Velocity, lastAgreement, failures) = (default, 0.8, 0);
     }
 
@@ -70,8 +75,11 @@ internal sealed class Tracker(Pool<TrackingReference> references)
         }
 
         Velocity = 1 / seconds * (lastFromKeyframe.Pose * found.FrameFromKeyframe.Pose.Inverse()).Log();
-        (lastFromKeyframe, lastMoment, lastMean, lastAgreement, failures) =
-            (found.FrameFromKeyframe, frame.Moment, mean, found.Fit.Agreement, 0);
+        lastFromKeyframe = found.FrameFromKeyframe;
+        lastMoment = frame.Moment;
+        lastMean = mean;
+        lastAgreement = found.Fit.Agreement;
+        failures = 0;
         (frame.KeyframeNumber, frame.FromKeyframe) = (Reference.KeyframeNumber, found.FrameFromKeyframe);
         return found;
     }
@@ -103,7 +111,7 @@ internal sealed class Tracker(Pool<TrackingReference> references)
         // Something large that moves, or throws a shadow, misleads the coarse levels most.
         if (Align(frame, new(byWheels ?? Coasting(1), exposed * lastFromKeyframe.Brightness), coarsest: 0)
             || Try(Coasting(0)) || Try(Coasting(2)) || Try(Coasting(0.5)) || Try(Pose.Identity)
-            || best?.Fit.Agreement > LeastAgreementToResume
+            || best?.Fit.Agreement > Math.Max(FairEnough * lastAgreement, LeastAgreementToResume)
             || ((failures <= 2 || failures % 3 == 0) && Try(CornerHypothesis.Find(Reference, frame.Pyramid))))
         {
             return;

@@ -41,7 +41,9 @@ internal sealed class ReferenceLevel(int capacity)
         }
 
         (block.X.Lane(lane), block.Y.Lane(lane), block.InverseDepth.Lane(lane)) = (x, y, inverseDepth);
-        (block.Colour.Lane(lane), block.Dx.Lane(lane), block.Dy.Lane(lane)) = (image[x, y], gradient.X, gradient.Y);
+        block.Colour.Lane(lane) = image[x, y];
+        block.Dx.Lane(lane) = gradient.X;
+        block.Dy.Lane(lane) = gradient.Y;
     }
 }
 

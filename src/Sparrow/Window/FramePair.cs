@@ -14,11 +14,23 @@ internal readonly struct FramePair
     public readonly Pose FirstTargetFromHost;
     public readonly float Gain, Offset, FirstGain, FirstHostOffset;
 
-    public FramePair(FrameState host, FrameState target, Pinhole camera)
+    /// <summary>
+    /// Each residual has a gain and an offset of its own, held near zero by these weights: a few percent, and a grey level
+    /// or two. They absorb an unknown vignette or response, which would otherwise read as motion.
+    /// </summary>
+    public readonly float LocalGainPrior = 3000, LocalOffsetPrior = 3;
+
+    /// <summary>With a photometric calibration they have little to absorb, and their freedom would only cost precision.</summary>
+    private const float CalibratedStiffness = 30;
+
+    public FramePair(FrameState host, FrameState target, Pinhole camera, bool isCalibrated = false)
     {
+        LocalGainPrior *= isCalibrated ? CalibratedStiffness : 1;
+        LocalOffsetPrior *= isCalibrated ? CalibratedStiffness : 1;
         Camera = camera;
         FirstTargetFromHost = target.FirstCameraFromWorld * host.FirstCameraFromWorld.Inverse();
-        (Warp, FirstWarp) = (new(target.CameraFromWorld * host.WorldFromCamera, camera), new(FirstTargetFromHost, camera));
+        Warp = new(target.CameraFromWorld * host.WorldFromCamera, camera);
+        FirstWarp = new(FirstTargetFromHost, camera);
         Brightness targetFromHost = target.Brightness * host.Brightness.Inverse();
         (Gain, Offset) = ((float)targetFromHost.Gain, (float)targetFromHost.Offset);
         FirstGain = (float)Math.Exp(target.FirstBrightness.LogGain - host.FirstBrightness.LogGain);

@@ -47,8 +47,8 @@ internal sealed class Gauge
             double weight = frame == window.Count - 1 ? 0.01 : 1;
             for (int axis = 0; axis < 6; axis++)
             {
-                fit.AddResidual(axis < 3 ? weight * typical * typical
-                    : weight, step[Unknowns.Of(frame) + axis], directions.Slice((frame * 6 + axis) * Directions, Directions));
+                Span<double> row = directions.Slice((frame * 6 + axis) * Directions, Directions);
+                fit.AddResidual(axis < 3 ? weight * typical * typical : weight, step[Unknowns.Of(frame) + axis], row);
             }
         }
 

@@ -15,6 +15,11 @@ namespace Sparrow.Window;
 [SkipLocalsInit]
 internal sealed unsafe class HostSystem(int maxPoints, int maxFrames)
 {
+    /// <summary>
+    /// A pattern seen at another size is also blurred differently, which biases the scale. Beyond this it counts as out of view.
+    /// </summary>
+    public const float LargestZoom = 1.4f;
+
     /// <summary>What one residual involves: the intrinsics and a relative state, then the residual itself.</summary>
     private const int Gain = PixelJacobian.Size, Offset = Gain + 1, Residual = Gain + 2, Local = 16;
 
@@ -42,7 +47,10 @@ internal sealed unsafe class HostSystem(int maxPoints, int maxFrames)
     {
         foreach (ref PointBlock block in points.Blocks)
         {
-            (block.Hessian, block.Gradient, block.Visible, block.Inliers) = (default, default, default, default);
+            block.Hessian = default;
+            block.Gradient = default;
+            block.Visible = default;
+            block.Inliers = default;
         }
     }
 
@@ -148,7 +156,9 @@ internal sealed unsafe class HostSystem(int maxPoints, int maxFrames)
     private static Ints Measure(
         ref PointBlock block, in FramePair pair, FloatImage image, int target, float outlierEnergy, out PatternSums sums)
     {
-        Ints wanted = block.Targets.Has(1 << target);
+        Floats zoom = pair.Warp.Project(block.X, block.Y, block.InverseDepth, out _, out _);
+        Ints wanted =
+            block.Targets.Has(1 << target) & Vector.LessThan(zoom, All(LargestZoom)) & Vector.GreaterThan(zoom, All(1 / LargestZoom));
         if (wanted == Ints.Zero)
         {
             Unsafe.SkipInit(out sums);
@@ -160,7 +170,7 @@ internal sealed unsafe class HostSystem(int maxPoints, int maxFrames)
         block.Visible |= wanted & sums.Energy.IsNumber() & new Ints(1 << target);
         block.Inliers |= inliers & new Ints(1 << target);
         block.Energy = sums.Energy;
-        sums.Weigh(inliers, outlierEnergy);
+        sums.Weigh(pair, inliers, outlierEnergy);
         return inliers;
     }
 
@@ -231,6 +241,9 @@ internal sealed unsafe class HostSystem(int maxPoints, int maxFrames)
         }
 
         Span<double> target = system.Row(row).Slice(column, 4);
-        (target[0], target[1], target[2], target[3]) = (target[0] - four[0], target[1] - four[1], target[2] - four[2], target[3] - four[3]);
+        target[0] = target[0] - four[0];
+        target[1] = target[1] - four[1];
+        target[2] = target[2] - four[2];
+        target[3] = target[3] - four[3];
     }
 }

@@ -35,7 +35,12 @@ internal sealed class Keyframe(int maxPoints, int maxCandidates, int maxFrames)
 
     public void Occupy(Frame frame, FrameState state, int number, float outlierEnergy)
     {
-        (this.frame, this.state, Number, OutlierEnergy, Selected, IsLeaving) = (frame, state, number, outlierEnergy, 0, false);
+        this.frame = frame;
+        this.state = state;
+        Number = number;
+        OutlierEnergy = outlierEnergy;
+        Selected = 0;
+        IsLeaving = false;
         Points.Clear();
         Candidates.Clear();
     }

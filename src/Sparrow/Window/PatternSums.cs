@@ -21,12 +21,6 @@ internal struct PatternSums
     /// <summary>The share of the outlier energy at which a residual counts half.</summary>
     public const float HalfWeightShare = 0.25f;
 
-    /// <summary>
-    /// Each residual has a gain and an offset of its own, held near zero by these weights: a few percent, and a grey level
-    /// or two. They absorb an unknown vignette or response and shiny surfaces, which would otherwise read as motion.
-    /// </summary>
-    public const float LocalGainPrior = 3000, LocalOffsetPrior = 3;
-
     private const int Products = 14;
 
     public static void Measure(in PointBlock points, in FramePair pair, FloatImage target, out PatternSums result)
@@ -67,8 +61,21 @@ internal struct PatternSums
             bb += weight;
         }
 
-        (result.XX, result.XY, result.YY, result.XA, result.YA, result.XB, result.YB) = (xx, xy, yy, xa, ya, xb, yb);
-        (result.XR, result.YR, result.AA, result.AB, result.AR, result.BB, result.BR, result.Energy) = (xr, yr, aa, ab, ar, bb, br, energy);
+        result.XX = xx;
+        result.XY = xy;
+        result.YY = yy;
+        result.XA = xa;
+        result.YA = ya;
+        result.XB = xb;
+        result.YB = yb;
+        result.XR = xr;
+        result.YR = yr;
+        result.AA = aa;
+        result.AB = ab;
+        result.AR = ar;
+        result.BB = bb;
+        result.BR = br;
+        result.Energy = energy;
     }
 
     /// <summary>
@@ -76,10 +83,10 @@ internal struct PatternSums
     /// The pixels of a pattern go wrong together, at a depth edge or a highlight, so they are judged together.
     /// </summary>
     [MethodImpl(Inline)]
-    public void Weigh(Ints mask, float outlierEnergy)
+    public void Weigh(in FramePair pair, Ints mask, float outlierEnergy)
     {
-        Relax(LocalOffsetPrior, ref BB, ref XB, ref YB, ref BR, ref AA, ref XA, ref YA, ref AR);
-        Relax(LocalGainPrior, ref AA, ref XA, ref YA, ref AR, ref BB, ref XB, ref YB, ref BR);
+        Relax(pair.LocalOffsetPrior, ref BB, ref XB, ref YB, ref BR, ref AA, ref XA, ref YA, ref AR);
+        Relax(pair.LocalGainPrior, ref AA, ref XA, ref YA, ref AR, ref BB, ref XB, ref YB, ref BR);
         Floats weight = All(HalfWeightShare * outlierEnergy) / (All(HalfWeightShare * outlierEnergy) + Energy);
         for (int product = 0; product < Products; product++)
         {

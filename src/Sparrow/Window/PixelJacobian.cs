@@ -28,8 +28,10 @@ internal readonly unsafe struct PixelJacobian
     [MethodImpl(Inline)]
     public void ByCameras(in PointBlock points, in FramePair pair, Floats* ofX, Floats* ofY)
     {
-        (float fx, float fy, float cx, float cy) =
-            ((float)pair.Camera.Fx, (float)pair.Camera.Fy, (float)pair.Camera.Cx, (float)pair.Camera.Cy);
+        float fx = (float)pair.Camera.Fx;
+        float fy = (float)pair.Camera.Fy;
+        float cx = (float)pair.Camera.Cx;
+        float cy = (float)pair.Camera.Cy;
         Floats u = 1 / fx * (x - All(cx)), v = 1 / fy * (y - All(cy));
         Floats hostU = 1 / fx * (points.X - All(cx)), hostV = 1 / fy * (points.Y - All(cy));
 

@@ -99,7 +99,8 @@ internal sealed unsafe class PointSet(int capacity)
         {
             for (int pixel = 0; pixel < Pattern.Size; pixel++)
             {
-                (probes[pixel].X, probes[pixel].Y) = (block.X + Lanes.All(Pattern.X[pixel]), block.Y + Lanes.All(Pattern.Y[pixel]));
+                probes[pixel].X = block.X + Lanes.All(Pattern.X[pixel]);
+                probes[pixel].Y = block.Y + Lanes.All(Pattern.Y[pixel]);
             }
 
             host.Sample(probes);

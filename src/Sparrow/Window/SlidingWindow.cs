@@ -23,16 +23,16 @@ internal sealed class SlidingWindow
     private readonly Pool<Keyframe> spare;
     private readonly Pool<Frame> frames;
     private readonly Pinhole calibrated;
-    private readonly bool trustsExposures;
+    private readonly PhotometricCorrection correction;
     private readonly double[] intrinsicsIncrement = new double[Unknowns.Intrinsics];
 
     /// <param name="camera">The working camera, as calibrated.</param>
     /// <param name="settings">The window's size.</param>
-    /// <param name="trustsExposures">Whether intensities are linear in light, so that exposures predict them.</param>
+    /// <param name="correction">What is known of the images' brightness.</param>
     /// <param name="frames">Where the frames of leaving keyframes go.</param>
-    public SlidingWindow(Pinhole camera, OdometerSettings settings, bool trustsExposures, Pool<Frame> frames)
+    public SlidingWindow(Pinhole camera, OdometerSettings settings, PhotometricCorrection correction, Pool<Frame> frames)
     {
-        (calibrated, this.trustsExposures, this.frames) = (camera, trustsExposures, frames);
+        (calibrated, this.correction, this.frames) = (camera, correction, frames);
         (Capacity, WantedPoints) = (settings.Keyframes + 1, settings.Points);
         keyframes = new(Capacity);
         spare = new Pool<Keyframe>(() => new(MaxPoints, WantedPoints, Capacity)).Filled(Capacity);
@@ -92,7 +92,7 @@ internal sealed class SlidingWindow
 
     public List<Keyframe>.Enumerator GetEnumerator() => keyframes.GetEnumerator();
 
-    public FramePair Pair(int host, int target) => new(keyframes[host].State, keyframes[target].State, Camera);
+    public FramePair Pair(int host, int target) => new(keyframes[host].State, keyframes[target].State, Camera, correction.IsComplete);
 
     public float OutlierEnergy(int host, int target) => Math.Max(keyframes[host].OutlierEnergy, keyframes[target].OutlierEnergy);
 
@@ -178,7 +178,7 @@ internal sealed class SlidingWindow
     {
         int first = Unknowns.Of(Count - 1);
         Brightness brightness = Newest.State.FirstBrightness;
-        bool exposed = trustsExposures && Newest.Frame.Moment.Exposure > 0;
+        bool exposed = correction.KnowsResponse && Newest.Frame.Moment.Exposure > 0;
         Prior.AddResidual(exposed ? KnownOffsetPrior : FreeOffsetPrior, brightness.Offset, [1], first + Unknowns.Offset);
         if (Count == 1)
         {

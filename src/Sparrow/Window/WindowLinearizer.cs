@@ -65,8 +65,8 @@ internal sealed class WindowLinearizer(SlidingWindow window)
         {
             for (int unknown = 0; unknown < Side && target != host; unknown++)
             {
-                NormalEquations.AddScaled(relativeStep[Unknowns.Of(target)..], step[Unknowns.Of(host) + unknown], HostJacobian(host, target)
-                    .Slice(unknown * Side, Side));
+                Span<double> effect = HostJacobian(host, target).Slice(unknown * Side, Side);
+                NormalEquations.AddScaled(relativeStep[Unknowns.Of(target)..], step[Unknowns.Of(host) + unknown], effect);
             }
         }
 

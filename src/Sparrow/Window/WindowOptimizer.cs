@@ -7,7 +7,7 @@ namespace Sparrow.Window;
 internal sealed class WindowOptimizer(SlidingWindow window, WindowLinearizer linearizer)
 {
     private const int Iterations = 6, FirstIterations = 15, FirstKeyframes = 4;
-    private const double Damping = 1e-5, LeastCurvature = 10;
+    private const double Damping = 1e-7, LeastCurvature = 10;
 
     /// <summary>A step that moves images by fewer pixels than this is the last.</summary>
     private const double ConvergedPixels = 0.05;

@@ -67,7 +67,9 @@ internal sealed class PlainWindow
         }).ToArray();
         double energy = pixels.Sum(pixel => Plain.HuberEnergy(pixel.Residual));
         double student = 1 / (1 + energy / (PatternSums.HalfWeightShare * window.OutlierEnergy(host, target)));
-        if (!(energy < window.OutlierEnergy(host, target)))
+        Pose current = to.CameraFromWorld * from.WorldFromCamera;
+        double zoom = (current.Rotation * window.Camera.Ray(x, y) + inverseDepth * current.Translation).Z;
+        if (Math.Max(zoom, 1 / zoom) > HostSystem.LargestZoom || !(energy < window.OutlierEnergy(host, target)))
         {
             return;
         }
@@ -78,9 +80,10 @@ internal sealed class PlainWindow
         Matrix<double> huber = Matrix<double>.Build.DenseOfDiagonalArray([.. pixels.Select(pixel => Plain.HuberWeight(pixel.Residual))]);
 
         // The residual's own gain and offset act like the target's, and make its pixels' noise correlated.
+        FramePair pair = window.Pair(host, target);
         Matrix<double> local = jacobian.SubMatrix(0, Pattern.Size, 18, 2);
         Matrix<double> variances =
-            Matrix<double>.Build.DenseOfDiagonalArray([1 / PatternSums.LocalGainPrior, 1 / PatternSums.LocalOffsetPrior]);
+            Matrix<double>.Build.DenseOfDiagonalArray([1 / pair.LocalGainPrior, 1 / pair.LocalOffsetPrior]);
         Matrix<double> weighted = student * jacobian.Transpose() * (huber.Inverse() + local * variances * local.Transpose()).Inverse();
         Matrix<double> hessian = weighted * jacobian;
         Vector<double> gradient = weighted * Vector<double>.Build.Dense([.. pixels.Select(pixel => pixel.Residual)]);
