@@ -8,9 +8,13 @@ internal sealed record OfflineOptions(string Input, string Out, ParameterSet Par
 {
     public static Command Command(string name, string description, bool isInputOptional, Func<OfflineOptions, int> run)
     {
-        Argument<string> input = new("INPUT") { Description = "A sequence folder, a bag or a video.", Arity = isInputOptional
+        Argument<string> input = new("INPUT")
+        {
+            Description = "A sequence folder, a bag or a video.",
+            Arity = isInputOptional
             ? ArgumentArity.ZeroOrOne
-            : ArgumentArity.ExactlyOne };
+            : ArgumentArity.ExactlyOne
+        };
         Option<string> output = new("--out") { Description = "The folder to write to.", HelpName = "DIR", Required = true };
         Option<string[]> files = new("--params-file") { Description = "A ROS 2 parameter file.", HelpName = "FILE" };
         Option<string[]> assignments = new("--param", "-p") { Description = "Sets a parameter, over any file.", HelpName = "name:=value" };

@@ -10,8 +10,11 @@ namespace Sparrow.Cli;
 internal static class RecordingInput
 {
     public static Option<string[]> TopicOption() =>
-        new("--topic") { Description = "Chooses a bag's image, camera_info, exposure or odometry topic, where it has several.",
-            HelpName = "NAME" };
+        new("--topic")
+        {
+            Description = "Chooses a bag's image, camera_info, exposure or odometry topic, where it has several.",
+            HelpName = "NAME"
+        };
 
     public static IRecording Open(string path, IReadOnlyList<string> topics, ParameterSet parameters) =>
         BagFiles.IsBag(path) ? new BagRecording(path, topics, parameters.Get(ParameterTable.BaseFrame), Terminal.Warn)

@@ -112,10 +112,10 @@ public sealed class LauncherTests : IDisposable
 
     private Process Start(string variable = "FAULT", string value = "") =>
         Process.Start(new ProcessStartInfo("bash", [$"{root}/sparrow", "--help", "two words"])
-    {
-        WorkingDirectory = "/",
-        RedirectStandardOutput = true,
-        RedirectStandardError = true,
-        Environment = { ["PATH"] = $"{root}/tools:{Environment.GetEnvironmentVariable("PATH")}", ["DOTNET"] = null, [variable] = value },
-    })!;
+        {
+            WorkingDirectory = "/",
+            RedirectStandardOutput = true,
+            RedirectStandardError = true,
+            Environment = { ["PATH"] = $"{root}/tools:{Environment.GetEnvironmentVariable("PATH")}", ["DOTNET"] = null, [variable] = value },
+        })!;
 }

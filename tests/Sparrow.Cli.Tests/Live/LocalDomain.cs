@@ -26,7 +26,8 @@ internal sealed class LocalDomain : IDisposable
         processes.Add(
             new(
                 new(program,
-                    arguments) { Environment = { ["ROS_DOMAIN_ID"] = $"{Id}", ["ROS_LOCALHOST_ONLY"] = "1", ["CYCLONEDDS_URI"] = "" } }));
+                    arguments)
+                { Environment = { ["ROS_DOMAIN_ID"] = $"{Id}", ["ROS_LOCALHOST_ONLY"] = "1", ["CYCLONEDDS_URI"] = "" } }));
         return processes[^1];
     }
 

@@ -142,8 +142,11 @@ public sealed class CalibrateTests(ITestOutputHelper output) : IDisposable
     }
 
     private static CameraCalibration WithResponse(string name) =>
-        Optics.Ideal(160, 120).WithVignette() with { InverseResponse = [.. Enumerable.Range(0, 256).Select(level =>
-            (float)(255 * Responses[name](level / 255.0)))] };
+        Optics.Ideal(160, 120).WithVignette() with
+        {
+            InverseResponse = [.. Enumerable.Range(0, 256).Select(level =>
+            (float)(255 * Responses[name](level / 255.0)))]
+        };
 
     private static string Refusal(IEnumerable<Shot> sweep) => Assert.Throws<CalibrationException>(() => SolveSweep(sweep)).Message;
 

@@ -48,8 +48,13 @@ public sealed class BagFuzzTests(WrittenBags bags)
         byte[] bytes = [.. original];
         for (int left = random.Next(1, 5); left > 0; left--)
         {
-            int at = random.Next(4) switch { 0 => random.Next(400), 1 => bytes.Length - 9 - random.Next(3000), _ =>
-                random.Next(bytes.Length - 8) };
+            int at = random.Next(4) switch
+            {
+                0 => random.Next(400),
+                1 => bytes.Length - 9 - random.Next(3000),
+                _ =>
+                random.Next(bytes.Length - 8)
+            };
             Span<byte> field = bytes.AsSpan(at, 1 << random.Next(4));
             field.Fill(random.Next(3) switch { 0 => (byte)0, 1 => (byte)255, _ => (byte)random.Next(256) });
         }

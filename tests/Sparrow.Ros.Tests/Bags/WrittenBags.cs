@@ -68,7 +68,8 @@ public sealed class WrittenBags : IDisposable
         string writer = Path.Combine(Folders.Repository, "tests", "BagWriter"), bag = Path.Combine(root.FullName, $"bag{written.Count}");
         Skip.IfNot(Directory.Exists(Path.Combine(writer, "node_modules")), "Needs the npm packages that ./sparrow test installs.");
         ProcessStartInfo start = new("node",
-            [Path.Combine(writer, "write-bag.js"), Sequence, bag, $"{{{options.Replace('\'', '"')}}}"]) { RedirectStandardError = true };
+            [Path.Combine(writer, "write-bag.js"), Sequence, bag, $"{{{options.Replace('\'', '"')}}}"])
+        { RedirectStandardError = true };
         using Process node = Process.Start(start)!;
         string errors = node.StandardError.ReadToEnd();
         node.WaitForExit();

@@ -47,8 +47,11 @@ public class PoseTests
 
     [Fact]
     public void ARotationSurvivesItsMatrix() => Poses.Sample(pose =>
-        AssertSame(pose, pose with { Rotation = Rotation.FromAxes(
-            pose.Rotation.Column(0), pose.Rotation.Column(1), pose.Rotation.Column(2)) }), seed: Seed);
+        AssertSame(pose, pose with
+        {
+            Rotation = Rotation.FromAxes(
+            pose.Rotation.Column(0), pose.Rotation.Column(1), pose.Rotation.Column(2))
+        }), seed: Seed);
 
     [Fact]
     public void OpticalAxesBecomeThoseOfRep103()

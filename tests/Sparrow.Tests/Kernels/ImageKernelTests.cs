@@ -66,7 +66,8 @@ public class ImageKernelTests
     {
         const int Width = 91, Height = 70;
         CameraCalibration camera = Optics.Ideal(Width, Height)
-            .WithVignette() with { View = ViewKind.None, Mask = [.. Enumerable.Range(0, Width * Height).Select(pixel => pixel % 50 != 0)] };
+            .WithVignette() with
+        { View = ViewKind.None, Mask = [.. Enumerable.Range(0, Width * Height).Select(pixel => pixel % 50 != 0)] };
         camera = response ? camera.WithResponse(gamma: 2) : camera;
         byte[] bytes = new byte[Width * Height];
         random.NextBytes(bytes);

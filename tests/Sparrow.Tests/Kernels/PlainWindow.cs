@@ -46,8 +46,13 @@ internal sealed class PlainWindow
         {
             double[] d = new double[unknowns.Length];
             d[unknown] = amount;
-            Pinhole camera = window.Camera with { Fx = window.Camera.Fx + d[0], Fy = window.Camera.Fy + d[1], Cx = window.Camera.Cx + d[2],
-                Cy = window.Camera.Cy + d[3] };
+            Pinhole camera = window.Camera with
+            {
+                Fx = window.Camera.Fx + d[0],
+                Fy = window.Camera.Fy + d[1],
+                Cx = window.Camera.Cx + d[2],
+                Cy = window.Camera.Cy + d[3]
+            };
             Pose relative = Pose.Exp(Twist.From(d.AsSpan(12))) * to.FirstCameraFromWorld * (Pose.Exp(
                 Twist.From(d.AsSpan(4))) * from.FirstCameraFromWorld).Inverse();
             (double u, double v) = Plain.Project(relative, camera, x, y, inverseDepth + d[20]);

@@ -78,8 +78,11 @@ public class KeepGoingTests
     [Fact]
     public void FindsAJoltThatNoMotionModelPredicts()
     {
-        Trip trip = new(Curve with { Path = new(4, seconds =>
-            Curve.Path.WorldFromBase(seconds) * new Pose(Rotation.Exp(new(0, 0, seconds > 2 ? 0.25 : 0)), default)) });
+        Trip trip = new(Curve with
+        {
+            Path = new(4, seconds =>
+            Curve.Path.WorldFromBase(seconds) * new Pose(Rotation.Exp(new(0, 0, seconds > 2 ? 0.25 : 0)), default))
+        });
 
         Assert.Equal(0, trip.Health.Restarts);
         trip.AssertFollows(metres: 0.02, radians: 0.01);
@@ -91,8 +94,12 @@ public class KeepGoingTests
     [InlineData(0)]
     public void WithstandsExposureStepsWhetherOrNotItIsTold(double toldUntil)
     {
-        Scenario scenario = Curve with { Calibration = Optics.Ideal().WithResponse().WithVignette(), Exposure = seconds =>
-            seconds switch { < 1 => 10, < 2 => 4, < 3 => 12, _ => 5 } };
+        Scenario scenario = Curve with
+        {
+            Calibration = Optics.Ideal().WithResponse().WithVignette(),
+            Exposure = seconds =>
+            seconds switch { < 1 => 10, < 2 => 4, < 3 => 12, _ => 5 }
+        };
 
         Trip trip = new(scenario, alter: frame =>
             frame.Stamp < scenario.FirstStamp + toldUntil * 1e9 ? frame : frame with { Exposure = 0 });

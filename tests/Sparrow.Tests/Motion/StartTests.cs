@@ -25,7 +25,8 @@ public class StartTests
     public void WaitsWhileItStandsOrTurnsOnTheSpotThenPosesThoseFramesToo(double turnRate)
     {
         Trip trip = new(new(RobotPath.Drive(
-            new Leg(3, 0, turnRate), new Leg(1.5, 0.8))) { BaseFromCamera = Pose.BodyFromOptical with { Translation = new(0, 0, 0.5) } });
+            new Leg(3, 0, turnRate), new Leg(1.5, 0.8)))
+        { BaseFromCamera = Pose.BodyFromOptical with { Translation = new(0, 0, 0.5) } });
 
         Assert.All(trip.Between(0, 2.8), step =>
             Assert.Equal((TrackingState.Starting, false), (step.Estimate.State, step.Estimate.HasPose)));
