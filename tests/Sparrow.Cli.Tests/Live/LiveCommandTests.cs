@@ -53,7 +53,8 @@ public sealed class LiveCommandTests : IDisposable
         node.WaitFor("Tracking");
         node.WaitFor("No exposure", anywhere: true);
 
-        camera.Signal("KILL").Exits(128 + 9);
+        // The second report of progress comes a quarter of the way in, so that starting over is a real jump back.
+        camera.WaitFor("Playing").WaitFor("Playing").Signal("KILL").Exits(128 + 9);
         domain.Sparrow("play", sequence);
         node.WaitFor("stamps jumped back").WaitFor("Tracking");
         node.Signal("INT").Signal("TERM").Exits();
