@@ -12,7 +12,7 @@ internal static class Plot
         Bar[] Pairs(Func<Figures, double> figure) => [.. results.SelectMany(result => new Bar[]
         {
             new(result.Name, figure(result.Ours), IsPeer: false),
-            new("", result.Peer is { } peer ? figure(peer) : double.NaN, IsPeer: true),
+            new("peer", result.Peer is { } peer ? figure(peer) : double.NaN, IsPeer: true),
         })];
 
         (string Title, Bar[] Bars)[] panels =
@@ -22,8 +22,8 @@ internal static class Plot
             ("Sparrow's CPU by stage, mean ms per frame",
                 [.. Report.Stages(results).Select(stage =>
                     new Bar(stage, results.Average(result => result.Stages.GetValueOrDefault(stage)), false))]),
-            ("Image to pose, median ms", Pairs(run => run.LatencyMs)),
-            ("Image to pose, 99th percentile ms", Pairs(run => run.SlowLatencyMs)),
+            ("Offline latency, median ms", Pairs(run => run.LatencyMs)),
+            ("Offline latency, 99th percentile ms", Pairs(run => run.SlowLatencyMs)),
             ("Peak memory, MB", Pairs(run => run.MemoryMb)),
         ];
         using Canvas canvas = new(3 * (PanelWidth + Gap) + Gap, 2 * (PanelHeight + Gap) + 40);
