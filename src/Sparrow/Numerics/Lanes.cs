@@ -41,13 +41,6 @@ internal static unsafe class Lanes
     [MethodImpl(Inline)]
     public static ref T Lane<T>(this ref Vector<T> vector, int lane) => ref Unsafe.Add(ref Unsafe.As<Vector<T>, T>(ref vector), lane);
 
-    /// <summary>A bit for each lane of the mask, the first lane lowest.</summary>
-    [MethodImpl(Inline)]
-    public static uint Bits(this Ints mask) =>
-        Count == 16 ? (uint)mask.AsVector512().ExtractMostSignificantBits()
-        : Count == 8 ? mask.AsVector256().ExtractMostSignificantBits()
-        : mask.AsVector128().ExtractMostSignificantBits();
-
     /// <summary>
     /// Reads four consecutive floats at each lane's offset. Short loads and a transposition are several times quicker
     /// than gather instructions, which ARM lacks anyway.

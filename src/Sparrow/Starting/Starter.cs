@@ -79,7 +79,7 @@ internal sealed class Starter(Pinhole camera, float[] responseSlopes, int points
     public void Dispose() => corners.Dispose();
 
     private static Brightness BrightnessChange(Frame second, Frame first) =>
-        new(Math.Log((second.Pyramid.MeanIntensity() + 1) / (first.Pyramid.MeanIntensity() + 1)), 0);
+        Brightness.OfMeans(second.Pyramid.MeanIntensity(), first.Pyramid.MeanIntensity());
 
     private void Begin(WaitingFrame waiting, Frame frame)
     {

@@ -89,7 +89,7 @@ internal sealed class Tracker(Pool<TrackingReference> references)
         best = null;
         aligner.BeginFrame();
         Brightness exposed = Brightness.OfExposures(frame.Moment.Exposure, lastMoment.Exposure);
-        Brightness levelled = new(Math.Log((mean + 1) / (lastMean + 1)), 0);
+        Brightness levelled = Brightness.OfMeans(mean, lastMean);
 
         // The mean also changes with the view, so it is believed over the exposures only for a sudden step.
         Brightness change = Math.Abs(levelled.LogGain - exposed.LogGain) > 0.15 ? levelled : exposed;
