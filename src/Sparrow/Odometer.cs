@@ -1,4 +1,7 @@
+using Microsoft.Extensions.Logging;
+using Microsoft.Extensions.Logging.Abstractions;
 using Sparrow.Cameras;
+using Sparrow.Diagnostics;
 using Sparrow.Frames;
 using Sparrow.Geometry;
 using Sparrow.Images;
@@ -16,7 +19,10 @@ namespace Sparrow;
 /// <param name="Points">Points in view of the newest keyframe.</param>
 /// <param name="Error">The last frame's photometric error, in grey levels.</param>
 /// <param name="Scale">Where metres come from now; <see cref="ScaleSource.None"/> while the scale is arbitrary.</param>
-internal readonly record struct OdometerHealth(int Keyframes, int Restarts, int Points, double Error, ScaleSource Scale);
+internal readonly record struct OdometerHealth(int Keyframes, int Restarts, int Points, double Error, ScaleSource Scale)
+{
+    public SolverFaults Faults { get; init; }
+}
 
 /// <summary>A point as a frame sees it.</summary>
 internal readonly record struct SeenPoint(float X, float Y, float InverseDepth);
@@ -31,6 +37,7 @@ public sealed class Odometer : IDisposable
     private readonly MappingThread mapping;
     private readonly Backlog backlog;
     private readonly Starter starter;
+    private readonly FaultLog faults;
     private readonly LivePose live = new();
     private Frame? lastFrame;
     private long? lastStamp;
@@ -45,7 +52,13 @@ public sealed class Odometer : IDisposable
     /// <param name="listener">Receives the points, and each frame's final pose.</param>
     /// <exception cref="ArgumentException">The calibration or a setting is invalid.</exception>
     public Odometer(CameraCalibration calibration, OdometerSettings settings, IMapListener? listener = null)
+        : this(calibration, settings, listener, NullLogger.Instance)
     {
+    }
+
+    internal Odometer(CameraCalibration calibration, OdometerSettings settings, IMapListener? listener, ILogger logger)
+    {
+        faults = new(logger);
         ArgumentNullException.ThrowIfNull(calibration);
         ArgumentNullException.ThrowIfNull(settings);
         settings.Validate();
@@ -91,7 +104,7 @@ public sealed class Odometer : IDisposable
     /// <summary>The pinhole camera that images are resampled to.</summary>
     internal Pinhole WorkingCamera => rectifier.Camera;
 
-    internal OdometerHealth Health { get; private set; } = new(0, 0, 0, 0, ScaleSource.None);
+    internal OdometerHealth Health { get => field with { Faults = faults.Counts }; private set; } = new(0, 0, 0, 0, ScaleSource.None);
 
     /// <summary>Tracks a frame. The image is not used after the call.</summary>
     /// <param name="image">Of the calibration's size.</param>
