@@ -1,8 +1,8 @@
-using OpenCvSharp;
 using Sparrow.Calibration;
 using Sparrow.Cameras;
 using Sparrow.Formats.Images;
 using Sparrow.Images;
+using Sparrow.OpenCv;
 
 namespace Sparrow.Formats.Cameras;
 
@@ -30,9 +30,8 @@ internal static class PixelMap
     /// <summary>A PNG of 16 bits, as DSO reads it.</summary>
     public static byte[] EncodeVignette(IReadOnlyList<float> vignette, int width, int height)
     {
-        using Mat image =
-            Mat.FromPixelData(height, width, MatType.CV_16UC1, vignette.Select(share => (ushort)Math.Round(65535 * share)).ToArray());
-        return image.ImEncode(".png");
+        ushort[] levels = [.. vignette.Select(share => (ushort)Math.Round(ushort.MaxValue * share))];
+        return ImageCodec.EncodePng(new(width, height, levels));
     }
 
     /// <summary>True for the pixels to use.</summary>
