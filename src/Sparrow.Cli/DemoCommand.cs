@@ -6,6 +6,7 @@ using Sparrow.Formats.Cameras;
 using Sparrow.Formats.Outputs;
 using Sparrow.Formats.Recordings;
 using Sparrow.Geometry;
+using Sparrow.Ros.Context;
 using Sparrow.Ros.Node;
 using Sparrow.Ros.Tools;
 using Sparrow.Simulation;

@@ -2,6 +2,7 @@ using System.CommandLine;
 using Sparrow.Dds;
 using Sparrow.Formats;
 using Sparrow.Formats.Recordings;
+using Sparrow.Ros.Context;
 using Sparrow.Ros.Graph;
 using Sparrow.Ros.Messages;
 using Sparrow.Ros.Node;

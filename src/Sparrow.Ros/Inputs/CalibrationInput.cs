@@ -2,9 +2,9 @@ using Sparrow.Cameras;
 using Sparrow.Formats;
 using Sparrow.Formats.Cameras;
 using Sparrow.Images;
+using Sparrow.Ros.Context;
 using Sparrow.Ros.Graph;
 using Sparrow.Ros.Messages;
-using Sparrow.Ros.Node;
 using Sparrow.Ros.Sensors;
 
 namespace Sparrow.Ros.Inputs;

@@ -1,7 +1,7 @@
 using System.Diagnostics;
+using Sparrow.Ros.Context;
 using Sparrow.Ros.Graph;
 using Sparrow.Ros.Messages;
-using Sparrow.Ros.Node;
 using Sparrow.Ros.Sensors;
 
 namespace Sparrow.Ros.Inputs;
@@ -57,6 +57,9 @@ internal sealed class CameraInput : IDisposable
 
     public long Received => Raw.Received + Compressed.Received;
 
+    /// <summary>Images that arrived whole, and were never taken from <see cref="Frames"/>.</summary>
+    public long Dropped => Frames.Dropped + Stamps.Refused;
+
     public bool IsSilent => Received == 0 || Stopwatch.GetElapsedTime(lastImage) > 2 * Silence;
 
     private bool RawIsFlowing => !prefersCompressed && Raw.Received > 0 && Stopwatch.GetElapsedTime(lastRaw) < Silence;
@@ -93,7 +96,7 @@ internal sealed class CameraInput : IDisposable
 
     private void Enqueue(string type, ReadOnlySpan<byte> message, long arrival)
     {
-        Frame frame = Frames.Rent();
+        ReceivedImage frame = Frames.Rent();
         bool isQueued = false;
         try
         {

@@ -22,8 +22,8 @@ internal sealed class FrameQueue
     private static readonly TimeSpan Overload = TimeSpan.FromSeconds(1);
 
     private readonly object gate = new();
-    private readonly Queue<Frame> waiting = new(Capacity + 1);
-    private readonly Stack<Frame> free = new();
+    private readonly Queue<ReceivedImage> waiting = new(Capacity + 1);
+    private readonly Stack<ReceivedImage> free = new();
     private readonly ExposurePairer exposures = new();
     private int framesWithoutExposure = ExposureMemory;
 
@@ -37,15 +37,15 @@ internal sealed class FrameQueue
     /// <summary>Whether one of the last few frames had an exposure.</summary>
     public bool HasExposures => framesWithoutExposure < ExposureMemory;
 
-    public Frame Rent()
+    public ReceivedImage Rent()
     {
         lock (gate)
         {
-            return free.TryPop(out Frame? frame) ? frame : new();
+            return free.TryPop(out ReceivedImage? frame) ? frame : new();
         }
     }
 
-    public void Return(Frame frame)
+    public void Return(ReceivedImage frame)
     {
         lock (gate)
         {
@@ -53,7 +53,7 @@ internal sealed class FrameQueue
         }
     }
 
-    public void Add(Frame frame)
+    public void Add(ReceivedImage frame)
     {
         lock (gate)
         {
@@ -97,7 +97,7 @@ internal sealed class FrameQueue
     }
 
     /// <summary>Waits for a frame, to be returned after use. Null once the queue is closed.</summary>
-    public Frame? Take()
+    public ReceivedImage? Take()
     {
         lock (gate)
         {
@@ -123,12 +123,12 @@ internal sealed class FrameQueue
         }
     }
 
-    private bool IsStale(Frame frame) =>
+    private bool IsStale(ReceivedImage frame) =>
         Stopwatch.GetElapsedTime(frame.Arrival) > MaxAge || Stopwatch.GetElapsedTime(busySince ?? frame.Arrival, frame.Arrival) > Overload;
 
     private TimeSpan TimeToWait()
     {
-        if (isHeld || !waiting.TryPeek(out Frame? oldest))
+        if (isHeld || !waiting.TryPeek(out ReceivedImage? oldest))
         {
             return Timeout.InfiniteTimeSpan;
         }
@@ -137,7 +137,7 @@ internal sealed class FrameQueue
         return left.TotalMilliseconds >= 1 && exposures.ShouldWait(oldest.Header.Stamp) ? left : TimeSpan.Zero;
     }
 
-    private Frame Pair(Frame frame)
+    private ReceivedImage Pair(ReceivedImage frame)
     {
         frame.Exposure = exposures.Take(frame.Header.Stamp) * frame.Header.Gain;
         framesWithoutExposure = frame.Exposure > 0 ? 0 : Math.Min(framesWithoutExposure + 1, ExposureMemory);

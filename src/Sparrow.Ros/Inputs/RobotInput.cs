@@ -1,8 +1,8 @@
 using System.Diagnostics;
 using Sparrow.Geometry;
+using Sparrow.Ros.Context;
 using Sparrow.Ros.Graph;
 using Sparrow.Ros.Messages;
-using Sparrow.Ros.Node;
 using Sparrow.Ros.Sensors;
 
 namespace Sparrow.Ros.Inputs;

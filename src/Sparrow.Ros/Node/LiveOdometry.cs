@@ -2,6 +2,8 @@ using System.Diagnostics;
 using Sparrow.Cameras;
 using Sparrow.Formats.Outputs;
 using Sparrow.Geometry;
+using Sparrow.Ros.Context;
+using Sparrow.Ros.Health;
 using Sparrow.Ros.Inputs;
 using Sparrow.Ros.Outputs;
 
@@ -50,12 +52,12 @@ internal sealed class LiveOdometry(NodeContext node, CameraInput camera, RobotIn
     }
 
     /// <summary>Images that arrived whole and were not tracked.</summary>
-    public long Dropped => camera.Frames.Dropped + camera.Stamps.Refused + Status.Uncalibrated;
+    public long Dropped => camera.Dropped + Status.Uncalibrated;
 
     /// <summary>Tracks until the frame queue is closed.</summary>
     public void Run()
     {
-        while (camera.Frames.Take() is Frame frame)
+        while (camera.Frames.Take() is ReceivedImage frame)
         {
             lock (gate)
             {
@@ -104,7 +106,7 @@ internal sealed class LiveOdometry(NodeContext node, CameraInput camera, RobotIn
 
     public void Dispose() => odometer?.Dispose();
 
-    private void Track(Frame frame, CameraCalibration calibration)
+    private void Track(ReceivedImage frame, CameraCalibration calibration)
     {
         if (firstArrival == 0)
         {

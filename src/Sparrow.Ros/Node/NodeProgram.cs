@@ -1,4 +1,5 @@
 using Sparrow.Formats;
+using Sparrow.Ros.Context;
 using Sparrow.Ros.Graph;
 
 namespace Sparrow.Ros.Node;

@@ -1,7 +1,10 @@
-using OpenCvSharp;
 using Sparrow.Formats;
 using Sparrow.Formats.Outputs;
+using Sparrow.OpenCv;
+using Sparrow.Ros.Context;
 using Sparrow.Ros.Graph;
+using Sparrow.Ros.Health;
+using Sparrow.Ros.Inputs;
 using Sparrow.Ros.Messages;
 using Sparrow.Ros.Outputs;
 
@@ -22,7 +25,7 @@ internal sealed class OdometryNode : IDisposable
         inputs = new(node);
         Outputs = new(node, inputs.Robot);
         odometry = new(node, inputs.Camera, inputs.Robot, Outputs);
-        health = new(node, inputs.Camera, inputs.Faults, odometry);
+        health = new(node, inputs);
 
         ParameterServices.Serve(node);
         ServeTrigger("~/reset", Reset);
@@ -39,8 +42,8 @@ internal sealed class OdometryNode : IDisposable
     /// <summary>Runs until it is stopped, and then saves the outputs if there is an <c>output_dir</c>.</summary>
     public RunSummary? Run(CancellationToken stop)
     {
-        // Before the camera is subscribed to, so that no frame waits for it. OpenCV's spinning threads would only cost time.
-        Cv2.SetNumThreads(0);
+        // Before the camera is subscribed to, so that no frame waits for it.
+        OpenCvRuntime.Load();
         WarmUp.Once();
         node.Log.Info($"Waiting for images on {inputs.Camera.Raw.Topic}");
         Task tracking = OwnThread.Run(odometry.Run);
@@ -50,7 +53,7 @@ internal sealed class OdometryNode : IDisposable
             while (!stop.IsCancellationRequested && !tracking.IsCompleted)
             {
                 inputs.Spin();
-                health.Update();
+                health.Update(odometry.Status);
             }
         }
         finally

@@ -1,8 +1,8 @@
 using System.Diagnostics;
 using Sparrow.Cameras;
+using Sparrow.Ros.Context;
 using Sparrow.Ros.Graph;
 using Sparrow.Ros.Messages;
-using Sparrow.Ros.Node;
 
 namespace Sparrow.Ros.Outputs;
 

@@ -1,9 +1,9 @@
 using System.Diagnostics;
 using Sparrow.Formats.Outputs;
 using Sparrow.Formats.Recordings;
+using Sparrow.Ros.Context;
 using Sparrow.Ros.Graph;
 using Sparrow.Ros.Messages;
-using Sparrow.Ros.Node;
 
 namespace Sparrow.Ros.Outputs;
 

@@ -3,8 +3,8 @@ using Sparrow.Formats.Outputs;
 using Sparrow.Formats.Parameters;
 using Sparrow.Formats.Recordings;
 using Sparrow.Geometry;
+using Sparrow.Ros.Context;
 using Sparrow.Ros.Inputs;
-using Sparrow.Ros.Node;
 
 namespace Sparrow.Ros.Outputs;
 

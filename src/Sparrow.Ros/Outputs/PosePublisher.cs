@@ -1,7 +1,7 @@
+using Sparrow.Ros.Context;
 using Sparrow.Ros.Graph;
 using Sparrow.Ros.Inputs;
 using Sparrow.Ros.Messages;
-using Sparrow.Ros.Node;
 
 namespace Sparrow.Ros.Outputs;
 

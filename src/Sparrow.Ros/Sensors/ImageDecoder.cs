@@ -1,10 +1,10 @@
 using System.Buffers.Binary;
 using System.Numerics;
 using System.Runtime.InteropServices;
-using OpenCvSharp;
 using Sparrow.Formats;
 using Sparrow.Formats.Images;
 using Sparrow.Images;
+using Sparrow.OpenCv;
 using Sparrow.Ros.Cdr;
 using Sparrow.Ros.Messages;
 
@@ -23,15 +23,18 @@ internal readonly record struct DecodedImage(long Stamp, string Frame, double Ga
 internal sealed class ImageDecoder : IDisposable
 {
     private readonly NamePool names = new();
-    private ColourConverter? colour;
+    private ColourConverter? converter;
     private ImageFileDecoder? files;
     private int firstBits, bits;
+
+    /// <summary>Made when it is first needed, so that a grey camera needs no OpenCV here.</summary>
+    private ColourConverter Converter => converter ??= new();
 
     /// <summary>Decodes a message of the type <see cref="RosTypes.Image"/> or <see cref="RosTypes.CompressedImage"/>.</summary>
     public DecodedImage Decode(string type, ReadOnlySpan<byte> message, GreyBuffer grey) =>
         type == RosTypes.CompressedImage ? Decompress(message, grey) : Decode(ImageMessage.Read(message, names), grey);
 
-    public void Dispose() => colour?.Dispose();
+    public void Dispose() => converter?.Dispose();
 
     private DecodedImage Decode(ImageMessage image, GreyBuffer grey)
     {
@@ -53,7 +56,7 @@ internal sealed class ImageDecoder : IDisposable
         }
 
         Span<byte> pixels = grey.Reshape(image.Width, image.Height, format.Wide);
-        Span<byte> rows = format.ToGrey is null ? pixels : (colour ??= new()).Reshape(image.Width, image.Height, format);
+        Span<byte> rows = format.Colour is null ? pixels : Converter.Reshape(image.Width, image.Height, format.Channels, format.Wide);
         for (int y = 0; y < image.Height; y++)
         {
             image.Data.Slice(y * step, rowSize).CopyTo(rows[(y * rowSize)..]);
@@ -64,9 +67,9 @@ internal sealed class ImageDecoder : IDisposable
             Normalize(MemoryMarshal.Cast<byte, ushort>(rows), image.IsBigEndian);
         }
 
-        if (format.ToGrey is ColorConversionCodes conversion)
+        if (format.Colour is ColourLayout layout)
         {
-            colour!.Convert(conversion, pixels);
+            Converter.ToGrey(layout, pixels);
         }
 
         return new(image.Stamp, image.Frame, format.Wide ? Math.ScaleB(1, firstBits - bits) : 1);

@@ -1,6 +1,8 @@
 using System.Diagnostics;
 using Sparrow.Images;
+using Sparrow.Ros.Context;
 using Sparrow.Ros.Graph;
+using Sparrow.Ros.Health;
 using Sparrow.Ros.Inputs;
 using Sparrow.Ros.Node;
 
@@ -46,7 +48,8 @@ internal sealed class Checkup : IDisposable
         // Where Sparrow is running already, the base's parent is its own doing.
         bool isRunning = node.Graph.Publishers(node.Arguments.Resolve("sparrow/odom")).Count > 0;
         bool isOwnParent = isRunning && inputs.Robot.RivalParent == node.Settings.OdomFrame;
-        IEnumerable<Fault> faults = inputs.Faults.Find().Where(fault => !isOwnParent || fault.Subject != FaultFinder.TfConflict);
+        FaultFinder finder = new(node, inputs.Camera, inputs.Robot);
+        IEnumerable<Fault> faults = finder.Find().Where(fault => !isOwnParent || fault.Subject != FaultFinder.TfConflict);
         return new([.. Found()], [.. faults.Concat(ImageQuality.Judge(qualities)).OrderByDescending(fault => fault.Level)]);
     }
 
@@ -55,7 +58,7 @@ internal sealed class Checkup : IDisposable
     private void Look()
     {
         CameraInput camera = inputs.Camera;
-        while (camera.Frames.Take() is Frame frame)
+        while (camera.Frames.Take() is ReceivedImage frame)
         {
             GreyImage image = frame.Pixels.Image;
             if (camera.Calibration.IsDescribed)

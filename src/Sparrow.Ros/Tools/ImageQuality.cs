@@ -1,5 +1,5 @@
 using Sparrow.Images;
-using Sparrow.Ros.Node;
+using Sparrow.Ros.Health;
 
 namespace Sparrow.Ros.Tools;
 

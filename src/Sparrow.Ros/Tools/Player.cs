@@ -2,9 +2,9 @@ using System.Diagnostics;
 using Sparrow.Cameras;
 using Sparrow.Formats;
 using Sparrow.Geometry;
+using Sparrow.Ros.Context;
 using Sparrow.Ros.Graph;
 using Sparrow.Ros.Messages;
-using Sparrow.Ros.Node;
 using Sparrow.Ros.Sensors;
 
 namespace Sparrow.Ros.Tools;

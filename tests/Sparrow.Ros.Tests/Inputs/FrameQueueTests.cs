@@ -50,7 +50,7 @@ public sealed class FrameQueueTests
         Add(2);
         Assert.Equal(4, queue.Take()!.Exposure);
 
-        Task<Frame?> second = Task.Run(queue.Take);
+        Task<ReceivedImage?> second = Task.Run(queue.Take);
         queue.Add(new ExposureMessage(2 * Period, 5));
         Assert.Equal(5, (await second)!.Exposure);
 
@@ -83,7 +83,7 @@ public sealed class FrameQueueTests
     {
         for (int index = 0; index < count; index++)
         {
-            Frame frame = queue.Rent();
+            ReceivedImage frame = queue.Rent();
             (frame.Header, frame.Arrival) = (
                 new(++added * Period, "camera", 1),
                 start + arrivesIn * Stopwatch.Frequency + added * Period * Stopwatch.Frequency / CommonFields.Second);

@@ -2,10 +2,10 @@ using Sparrow.Dds;
 using Sparrow.Formats.Recordings;
 using Sparrow.Geometry;
 using Sparrow.Ros.Cdr;
+using Sparrow.Ros.Context;
 using Sparrow.Ros.Graph;
 using Sparrow.Ros.Inputs;
 using Sparrow.Ros.Messages;
-using Sparrow.Ros.Node;
 using Sparrow.Ros.Outputs;
 using Sparrow.Ros.Sensors;
 using Sparrow.Simulation;
@@ -53,7 +53,7 @@ public sealed class NodeCostTests
                 () => inputs.Camera.Received > received && inputs.Camera.Calibration.IsDescribed, () => garbage += Garbage(inputs.Spin));
             return garbage + Garbage(() =>
             {
-                Frame frame = inputs.Camera.Frames.Take()!;
+                ReceivedImage frame = inputs.Camera.Frames.Take()!;
                 Assert.NotNull(inputs.Camera.Calibration.For(frame.Pixels.Image));
                 outputs.Publish(new() { Stamp = sent.Stamp, OdomFromBase = inputs.Robot.Mount(frame.Header.Frame) ?? Pose.Identity });
                 inputs.Camera.Frames.Return(frame);

@@ -3,6 +3,7 @@ using Sparrow.Dds;
 using Sparrow.Formats.Outputs;
 using Sparrow.Images;
 using Sparrow.Ros.Cdr;
+using Sparrow.Ros.Context;
 using Sparrow.Ros.Messages;
 using Sparrow.Ros.Node;
 using Sparrow.Ros.Tests.Messages;

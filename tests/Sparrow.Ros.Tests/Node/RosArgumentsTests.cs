@@ -1,6 +1,6 @@
 using Sparrow.Formats;
 using Sparrow.Formats.Parameters;
-using Sparrow.Ros.Node;
+using Sparrow.Ros.Context;
 
 namespace Sparrow.Ros.Tests.Node;
 

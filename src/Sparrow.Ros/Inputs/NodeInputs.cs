@@ -1,7 +1,7 @@
 using System.Diagnostics;
-using Sparrow.Ros.Inputs;
+using Sparrow.Ros.Context;
 
-namespace Sparrow.Ros.Node;
+namespace Sparrow.Ros.Inputs;
 
 /// <summary>All that the node listens to. <c>sparrow check</c> listens with the same.</summary>
 internal sealed class NodeInputs : IDisposable
@@ -15,15 +15,13 @@ internal sealed class NodeInputs : IDisposable
     public NodeInputs(NodeContext node)
     {
         this.node = node;
-        (Camera, Robot) = (new(node), new(node));
-        Faults = new(node, Camera, Robot);
+        Camera = new(node);
+        Robot = new(node);
     }
 
     public CameraInput Camera { get; }
 
     public RobotInput Robot { get; }
-
-    public FaultFinder Faults { get; }
 
     /// <summary>Handles what arrives within a moment.</summary>
     public void Spin()

@@ -2,8 +2,8 @@ using Sparrow.Ros.Sensors;
 
 namespace Sparrow.Ros.Inputs;
 
-/// <summary>An image on its way from the graph to the odometer. Frames are reused.</summary>
-internal sealed class Frame
+/// <summary>An image on its way from the graph to the odometer. The object is reused for later images.</summary>
+internal sealed class ReceivedImage
 {
     public GreyBuffer Pixels { get; } = new();
 

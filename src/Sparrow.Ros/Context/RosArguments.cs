@@ -3,7 +3,7 @@ using Sparrow.Formats;
 using Sparrow.Formats.Parameters;
 using Sparrow.Ros.Graph;
 
-namespace Sparrow.Ros.Node;
+namespace Sparrow.Ros.Context;
 
 /// <summary>A command line as every ROS 2 node takes it. <c>--ros-args</c> itself may be left out.</summary>
 internal sealed partial class RosArguments

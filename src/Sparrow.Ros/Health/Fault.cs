@@ -1,6 +1,6 @@
 using Sparrow.Ros.Messages;
 
-namespace Sparrow.Ros.Node;
+namespace Sparrow.Ros.Health;
 
 /// <summary>Something that is missing or wrong, with its cure.</summary>
 /// <param name="Level">An error keeps the node from tracking, a warning makes it worse, and the rest is worth knowing.</param>

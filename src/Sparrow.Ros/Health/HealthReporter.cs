@@ -1,19 +1,22 @@
 using System.Diagnostics;
+using Sparrow.Ros.Context;
 using Sparrow.Ros.Graph;
 using Sparrow.Ros.Inputs;
 using Sparrow.Ros.Messages;
 
-namespace Sparrow.Ros.Node;
+namespace Sparrow.Ros.Health;
 
 /// <summary>
 /// Tells the log what has changed, and <c>/diagnostics</c> how things stand: each second, and at once when the
 /// state changes.
 /// </summary>
-internal sealed class HealthReporter(NodeContext node, CameraInput camera, FaultFinder faultFinder, LiveOdometry odometry)
+internal sealed class HealthReporter(NodeContext node, NodeInputs inputs)
 {
     private static readonly TimeSpan Period = TimeSpan.FromSeconds(1);
 
     private readonly TopicWriter diagnostics = node.Advertise("/diagnostics", RosTypes.Diagnostics, new(10));
+    private readonly CameraInput camera = inputs.Camera;
+    private readonly FaultFinder faultFinder = new(node, inputs.Camera, inputs.Robot);
     private readonly Stopwatch sincePeriod = new();
     private Fault[] faults = [];
     private HashSet<string> logged = [];
@@ -22,10 +25,9 @@ internal sealed class HealthReporter(NodeContext node, CameraInput camera, Fault
     private (double Images, double Poses, double LatencyMs) recent;
 
     /// <summary>Called often, on the graph's thread.</summary>
-    public void Update()
+    public void Update(TrackingStatus status)
     {
         sincePeriod.Start();
-        TrackingStatus status = odometry.Status;
         bool isPeriodOver = sincePeriod.Elapsed >= Period;
         bool hasChanged = LogChanges(status);
         if (!isPeriodOver && !hasChanged)
@@ -110,7 +112,7 @@ internal sealed class HealthReporter(NodeContext node, CameraInput camera, Fault
             ("images", $"{camera.Received}"),
             ("tracked", $"{status.Tracked}"),
             ("posed", $"{status.Posed}"),
-            ("dropped", $"{odometry.Dropped}"),
+            ("dropped", $"{camera.Dropped + status.Uncalibrated}"),
             ("malformed", $"{faultFinder.Malformed}"),
             ("points", $"{status.Health.Points}"),
             ("keyframes", $"{status.Health.Keyframes}"),

@@ -2,7 +2,7 @@ using Sparrow.Ros.Cdr;
 using Sparrow.Ros.Graph;
 using Sparrow.Ros.Messages;
 
-namespace Sparrow.Ros.Node;
+namespace Sparrow.Ros.Context;
 
 /// <summary>The severities of <c>rcl_interfaces/Log</c>.</summary>
 internal enum LogLevel : byte

@@ -1,6 +1,6 @@
 using Sparrow.Ros.Graph;
 
-namespace Sparrow.Ros.Node;
+namespace Sparrow.Ros.Context;
 
 /// <summary>What all parts of a node have in common: its graph, names, log, clock and settings.</summary>
 internal sealed class NodeContext

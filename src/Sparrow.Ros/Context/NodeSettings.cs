@@ -2,7 +2,7 @@ using Sparrow.Formats;
 using Sparrow.Formats.Parameters;
 using Sparrow.Ros.Messages;
 
-namespace Sparrow.Ros.Node;
+namespace Sparrow.Ros.Context;
 
 /// <summary>The parameters in force, checked against each other. Setting one makes a new object, so threads can share it.</summary>
 internal sealed class NodeSettings

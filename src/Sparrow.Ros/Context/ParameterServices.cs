@@ -5,7 +5,7 @@ using Sparrow.Ros.Graph;
 using Sparrow.Ros.Messages;
 using Assignment = (string Name, object? Value);
 
-namespace Sparrow.Ros.Node;
+namespace Sparrow.Ros.Context;
 
 /// <summary>The six services behind <c>ros2 param</c>, and <c>/parameter_events</c>.</summary>
 internal sealed class ParameterServices

@@ -1,9 +1,10 @@
 using System.Diagnostics;
+using Sparrow.Ros.Context;
 using Sparrow.Ros.Graph;
 using Sparrow.Ros.Inputs;
 using Sparrow.Ros.Messages;
 
-namespace Sparrow.Ros.Node;
+namespace Sparrow.Ros.Health;
 
 /// <summary>Says what is wrong with the node's inputs, for its log, <c>/diagnostics</c> and <c>sparrow check</c> alike.</summary>
 internal sealed class FaultFinder(NodeContext node, CameraInput camera, RobotInput robot)

@@ -1,4 +1,4 @@
-namespace Sparrow.Ros.Node;
+namespace Sparrow.Ros.Health;
 
 /// <summary>How tracking stands after the last frame.</summary>
 internal readonly record struct TrackingStatus

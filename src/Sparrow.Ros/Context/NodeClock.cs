@@ -2,7 +2,7 @@ using Sparrow.Ros.Cdr;
 using Sparrow.Ros.Graph;
 using Sparrow.Ros.Messages;
 
-namespace Sparrow.Ros.Node;
+namespace Sparrow.Ros.Context;
 
 /// <summary>ROS time: the system's, or with <c>use_sim_time</c> that of <c>/clock</c>, which is 0 until it has been heard.</summary>
 internal sealed class NodeClock
