@@ -1,5 +1,6 @@
 using System.Diagnostics;
 using System.Text.Json;
+using Sparrow.Cli;
 using Sparrow.Formats;
 using Sparrow.Formats.Recordings;
 
@@ -36,7 +37,7 @@ internal sealed record Figures(double ErrorPercent, double CpuMs, double Latency
     private static Figures Read(string sequence, string output)
     {
         using JsonDocument summary = JsonDocument.Parse(File.ReadAllText(Path.Join(output, "summary.json")));
-        using SequenceFolder folder = new(sequence, Console.Error.WriteLine);
+        using SequenceFolder folder = new(sequence, Terminal.Log);
         double Number(string name) =>
             summary.RootElement.TryGetProperty(name, out JsonElement value) && value.ValueKind == JsonValueKind.Number
                 ? value.GetDouble()
@@ -67,7 +68,7 @@ internal sealed record Comparison(string Name, Figures Ours, Figures? Peer, IRea
 
     private static SortedDictionary<string, double> TimeStages(string path)
     {
-        using SequenceFolder folder = new(path, Console.Error.WriteLine);
+        using SequenceFolder folder = new(path, Terminal.Log);
         using Odometer odometer = new(folder.Calibration ?? throw new IOException($"{path} has no calibration."), new());
         SortedDictionary<string, double> milliseconds = [];
         using ActivityListener listener = new()

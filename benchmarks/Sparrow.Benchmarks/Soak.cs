@@ -1,4 +1,5 @@
 using System.Diagnostics;
+using Sparrow.Cli;
 using Sparrow.Formats;
 using Sparrow.Formats.Recordings;
 
@@ -9,7 +10,7 @@ internal static class Soak
 {
     public static void Run(string path, int laps)
     {
-        using SequenceFolder folder = new(path, Console.Error.WriteLine);
+        using SequenceFolder folder = new(path, Terminal.Log);
         FrameReading[] frames = [.. folder.Read().OfType<FrameReading>().Select(Kept)];
         using Odometer odometer = new(folder.Calibration ?? throw new IOException($"{path} has no calibration."), new());
         long period = (frames[^1].Stamp - frames[0].Stamp) / (frames.Length - 1), stamp = 0;

@@ -1,4 +1,5 @@
 using System.CommandLine;
+using Microsoft.Extensions.Logging;
 using Sparrow.Calibration;
 using Sparrow.Cameras;
 using Sparrow.Formats;
@@ -11,7 +12,7 @@ using Sparrow.Formats.Recordings;
 namespace Sparrow.Cli;
 
 /// <summary><c>sparrow calibrate</c>: makes <c>pcalib.txt</c> and <c>vignette.png</c>, in DSO's formats.</summary>
-internal sealed class CalibrateCommand(OfflineOptions options, IRecording recording)
+internal sealed partial class CalibrateCommand(OfflineOptions options, IRecording recording)
 {
     private const string MarkerName = "marker.png";
 
@@ -68,7 +69,7 @@ internal sealed class CalibrateCommand(OfflineOptions options, IRecording record
 
     private PhotometricResult Vignette()
     {
-        CameraCalibration camera = CameraRecording.Of(options.Input, recording, options.Parameters, Terminal.Warn).Camera;
+        CameraCalibration camera = CameraRecording.Of(options.Input, recording, options.Parameters, Terminal.Log).Camera;
         WallViews views = new(camera, recording.FrameCount ?? 0);
         bool lacksExposure = false;
         ForEachFrame("Finding the marker", frame =>
@@ -80,12 +81,12 @@ internal sealed class CalibrateCommand(OfflineOptions options, IRecording record
         PhotometricResult result = views.Solve();
         if (camera.InverseResponse is null)
         {
-            Terminal.Warn($"{options.Input}: the sensor is taken to be linear; if it is not, pass -p camera.response:=pcalib.txt");
+            LogTakenAsLinear(Terminal.Log, options.Input);
         }
 
         if (lacksExposure)
         {
-            Terminal.Warn($"{options.Input}: exposure times are missing, so the exposure is taken to be constant");
+            LogNoExposures(Terminal.Log, options.Input);
         }
 
         return result;
@@ -94,11 +95,11 @@ internal sealed class CalibrateCommand(OfflineOptions options, IRecording record
     private PhotometricResult Auto()
     {
         // Files from an earlier calibration are left out, so that the result depends on the images alone.
-        CameraRecording input = CameraRecording.Of(options.Input, recording, options.Parameters, Terminal.Warn);
+        CameraRecording input = CameraRecording.Of(options.Input, recording, options.Parameters, Terminal.Log);
         input = input with { Camera = input.Camera with { InverseResponse = null, Vignette = null } };
         AutoCalibration calibration = new(input.Camera);
         using OfflineOdometry odometry =
-            new(input, options.Parameters.ToSettings() with { ScaleSource = ScaleSource.None }, calibration, Terminal.Warn);
+            new(input, options.Parameters.ToSettings() with { ScaleSource = ScaleSource.None }, calibration, Terminal.Log);
         Terminal.Progress("Tracking", recording.FrameCount, step =>
         {
             foreach (var _ in odometry.Track().TakeWhile(_ => !calibration.HasEnough))
@@ -113,8 +114,7 @@ internal sealed class CalibrateCommand(OfflineOptions options, IRecording record
         PhotometricResult result = calibration.Solve();
         if (!calibration.IsAbsolute)
         {
-            Terminal.Warn($"{options.Input}: the exposures are missing or hardly vary, so the result is known only up to a power, "
-                + "chosen to keep mid-grey in place; do not use it with exposure times that vary");
+            LogUpToAPower(Terminal.Log, options.Input);
         }
 
         return result;
@@ -162,4 +162,16 @@ internal sealed class CalibrateCommand(OfflineOptions options, IRecording record
         Console.WriteLine(
             $"Use it with: {string.Join(' ', files.Select(file => $"-p {file.Parameter.Name}:={Path.Join(options.Out, file.Name)}"))}");
     }
+
+    [LoggerMessage(LogLevel.Warning, "{Path}: the sensor is taken to be linear; if it is not, pass -p camera.response:=pcalib.txt")]
+    private static partial void LogTakenAsLinear(ILogger logger, string path);
+
+    [LoggerMessage(LogLevel.Warning, "{Path}: exposure times are missing, so the exposure is taken to be constant")]
+    private static partial void LogNoExposures(ILogger logger, string path);
+
+    [LoggerMessage(
+        LogLevel.Warning,
+        "{Path}: the exposures are missing or hardly vary, so the result is known only up to a power, "
+        + "chosen to keep mid-grey in place; do not use it with exposure times that vary")]
+    private static partial void LogUpToAPower(ILogger logger, string path);
 }

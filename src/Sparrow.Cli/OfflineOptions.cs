@@ -11,9 +11,7 @@ internal sealed record OfflineOptions(string Input, string Out, ParameterSet Par
         Argument<string> input = new("INPUT")
         {
             Description = "A sequence folder, a bag or a video.",
-            Arity = isInputOptional
-            ? ArgumentArity.ZeroOrOne
-            : ArgumentArity.ExactlyOne
+            Arity = isInputOptional ? ArgumentArity.ZeroOrOne : ArgumentArity.ExactlyOne,
         };
         Option<string> output = new("--out") { Description = "The folder to write to.", HelpName = "DIR", Required = true };
         Option<string[]> files = new("--params-file") { Description = "A ROS 2 parameter file.", HelpName = "FILE" };
@@ -22,9 +20,17 @@ internal sealed record OfflineOptions(string Input, string Out, ParameterSet Par
         Command command = new(name, description) { input, output, files, assignments, topics };
         command.SetAction(parsed =>
         {
-            ParameterSet parameters =
-                (parsed.GetValue(files) ?? []).Aggregate(ParameterSet.Defaults, (set, file) => set.WithFile(file, null, Terminal.Warn));
-            parameters = (parsed.GetValue(assignments) ?? []).Aggregate(parameters, (set, assignment) => set.WithAssignment(assignment));
+            ParameterSet parameters = ParameterSet.Defaults;
+            foreach (string file in parsed.GetValue(files) ?? [])
+            {
+                parameters = parameters.WithFile(file, nodeName: null, Terminal.Log);
+            }
+
+            foreach (string assignment in parsed.GetValue(assignments) ?? [])
+            {
+                parameters = parameters.WithAssignment(assignment);
+            }
+
             return run(new(parsed.GetValue(input) ?? "", parsed.GetRequiredValue(output), parameters, parsed.GetValue(topics) ?? []));
         });
         return command;

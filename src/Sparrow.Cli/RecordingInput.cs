@@ -16,10 +16,25 @@ internal static class RecordingInput
             HelpName = "NAME"
         };
 
-    public static IRecording Open(string path, IReadOnlyList<string> topics, ParameterSet parameters) =>
-        BagFiles.IsBag(path) ? new BagRecording(path, topics, parameters.Get(ParameterTable.BaseFrame), Terminal.Warn)
-        : topics.Count > 0 ? throw new InputException(path, "is not a bag, so --topic does not apply")
-        : VideoFile.IsVideo(path) ? new VideoFile(path, Terminal.Warn)
-        : File.Exists(path) ? throw new InputException(path, "is not a sequence folder, a bag or a video")
-        : new SequenceFolder(path, Terminal.Warn);
+    public static IRecording Open(string path, IReadOnlyList<string> topics, ParameterSet parameters)
+    {
+        if (BagFiles.IsBag(path))
+        {
+            return new BagRecording(path, topics, parameters.Get(ParameterTable.BaseFrame), Terminal.Warn);
+        }
+
+        if (topics.Count > 0)
+        {
+            throw new InputException(path, "is not a bag, so --topic does not apply");
+        }
+
+        if (VideoFile.IsVideo(path))
+        {
+            return new VideoFile(path, Terminal.Log);
+        }
+
+        return File.Exists(path)
+            ? throw new InputException(path, "is not a sequence folder, a bag or a video")
+            : new SequenceFolder(path, Terminal.Log);
+    }
 }

@@ -1,4 +1,5 @@
 using System.CommandLine;
+using Microsoft.Extensions.Logging;
 using Sparrow.Formats;
 using Sparrow.Formats.Outputs;
 using Sparrow.Formats.Recordings;
@@ -6,7 +7,7 @@ using Sparrow.Formats.Recordings;
 namespace Sparrow.Cli;
 
 /// <summary><c>sparrow run</c>: odometry on a recording, with no ROS graph.</summary>
-internal static class RunCommand
+internal static partial class RunCommand
 {
     public static Command Create() =>
         OfflineOptions.Command("run", "Tracks a recording, and writes its trajectory, map and summary.", isInputOptional: false, Run);
@@ -17,13 +18,13 @@ internal static class RunCommand
         OpenCvSharp.Cv2.SetNumThreads(0);
         OdometerSettings settings = options.Parameters.ToSettings();
         using IRecording recording = RecordingInput.Open(options.Input, options.Topics, options.Parameters);
-        CameraRecording input = CameraRecording.Of(options.Input, recording, options.Parameters, Terminal.Warn);
+        CameraRecording input = CameraRecording.Of(options.Input, recording, options.Parameters, Terminal.Log);
         using RunRecorder recorder = new(options.Out);
-        using OfflineOdometry odometry = new(input, settings, recorder, Terminal.Warn);
+        using OfflineOdometry odometry = new(input, settings, recorder, Terminal.Log);
         using Interruption interruption = new();
         Terminal.Progress("Tracking", recording.FrameCount, step =>
         {
-            foreach ((FrameReading _, Estimate estimate, double latencyMs) in odometry.Track().TakeWhile(_ => !interruption.IsRequested))
+            foreach ((Estimate estimate, double latencyMs) in odometry.Track().TakeWhile(_ => !interruption.IsRequested))
             {
                 recorder.AddFrame(estimate, latencyMs);
                 step();
@@ -35,7 +36,7 @@ internal static class RunCommand
         RunSummary summary = recorder.Save(odometry.Totals);
         if (settings.ScaleSource == ScaleSource.Wheels && !odometry.SawWheels)
         {
-            Terminal.Warn($"{options.Input}: scale.source is wheels, but there is no wheel odometry");
+            LogNoWheels(Terminal.Log, options.Input);
         }
 
         Report(summary, options);
@@ -53,11 +54,11 @@ internal static class RunCommand
     {
         OdometerHealth health = summary.Totals.Health;
         Console.WriteLine(
-            $"Posed {summary.Posed} of {summary.Frames} frames ({summary.Totals.Dropped} dropped), with {health.Keyframes} keyframes and {health.Restarts} restarts, "
-            + $"at {summary.CpuMsPerFrame:0.0} ms of CPU a frame.");
+            $"Posed {summary.Posed} of {summary.Frames} frames ({summary.Totals.Dropped} dropped), "
+            + $"with {health.Keyframes} keyframes and {health.Restarts} restarts, at {summary.CpuMsPerFrame:0.0} ms of CPU a frame.");
         if (summary.Posed == 0)
         {
-            Terminal.Warn($"{options.Input}: no frame got a pose; a start needs translation, not only turning, and texture in view");
+            LogNoPose(Terminal.Log, options.Input);
         }
         else
         {
@@ -74,13 +75,23 @@ internal static class RunCommand
             if (TrajectoryError.Of(path, GroundTruth.Of(layout)) is TrajectoryError error)
             {
                 Console.WriteLine(
-                    $"Error against the ground truth: {error.Rms:0.0000} m RMS, {error.Percent:0.000} % of the {error.PathLength:0.0} m path, "
+                    $"Error against the ground truth: {error.Rms:0.0000} m RMS, "
+                    + $"{error.Percent:0.000} % of the {error.PathLength:0.0} m path, "
                     + $"after a similarity alignment{(isMetric ? $" that scales by {error.Scale:0.000}" : "")}.");
             }
         }
         catch (InputException error)
         {
-            Terminal.Warn($"{error.Message}; the error is not reported");
+            LogBadGroundTruth(Terminal.Log, error.Message);
         }
     }
+
+    [LoggerMessage(LogLevel.Warning, "{Path}: scale.source is wheels, but there is no wheel odometry")]
+    private static partial void LogNoWheels(ILogger logger, string path);
+
+    [LoggerMessage(LogLevel.Warning, "{Path}: no frame got a pose; a start needs translation, not only turning, and texture in view")]
+    private static partial void LogNoPose(ILogger logger, string path);
+
+    [LoggerMessage(LogLevel.Warning, "{Fault}; the error is not reported")]
+    private static partial void LogBadGroundTruth(ILogger logger, string fault);
 }

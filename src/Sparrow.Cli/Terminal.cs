@@ -1,4 +1,5 @@
 using System.Diagnostics;
+using Microsoft.Extensions.Logging;
 using Spectre.Console;
 
 namespace Sparrow.Cli;
@@ -6,24 +7,17 @@ namespace Sparrow.Cli;
 /// <summary>What the commands show: progress on standard output, and warnings and errors, a line each, on standard error.</summary>
 internal static class Terminal
 {
-    private const int MostWarnings = 50;
+    /// <summary>Often enough to look alive, and seldom enough to cost nothing.</summary>
+    private static readonly TimeSpan RedrawInterval = TimeSpan.FromMilliseconds(200);
 
-    private static readonly HashSet<string> Warnings = [];
     private static bool showsBar;
+
+    public static ILogger Log { get; } = new TerminalLogger();
 
     public static void Error(string message) => WriteLine($"sparrow: {message}");
 
-    /// <summary>Shows each warning once, since a recording may be read twice.</summary>
-    public static void Warn(string message)
-    {
-        lock (Warnings)
-        {
-            if (Warnings.Count <= MostWarnings && Warnings.Add(message))
-            {
-                WriteLine($"warning: {(Warnings.Count > MostWarnings ? "further warnings are not shown" : message)}");
-            }
-        }
-    }
+    /// <summary>For the readers that report in whole sentences.</summary>
+    public static void Warn(string message) => Log.Log(LogLevel.Warning, default, message, null, (text, _) => text);
 
     /// <summary>Runs <paramref name="work"/> under a progress bar, handing it the action to call after each of its steps.</summary>
     public static void Progress(string label, int? steps, Action<Action> work)
@@ -41,7 +35,7 @@ internal static class Terminal
                 work(() =>
                 {
                     task.Increment(1);
-                    if (sinceDrawn.ElapsedMilliseconds > 200)
+                    if (sinceDrawn.Elapsed > RedrawInterval)
                     {
                         context.Refresh();
                         sinceDrawn.Restart();

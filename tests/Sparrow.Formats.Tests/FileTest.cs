@@ -9,6 +9,8 @@ public abstract class FileTest : IDisposable
 
     private protected List<string> Warnings { get; } = [];
 
+    private protected CallbackLogger Log => new(Warnings.Add);
+
     public void Dispose()
     {
         Folder.Dispose();

@@ -42,8 +42,8 @@ public class ParameterTests : FileTest
     {
         string path = Folder.Write("parameters.yaml", yaml);
 
-        Assert.Equal(900, ParameterSet.Defaults.WithFile(path, "/robot/sparrow", Warnings.Add).Get(ParameterTable.Points));
-        Assert.Equal(900, ParameterSet.Defaults.WithFile(path, null, Warnings.Add).Get(ParameterTable.Points));
+        Assert.Equal(900, ParameterSet.Defaults.WithFile(path, "/robot/sparrow", Log).Get(ParameterTable.Points));
+        Assert.Equal(900, ParameterSet.Defaults.WithFile(path, null, Log).Get(ParameterTable.Points));
         Assert.Empty(Warnings);
     }
 
@@ -52,7 +52,7 @@ public class ParameterTests : FileTest
     {
         string path = Folder.Write("parameters.yaml", "sparrow:\n  ros__parameters: {odom_frame: world}");
 
-        Assert.Equal("odom", ParameterSet.Defaults.WithFile(path, "/robot/sparrow", Warnings.Add).Get(ParameterTable.OdomFrame));
+        Assert.Equal("odom", ParameterSet.Defaults.WithFile(path, "/robot/sparrow", Log).Get(ParameterTable.OdomFrame));
         Assert.Contains("/robot/sparrow", Assert.Single(Warnings));
     }
 
@@ -63,13 +63,13 @@ public class ParameterTests : FileTest
     [InlineData("base_frame: a\nbase_frame: b", "line 2", "twice")]
     [InlineData("base_frame: a\nodom_frame: [b\n", "line", "not valid YAML")]
     public void ABadFileIsExplained(string yaml, string line, string cause) =>
-        AssertRefused(() => ParameterSet.Defaults.WithFile(Folder.Write("bad.yaml", yaml), null, Warnings.Add), "bad.yaml", line, cause);
+        AssertRefused(() => ParameterSet.Defaults.WithFile(Folder.Write("bad.yaml", yaml), null, Log), "bad.yaml", line, cause);
 
     [Fact]
     public void TheShippedFileGivesTheDefaults()
     {
         ParameterSet shipped =
-            ParameterSet.Defaults.WithFile(Path.Join(Folders.Repository, "config", "sparrow.yaml"), "/any/name", Warnings.Add);
+            ParameterSet.Defaults.WithFile(Path.Join(Folders.Repository, "config", "sparrow.yaml"), "/any/name", Log);
 
         Assert.All(ParameterTable.All, parameter => Assert.Equal(parameter.Default, shipped[parameter]));
         Assert.Empty(Warnings);

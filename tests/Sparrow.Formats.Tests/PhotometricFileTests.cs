@@ -23,7 +23,7 @@ public class PhotometricFileTests : FileTest
         string text = heading + string.Concat(
             expected.Select((light, level) => string.Format(null, entry, level, light, $"{light}".Replace('.', ','))));
 
-        Assert.Equal(expected, ResponseFile.Read(Folder.Write("pcalib.txt", text), Warnings.Add), (a, b) => Math.Abs(a - b) < 1e-3);
+        Assert.Equal(expected, ResponseFile.Read(Folder.Write("pcalib.txt", text), Log), (a, b) => Math.Abs(a - b) < 1e-3);
         Assert.Empty(Warnings);
     }
 
@@ -31,7 +31,7 @@ public class PhotometricFileTests : FileTest
     public void FlatAndSlightlyFallingStretchesAreRepairedWithAWarning()
     {
         double[] flawed = [.. Enumerable.Range(0, 256).Select(level => level == 100 ? 97.0 : Math.Clamp(level, 10, 245))];
-        float[] repaired = ResponseFile.Read(Folder.Write("pcalib.txt", string.Join(' ', flawed)), Warnings.Add);
+        float[] repaired = ResponseFile.Read(Folder.Write("pcalib.txt", string.Join(' ', flawed)), Log);
 
         Assert.All(repaired.Zip(repaired.Skip(1)), pair => Assert.True(pair.First < pair.Second));
         Assert.All(repaired.Zip(flawed), pair => Assert.Equal(pair.Second, pair.First, 1.5));
@@ -45,7 +45,7 @@ public class PhotometricFileTests : FileTest
     [InlineData("", "this has 255")]
     public void ABadResponseNamesTheEntry(string value, string explanation) => AssertRefused(
         () => ResponseFile.Read(
-            Folder.Write("pcalib.txt", string.Join(' ', Enumerable.Range(0, 256)).Replace(" 77 ", $" {value} ")), Warnings.Add),
+            Folder.Write("pcalib.txt", string.Join(' ', Enumerable.Range(0, 256)).Replace(" 77 ", $" {value} ")), Log),
         "pcalib.txt",
         explanation);
 
@@ -111,7 +111,7 @@ public class PhotometricFileTests : FileTest
             .WithAssignment($"camera.calibration:={samples}/t265_kalibr.yaml")
             .WithAssignment($"camera.response:={samples}/tumvi_pcalib_16bit.txt")
             .WithAssignment($"camera.vignette:={samples}/t265_vignette.png").WithAssignment($"camera.mask:={samples}/t265_mask.png");
-        CameraCalibration camera = new CameraFiles(parameters, Warnings.Add).Apply(null, 848, 800, "camera");
+        CameraCalibration camera = new CameraFiles(parameters, Log).Apply(null, 848, 800, "camera");
         const int Middle = 400 * 848 + 424;
 
         Assert.Equal(65536, camera.InverseResponse!.Count);
@@ -122,5 +122,5 @@ public class PhotometricFileTests : FileTest
     private CameraCalibration Apply(params string[] assignments) =>
         new CameraFiles(
             assignments.Aggregate(ParameterSet.Defaults, (set, assignment) => set.WithAssignment(assignment)),
-            Warnings.Add).Apply(Small, 80, 64, "camera_info");
+            Log).Apply(Small, 80, 64, "camera_info");
 }

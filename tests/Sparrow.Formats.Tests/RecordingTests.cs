@@ -83,7 +83,7 @@ public class RecordingTests : FileTest
     {
         Folder.Write("images/0.png", Plain(100, wide: true));
         Folder.Write("images/1.png", Plain(4095, wide: true));
-        using SequenceFolder folder = new(Folder.Root, Warnings.Add);
+        using SequenceFolder folder = new(Folder.Root, Log);
 
         Assert.Equal([1600, 65535], folder.Read().OfType<FrameReading>().Select(frame => (int)frame.Image.Words.Span[0]));
     }
@@ -95,7 +95,7 @@ public class RecordingTests : FileTest
         Folder.Write("times.txt", "0 1.0\n1 2.0");
         Folder.Write("wheel_odometry.txt", string.Concat("0.5 1.2 1.6 2.0 2.4".Split().Select(time => $"{time} {time} 0 0 0 0 0 1\n")));
         Folder.Write("mount.txt", "x y z qx qy qz qw\n0.2 0 0.5 -0.5 0.5 -0.5 0.5");
-        using SequenceFolder folder = new(Folder.Root, Warnings.Add);
+        using SequenceFolder folder = new(Folder.Root, Log);
 
         Assert.Equal(
             "0.5 1.2 frame 1.6 2 frame",
@@ -180,12 +180,12 @@ public class RecordingTests : FileTest
         WriteImages("images", 1);
         Folder.Write("camera.txt", "damaged");
         Folder.Write("vignette.png", Plain(200));
-        using SequenceFolder folder = new(Folder.Root, Warnings.Add);
+        using SequenceFolder folder = new(Folder.Root, Log);
         CameraCalibration camera = CameraRecording.Of(
             Folder.Root,
             folder,
             ParameterSet.Defaults.WithAssignment($"camera.calibration:={Folder.Write("good", Camera)}"),
-            Warnings.Add).Camera;
+            Log).Camera;
 
         Assert.Equal((60, 80 * 64), (camera.Sensor.Fx, camera.Vignette?.Count));
         AssertRefused(() => folder.Calibration, "camera.txt");
@@ -203,13 +203,13 @@ public class RecordingTests : FileTest
             }
         }
 
-        using VideoFile video = new(Folder["clip.avi"], Warnings.Add);
+        using VideoFile video = new(Folder["clip.avi"], Log);
 
         Assert.Equal(
             [(0, 1), (40_000_000, 2), (80_000_000, 3)],
             video.Read().OfType<FrameReading>().Select(frame => (frame.Stamp, (frame.Image.Bytes.Span[0] + 5) / 50)));
-        AssertRefused(() => CameraRecording.Of("clip.avi", video, ParameterSet.Defaults, Warnings.Add), "clip.avi", "camera.calibration");
-        AssertRefused(() => new VideoFile(Folder.Write("bad.mp4", "no video"), Warnings.Add), "bad.mp4");
+        AssertRefused(() => CameraRecording.Of("clip.avi", video, ParameterSet.Defaults, Log), "clip.avi", "camera.calibration");
+        AssertRefused(() => new VideoFile(Folder.Write("bad.mp4", "no video"), Log), "bad.mp4");
     }
 
     private void WriteImages(string folder, int count) =>
@@ -217,13 +217,13 @@ public class RecordingTests : FileTest
 
     private (long Stamp, int Level, double Exposure)[] Frames(string subfolder = "")
     {
-        using SequenceFolder folder = new(Path.Join(Folder.Root, subfolder), Warnings.Add);
+        using SequenceFolder folder = new(Path.Join(Folder.Root, subfolder), Log);
         return [.. folder.Read().OfType<FrameReading>().Select(frame => (frame.Stamp, (int)frame.Image.Bytes.Span[0], frame.Exposure))];
     }
 
     private void AssertDataset(string subfolder, (long Stamp, int Level, double Exposure)[] frames, Vector3d truePosition)
     {
-        using SequenceFolder folder = new(Path.Join(Folder.Root, subfolder), Warnings.Add);
+        using SequenceFolder folder = new(Path.Join(Folder.Root, subfolder), Log);
         StampedPose truth = Assert.Single(GroundTruth.Of(folder.Layout));
 
         Assert.Equal(frames, Frames(subfolder));

@@ -1,3 +1,4 @@
+using Microsoft.Extensions.Logging;
 using Sparrow.Cameras;
 using Sparrow.Formats.Parameters;
 
@@ -18,20 +19,20 @@ internal sealed class CameraFiles
     private readonly PixelMap<bool>? mask;
 
     /// <param name="parameters">They overrule the recording's files one by one.</param>
-    /// <param name="warn">Told of repairs and guesses.</param>
+    /// <param name="logger">Told of repairs and guesses.</param>
     /// <param name="recorded">The recording's own files.</param>
-    public CameraFiles(ParameterSet parameters, Action<string> warn, CameraPaths? recorded = null)
+    public CameraFiles(ParameterSet parameters, ILogger logger, CameraPaths? recorded = null)
     {
         bool? ignoreWhite = parameters.Get(ParameterTable.MaskIgnores) switch { "white" => true, "black" => false, _ => null };
         geometryPath = parameters.PathOf(ParameterTable.Calibration) ?? recorded?.Calibration;
         geometry = geometryPath is null ? null : CalibrationFile.Read(geometryPath);
         response = (parameters.PathOf(ParameterTable.Response) ?? recorded?.Response) is string responsePath
-            ? ResponseFile.Read(responsePath, warn)
+            ? ResponseFile.Read(responsePath, logger)
             : null;
         vignette = (parameters.PathOf(ParameterTable.Vignette) ?? recorded?.Vignette) is string vignettePath
             ? PixelMap.ReadVignette(vignettePath)
             : null;
-        mask = parameters.PathOf(ParameterTable.Mask) is string maskPath ? PixelMap.ReadMask(maskPath, ignoreWhite, warn) : null;
+        mask = parameters.PathOf(ParameterTable.Mask) is string maskPath ? PixelMap.ReadMask(maskPath, ignoreWhite, logger) : null;
     }
 
     /// <summary>Whether a file gives the geometry, so that no <c>camera_info</c> is needed.</summary>

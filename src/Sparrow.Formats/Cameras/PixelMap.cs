@@ -1,3 +1,4 @@
+using Microsoft.Extensions.Logging;
 using Sparrow.Calibration;
 using Sparrow.Cameras;
 using Sparrow.Formats.Images;
@@ -15,7 +16,7 @@ internal sealed record PixelMap<T>(string Path, int Width, int Height, T[] Value
 }
 
 /// <summary>Vignette and mask images.</summary>
-internal static class PixelMap
+internal static partial class PixelMap
 {
     public static PixelMap<float> ReadVignette(string path)
     {
@@ -37,8 +38,8 @@ internal static class PixelMap
     /// <summary>True for the pixels to use.</summary>
     /// <param name="path">The image.</param>
     /// <param name="ignoreWhite">Tools disagree on which colour is ignored. Null to tell from the image.</param>
-    /// <param name="warn">Told when white is ignored without having been asked for.</param>
-    public static PixelMap<bool> ReadMask(string path, bool? ignoreWhite, Action<string> warn)
+    /// <param name="logger">Told when white is ignored without having been asked for.</param>
+    public static PixelMap<bool> ReadMask(string path, bool? ignoreWhite, ILogger logger)
     {
         GreyImage image = ImageFileDecoder.Read(path);
         float[] levels = image.Levels();
@@ -47,7 +48,7 @@ internal static class PixelMap
         bool inverts = ignoreWhite ?? (threshold > 0 && IsMostlyBlack(isWhite, image.Width, image.Height));
         if (inverts && ignoreWhite is null)
         {
-            warn($"{path}: the mask's middle is black, so white is taken to mark what to ignore; camera.mask_ignores settles it");
+            LogWhiteIgnored(logger, path);
         }
 
         bool[] use = Array.ConvertAll(isWhite, white => white != inverts);
@@ -62,4 +63,9 @@ internal static class PixelMap
             Enumerable.Range(height / 4, height / 2).Sum(row => isWhite.AsSpan(row * width + width / 4, width / 2).Count(true));
         return whiteInMiddle < 0.1 * (width / 2) * (height / 2) && isWhite.AsSpan().Count(true) < isWhite.Length / 2;
     }
+
+    [LoggerMessage(
+        LogLevel.Warning,
+        "{Path}: the mask's middle is black, so white is taken to mark what to ignore; camera.mask_ignores settles it")]
+    private static partial void LogWhiteIgnored(ILogger logger, string path);
 }

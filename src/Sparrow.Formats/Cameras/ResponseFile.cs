@@ -1,19 +1,20 @@
 using System.Globalization;
 using System.Text;
+using Microsoft.Extensions.Logging;
 using Sparrow.Calibration;
 using Sparrow.Formats.Text;
 
 namespace Sparrow.Formats.Cameras;
 
 /// <summary>DSO's <c>pcalib.txt</c>: the light that each grey level stands for.</summary>
-internal static class ResponseFile
+internal static partial class ResponseFile
 {
     /// <summary>A measured response is noisy, but one that falls by more than this share of its range is something else.</summary>
     private const double LargestFall = 0.05;
 
-    public static float[] Read(string path, Action<string> warn) => Read(TextFile.Read(path), warn);
+    public static float[] Read(string path, ILogger logger) => Read(TextFile.Read(path), logger);
 
-    public static float[] Read(TextFile file, Action<string> warn)
+    public static float[] Read(TextFile file, ILogger logger)
     {
         double[] values = Values(file);
         if (values.Length is < 256 or > 65536 || !int.IsPow2(values.Length))
@@ -40,7 +41,7 @@ internal static class ResponseFile
             return Array.ConvertAll(values, value => (float)value);
         }
 
-        warn($"{file.Path}: the response is flat or falls at {flaws} of its {values.Length} values; repaired so that it rises");
+        LogRepaired(logger, file.Path, flaws, values.Length);
         return Monotone.Rising(values);
     }
 
@@ -60,4 +61,7 @@ internal static class ResponseFile
                 ? value
                 : throw entry.row.Error($"entry {index + 1} (grey level {index}) is {Numbers.Quote(entry.text)}, not a finite number"))];
     }
+
+    [LoggerMessage(LogLevel.Warning, "{Path}: the response is flat or falls at {Flaws} of its {Count} values; repaired so that it rises")]
+    private static partial void LogRepaired(ILogger logger, string path, int flaws, int count);
 }

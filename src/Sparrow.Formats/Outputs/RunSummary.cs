@@ -24,6 +24,9 @@ internal sealed record RunSummary(
             json.WriteNumber("dropped", Totals.Dropped);
             json.WriteNumber("keyframes", Totals.Health.Keyframes);
             json.WriteNumber("restarts", Totals.Health.Restarts);
+            json.WriteNumber("failed_factorisations", Totals.Health.Faults.FailedFactorisations);
+            json.WriteNumber("rejected_steps", Totals.Health.Faults.RejectedSteps);
+            json.WriteNumber("non_finite_values", Totals.Health.Faults.NonFiniteValues);
             json.WriteBoolean("metric", Metric);
             json.WriteNumber("cpu_ms_per_frame", Math.Round(CpuMsPerFrame, 3));
             json.WriteNumber("latency_ms_p50", Math.Round(LatencyMsP50, 3));

@@ -1,4 +1,5 @@
 using System.Text.RegularExpressions;
+using Microsoft.Extensions.Logging;
 using Sparrow.Formats.Text;
 
 namespace Sparrow.Formats.Parameters;
@@ -7,13 +8,13 @@ namespace Sparrow.Formats.Parameters;
 /// A ROS 2 parameter file: node names, which may be nested or hold wildcards, each over a <c>ros__parameters</c> map,
 /// whose names may be nested or dotted. A file with no such map is taken to be one.
 /// </summary>
-internal static class ParameterFile
+internal static partial class ParameterFile
 {
     private const string SectionKey = "ros__parameters", DefaultNode = "sparrow";
     private const int LongestName = 255;
 
     /// <summary>What the file says to a node, in the file's order.</summary>
-    public static List<(string Name, string Text, string Source)> Read(string path, string? nodeName, Action<string> warn)
+    public static List<(string Name, string Text, string Source)> Read(string path, string? nodeName, ILogger logger)
     {
         YamlValue root = YamlReader.Read(TextFile.Read(path));
         List<(string Nodes, YamlValue Map)> sections = [.. Sections(root, "")];
@@ -24,7 +25,7 @@ internal static class ParameterFile
 
         if (sections.RemoveAll(section => !Matches(section.Nodes, nodeName)) > 0 && sections.Count == 0)
         {
-            warn($"{path}: has no parameters for {nodeName ?? DefaultNode}; put them under that name or under /**");
+            LogNothingForNode(logger, path, nodeName ?? DefaultNode);
         }
 
         return [.. sections.SelectMany(section => Flatten(section.Map, ""))];
@@ -69,4 +70,7 @@ internal static class ParameterFile
     /// <summary>A group is left empty when all its lines are commented out.</summary>
     private static bool IsGroup(string name) =>
         ParameterTable.All.Any(parameter => parameter.Name.StartsWith(name + ".", StringComparison.Ordinal));
+
+    [LoggerMessage(LogLevel.Warning, "{Path}: has no parameters for {Node}; put them under that name or under /**")]
+    private static partial void LogNothingForNode(ILogger logger, string path, string node);
 }

@@ -1,4 +1,5 @@
 using System.Collections.Immutable;
+using Microsoft.Extensions.Logging;
 using Sparrow.Formats.Text;
 
 namespace Sparrow.Formats.Parameters;
@@ -49,9 +50,9 @@ internal sealed class ParameterSet
     /// <summary>Applies a ROS 2 parameter file.</summary>
     /// <param name="path">The file.</param>
     /// <param name="nodeName">The node's full name, such as <c>/robot/sparrow</c>; null for <c>sparrow</c> in any namespace.</param>
-    /// <param name="warn">Told if the file has nothing for this node.</param>
-    public ParameterSet WithFile(string path, string? nodeName, Action<string> warn) =>
-        ParameterFile.Read(path, nodeName, warn).Aggregate(this, (set, entry) => set.With(entry.Name, entry.Text, entry.Source));
+    /// <param name="logger">Told if the file has nothing for this node.</param>
+    public ParameterSet WithFile(string path, string? nodeName, ILogger logger) =>
+        ParameterFile.Read(path, nodeName, logger).Aggregate(this, (set, entry) => set.With(entry.Name, entry.Text, entry.Source));
 
     /// <exception cref="InputException">The parameters contradict each other.</exception>
     public OdometerSettings ToSettings()

@@ -1,3 +1,4 @@
+using Microsoft.Extensions.Logging;
 using Sparrow.Cameras;
 using Sparrow.Formats.Cameras;
 using Sparrow.Formats.Parameters;
@@ -7,9 +8,9 @@ namespace Sparrow.Formats.Recordings;
 /// <summary>A recording with the calibration to use for it: its own, overruled by the <c>camera.*</c> parameters.</summary>
 internal sealed record CameraRecording(string Path, IRecording Recording, CameraCalibration Camera)
 {
-    public static CameraRecording Of(string path, IRecording recording, ParameterSet parameters, Action<string> warn)
+    public static CameraRecording Of(string path, IRecording recording, ParameterSet parameters, ILogger logger)
     {
-        CameraFiles files = new(parameters, warn, (recording as SequenceFolder)?.Layout.Camera);
+        CameraFiles files = new(parameters, logger, (recording as SequenceFolder)?.Layout.Camera);
         FrameReading first =
             recording.Read().OfType<FrameReading>().FirstOrDefault() ?? throw new InputException(path, "holds no image that can be read");
         return new(

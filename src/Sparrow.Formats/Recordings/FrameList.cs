@@ -1,3 +1,4 @@
+using Microsoft.Extensions.Logging;
 using Sparrow.Formats.Text;
 
 namespace Sparrow.Formats.Recordings;
@@ -6,15 +7,15 @@ namespace Sparrow.Formats.Recordings;
 internal readonly record struct ListedFrame(string Name, long Stamp, double Exposure);
 
 /// <summary>Gives images their times.</summary>
-internal static class FrameList
+internal static partial class FrameList
 {
     public const int AssumedRate = 30;
 
-    public static ListedFrame[] Read(string? timesPath, ImageFiles images, Action<string> warn)
+    public static ListedFrame[] Read(string? timesPath, ImageFiles images, ILogger logger)
     {
         if (timesPath is null)
         {
-            warn($"{images.Location}: there is no times.txt, so {AssumedRate} frames a second are assumed");
+            LogRateAssumed(logger, images.Location, AssumedRate);
             return [.. images.Names.Select((name, index) => new ListedFrame(name, index * 1_000_000_000L / AssumedRate, 0))];
         }
 
@@ -63,4 +64,7 @@ internal static class FrameList
     private static ListedFrame[] FromEuroc(TextFile file) => [.. file.Rows().Select(row => row.Fields.Length >= 2
         ? new ListedFrame(Path.GetFileName(row.Fields[1]), row.Nanoseconds(0), 0)
         : throw row.Error("expected 'nanoseconds,file name'"))];
+
+    [LoggerMessage(LogLevel.Warning, "{Path}: there is no times.txt, so {Rate} frames a second are assumed")]
+    private static partial void LogRateAssumed(ILogger logger, string path, int rate);
 }

@@ -1,3 +1,4 @@
+using Microsoft.Extensions.Logging;
 using Sparrow.Cameras;
 using Sparrow.Formats.Cameras;
 using Sparrow.Formats.Images;
@@ -10,18 +11,18 @@ namespace Sparrow.Formats.Recordings;
 /// <summary>
 /// A recording as image files, in any <see cref="FolderLayout"/>. An image that cannot be read is skipped with a warning.
 /// </summary>
-internal sealed class SequenceFolder : IRecording
+internal sealed partial class SequenceFolder : IRecording
 {
-    private readonly Action<string> warn;
+    private readonly ILogger logger;
     private readonly ImageFileDecoder decoder = new();
     private readonly ImageFiles images;
     private readonly ListedFrame[] frames;
     private readonly StampedPose[] wheels;
     private readonly (int Width, int Height) size;
 
-    public SequenceFolder(string path, Action<string> warn)
+    public SequenceFolder(string path, ILogger logger)
     {
-        this.warn = warn;
+        this.logger = logger;
         Layout = FolderLayout.Of(path);
         BaseFromCamera = Layout.Mount is string mount ? PoseFile.ReadOne(mount) : null;
         wheels = Layout.Wheels is string odometry
@@ -30,7 +31,7 @@ internal sealed class SequenceFolder : IRecording
         images = new(Layout.Images);
         try
         {
-            frames = FrameList.Read(Layout.Times, images, warn);
+            frames = FrameList.Read(Layout.Times, images, logger);
             size = FindSize();
         }
         catch (InputException)
@@ -44,7 +45,7 @@ internal sealed class SequenceFolder : IRecording
 
     /// <summary>Read when first asked for, so that a parameter can stand in for a file that is damaged.</summary>
     public CameraCalibration? Calibration => field ??= Layout.Camera is { Calibration: not null } paths
-        ? new CameraFiles(ParameterSet.Defaults, warn, paths).Apply(null, size.Width, size.Height, Layout.Folder)
+        ? new CameraFiles(ParameterSet.Defaults, logger, paths).Apply(null, size.Width, size.Height, Layout.Folder)
         : null;
 
     public Pose? BaseFromCamera { get; }
@@ -61,7 +62,7 @@ internal sealed class SequenceFolder : IRecording
                 yield return new WheelReading(wheels[wheel].Stamp, wheels[wheel].Pose);
             }
 
-            if (Decode(frame, error => warn($"{error.Message}; skipped")) is GreyImage image)
+            if (Decode(frame, error => LogSkipped(logger, error.Message)) is GreyImage image)
             {
                 yield return new FrameReading(frame.Stamp, image, frame.Exposure);
             }
@@ -96,7 +97,7 @@ internal sealed class SequenceFolder : IRecording
         int bits = brightest switch { 0 => 16, < 1 << 10 => 10, < 1 << 12 => 12, _ => 16 };
         if (bits < 16)
         {
-            warn($"{images.Location}: no sampled pixel is over {brightest}, so the images are taken to use {bits} of their 16 bits");
+            LogFewerBits(logger, images.Location, brightest, bits);
         }
 
         return bits;
@@ -118,4 +119,12 @@ internal sealed class SequenceFolder : IRecording
             return null;
         }
     }
+
+    [LoggerMessage(LogLevel.Warning, "{Fault}; skipped")]
+    private static partial void LogSkipped(ILogger logger, string fault);
+
+    [LoggerMessage(
+        LogLevel.Warning,
+        "{Path}: no sampled pixel is over {Brightest}, so the images are taken to use {Bits} of their 16 bits")]
+    private static partial void LogFewerBits(ILogger logger, string path, int brightest, int bits);
 }

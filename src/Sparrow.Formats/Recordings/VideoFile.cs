@@ -1,3 +1,4 @@
+using Microsoft.Extensions.Logging;
 using Sparrow.Cameras;
 using Sparrow.Geometry;
 using Sparrow.Images;
@@ -6,7 +7,7 @@ using Sparrow.OpenCv;
 namespace Sparrow.Formats.Recordings;
 
 /// <summary>A video, which has images and their times but nothing else.</summary>
-internal sealed class VideoFile : IRecording
+internal sealed partial class VideoFile : IRecording
 {
     /// <summary>In frames a second. A container that states a rate outside these is stating its clock's tick, or nothing.</summary>
     private const double SlowestRate = 0.01;
@@ -19,12 +20,12 @@ internal sealed class VideoFile : IRecording
         [".mp4", ".m4v", ".mov", ".avi", ".mkv", ".webm", ".mpg", ".mpeg", ".ts", ".mts", ".wmv", ".ogv", ".mjpeg", ".h264", ".y4m"];
 
     private readonly string path;
-    private readonly Action<string> warn;
+    private readonly ILogger logger;
 
-    public VideoFile(string path, Action<string> warn)
+    public VideoFile(string path, ILogger logger)
     {
         this.path = path;
-        this.warn = warn;
+        this.logger = logger;
         using VideoDecoder video = Open();
         Limits.CheckImageSize(path, video.Width, video.Height);
         FrameCount = video.FrameCount is > 0 and <= Limits.Frames ? video.FrameCount : null;
@@ -58,7 +59,7 @@ internal sealed class VideoFile : IRecording
 
         if (count < LeastDecodedShare * FrameCount)
         {
-            warn($"{path}: only {count} of its {FrameCount} frames could be decoded");
+            LogFramesMissing(logger, path, count, FrameCount);
         }
     }
 
@@ -67,4 +68,7 @@ internal sealed class VideoFile : IRecording
     }
 
     private VideoDecoder Open() => VideoDecoder.Open(path) ?? throw new InputException(path, "is not a video that can be decoded");
+
+    [LoggerMessage(LogLevel.Warning, "{Path}: only {Decoded} of its {Stated} frames could be decoded")]
+    private static partial void LogFramesMissing(ILogger logger, string path, int decoded, int? stated);
 }

@@ -45,7 +45,7 @@ internal sealed partial class RosArguments
     public ParameterSet ReadParameters(Action<string> warn) =>
         options.Aggregate(ParameterSet.Defaults, (parameters, entry) => entry.Option switch
         {
-            "--params-file" => parameters.WithFile(entry.Value, Node.FullName, warn),
+            "--params-file" => parameters.WithFile(entry.Value, Node.FullName, new CallbackLogger(warn)),
             "-p" or "--param" when ForNode(entry.Value, Node.Name) is string assignment => parameters.WithAssignment(assignment),
             _ => parameters,
         });

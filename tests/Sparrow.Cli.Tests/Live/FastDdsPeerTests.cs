@@ -15,7 +15,7 @@ public sealed class FastDdsPeerTests
     [SkippableFact]
     public void APeerOnFastDdsSendsRealImagesAndDecodesWhatComesBack()
     {
-        using SequenceFolder sequence = new(Folders.Shared("sequences/euroc_mh01"), Assert.Fail);
+        using SequenceFolder sequence = new(Folders.Shared("sequences/euroc_mh01"), new CallbackLogger(Assert.Fail));
         using ScratchFolder scratch = new();
         using LocalDomain domain = new();
         string source = Path.Join(Folders.Repository, "tests/FastDdsPeer/peer.cpp");

@@ -1,6 +1,7 @@
 using MathNet.Numerics.Statistics;
 using Sparrow.Calibration;
 using Sparrow.Cameras;
+using Sparrow.Formats;
 using Sparrow.Formats.Cameras;
 using Sparrow.Formats.Images;
 using Sparrow.Simulation;
@@ -55,7 +56,7 @@ public sealed class CalibrateTests(ITestOutputHelper output) : IDisposable
         CommandResult result =
             CommandResult.Of("calibrate", "response", Shots.Save(Shots.Sweep(camera, 30, 256), folder), "--out", folder["out"]).Succeeded();
 
-        AssertRms(camera.InverseResponse!, ResponseFile.Read(folder["out/pcalib.txt"], Assert.Fail), 255, 0.01);
+        AssertRms(camera.InverseResponse!, ResponseFile.Read(folder["out/pcalib.txt"], new CallbackLogger(Assert.Fail)), 255, 0.01);
         Assert.Contains("Residual: 1.", result.Output);
         Assert.True(ImageFileDecoder.Read(folder["out/response_plot.png"]).Width > 400);
     }
@@ -122,7 +123,7 @@ public sealed class CalibrateTests(ITestOutputHelper output) : IDisposable
         float power = hasExposures ? 1 : (float)(1 / Gamma);
         AssertRms(
             scenario.Calibration.InverseResponse!.Select(light => 255 * MathF.Pow(light / 255, power)),
-            ResponseFile.Read(folder["out/pcalib.txt"], Assert.Fail),
+            ResponseFile.Read(folder["out/pcalib.txt"], new CallbackLogger(Assert.Fail)),
             255,
             0.03);
         AssertRms(

@@ -22,7 +22,7 @@ public sealed class BagRecordingTests(WrittenBags bags)
     [InlineData("'compression': 'message', 'compressed': true, 'byTopic': true")]
     public void ABagReadsLikeTheFolderThatItWasMadeFrom(string options)
     {
-        using SequenceFolder folder = new(bags.Sequence, warnings.Add);
+        using SequenceFolder folder = new(bags.Sequence, new CallbackLogger(warnings.Add));
         using BagRecording bag = Open(bags.Write(options));
 
         Assert.Equal(WrittenBags.Describe(folder), WrittenBags.Describe(bag));
@@ -203,5 +203,5 @@ public sealed class BagRecordingTests(WrittenBags bags)
 
     private string[] Frames(string path, params string[] topics) => FramesOf(Open(path, topics));
 
-    private string[] AllFrames() => FramesOf(new SequenceFolder(bags.Sequence, warnings.Add));
+    private string[] AllFrames() => FramesOf(new SequenceFolder(bags.Sequence, new CallbackLogger(warnings.Add)));
 }

@@ -93,7 +93,7 @@ public sealed class FuzzTests
         {
             RosTypes.Image or RosTypes.CompressedImage => decoder.Decode(type, message, grey),
             RosTypes.CameraInfo =>
-                new CameraFiles(ParameterSet.Defaults, Assert.Fail)
+                new CameraFiles(ParameterSet.Defaults, new CallbackLogger(Assert.Fail))
                     .Apply(CameraInfoMessage.Read(message).ToCalibration(Side, Side), Side, Side, type),
             RosTypes.Odometry => OdometryMessage.Read(message, new()),
             RosTypes.Transforms => new TransformTree().Add(message),
