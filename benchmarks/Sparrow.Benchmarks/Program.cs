@@ -4,8 +4,9 @@ using BenchmarkDotNet.Jobs;
 using BenchmarkDotNet.Running;
 using BenchmarkDotNet.Toolchains.InProcess.Emit;
 using Sparrow.Benchmarks;
+using Sparrow.OpenCv;
 
-OpenCvSharp.Cv2.SetNumThreads(0);
+OpenCvRuntime.Load();
 
 Command kernels = new("kernels", "Times each kernel with BenchmarkDotNet.");
 kernels.SetAction(_ => BenchmarkRunner.Run<Kernels>(
@@ -24,7 +25,7 @@ sequences.SetAction(line =>
     Report.Print(results);
     if (line.GetValue(plot) is { } file)
     {
-        File.WriteAllBytes(file.FullName, Plot.Draw(results));
+        File.WriteAllBytes(file.FullName, BarCharts.ToPng(results));
     }
 });
 

@@ -155,10 +155,13 @@ internal sealed partial class CalibrateCommand(OfflineOptions options, IRecordin
             files.Add(("vignette.png", ParameterTable.Vignette, PixelMap.EncodeVignette(vignette, width, height)));
         }
 
-        byte[] plot = CalibrationPlot.ToPng(result, width, height);
-        folder.Write([.. files.Select(file => (file.Name, OutputFolder.Bytes(file.Content))), (plotName, OutputFolder.Bytes(plot))]);
+        folder.Write([.. files.Select(file => (file.Name, OutputFolder.Bytes(file.Content)))]);
         Console.WriteLine($"Residual: {result.Residual:0.00} grey levels RMS, over {result.Frames} frames.");
-        Console.WriteLine($"The plot is {Path.Join(options.Out, plotName)}");
+        if (folder.TryWritePicture(plotName, () => CalibrationPlot.ToPng(result, width, height), Terminal.Log))
+        {
+            Console.WriteLine($"The plot is {Path.Join(options.Out, plotName)}");
+        }
+
         Console.WriteLine(
             $"Use it with: {string.Join(' ', files.Select(file => $"-p {file.Parameter.Name}:={Path.Join(options.Out, file.Name)}"))}");
     }

@@ -3,6 +3,7 @@ using Microsoft.Extensions.Logging;
 using Sparrow.Formats;
 using Sparrow.Formats.Outputs;
 using Sparrow.Formats.Recordings;
+using Sparrow.OpenCv;
 
 namespace Sparrow.Cli;
 
@@ -14,12 +15,11 @@ internal static partial class RunCommand
 
     private static int Run(OfflineOptions options)
     {
-        // OpenCV's pool of threads spins between the few small jobs that it gets here, which only costs processor time.
-        OpenCvSharp.Cv2.SetNumThreads(0);
+        OpenCvRuntime.Load();
         OdometerSettings settings = options.Parameters.ToSettings();
         using IRecording recording = RecordingInput.Open(options.Input, options.Topics, options.Parameters);
         CameraRecording input = CameraRecording.Of(options.Input, recording, options.Parameters, Terminal.Log);
-        using RunRecorder recorder = new(options.Out);
+        using RunRecorder recorder = new(options.Out, Terminal.Log);
         using OfflineOdometry odometry = new(input, settings, recorder, Terminal.Log);
         using Interruption interruption = new();
         Terminal.Progress("Tracking", recording.FrameCount, step =>
@@ -46,7 +46,8 @@ internal static partial class RunCommand
         }
 
         Console.Write(interruption.IsRequested ? "Stopped early. " : "");
-        Console.WriteLine($"Wrote trajectory.txt, online.txt, map.ply, overview.png and summary.json to {options.Out}");
+        string picture = File.Exists(Path.Join(options.Out, RunRecorder.PictureName)) ? $", {RunRecorder.PictureName}" : "";
+        Console.WriteLine($"Wrote trajectory.txt, online.txt, map.ply{picture} and summary.json to {options.Out}");
         return interruption.IsRequested ? Interruption.ExitCode : 0;
     }
 

@@ -17,7 +17,7 @@ public class OutputTests : FileTest
     [Fact]
     public void TheFilesHoldWhatWasRecorded()
     {
-        using RunRecorder recorder = new(Folder.Root);
+        using RunRecorder recorder = new(Folder.Root, Log);
         recorder.AddFrame(new() { Stamp = Start - 1 }, latencyMs: 9);
         recorder.AddFrame(new() { Stamp = Start, HasPose = true, IsMetric = true, OdomFromCamera = Pose.Identity }, latencyMs: 2);
         recorder.PoseFinished(Start, new(Rotation.Identity, new(1.5, -2, 0)));
@@ -48,7 +48,7 @@ public class OutputTests : FileTest
     public void ALongRunAllocatesNothingAndKeepsEveryPose()
     {
         const int Frames = 30_000;
-        using RunRecorder recorder = new(Folder.Root);
+        using RunRecorder recorder = new(Folder.Root, Log);
         MapPoint[] points = new MapPoint[40];
         recorder.Save(default);
         long allocated = GC.GetAllocatedBytesForCurrentThread();

@@ -1,96 +1,129 @@
-using OpenCvSharp;
-using Sparrow.Formats.Recordings;
+using ScottPlot;
 using Sparrow.Geometry;
 
 namespace Sparrow.Formats.Drawing;
 
-/// <summary>The path over the map in parallel projection, turned and scaled to fill a canvas.</summary>
+/// <summary>The path over the map, in parallel projection.</summary>
 internal sealed class MapView
 {
+    /// <summary>More points than this add time, but nothing that the eye sees.</summary>
+    private const int MostPoints = 120_000;
+
+    /// <summary>Enough points to tell how far the map extends.</summary>
+    private const int SamplePoints = 5000;
+
     /// <summary>The share of points on each side that may fall outside the picture: far ones are few and uncertain.</summary>
     private const double Strays = 0.006;
+
+    /// <summary>The share of points on each side that lies outside the map's bulk.</summary>
+    private const double Fringe = 0.15;
+
+    /// <summary>How far the picture reaches beyond the bulk, in widths of it. Outdoors the map trails off into the distance.</summary>
+    private const double RoomAround = 0.4;
+
+    /// <summary>The same for the scale of heights, in which walls and trees rise far above the bulk, which is the floor.</summary>
+    private const double RoomAbove = 10;
 
     /// <summary>The top of the map's height that is left out, since a ceiling would veil all below it.</summary>
     private const double Roof = 0.06;
 
-    private readonly Canvas canvas;
-    private readonly MapPoint[] points;
-    private readonly StampedPose[] path;
+    /// <summary>As shares of the view's longer side.</summary>
+    private const double Border = 0.04;
+    private const double CameraSize = 0.025;
+
+    /// <summary>In the map's unit. It gives a view of a single pose a size.</summary>
+    private const double SmallestSpan = 1e-3;
+
+    /// <summary>The oblique view is turned a little from side-on and looks down steeply, so that both walls and floor plan show.</summary>
+    private const double TurnDegrees = -18;
+    private const double ElevationDegrees = 48;
+
+    private readonly Vector3d[] positions;
+    private readonly Pose lastPose;
     private readonly Vector3d[] sample;
-    private readonly Vector3d right, up;
-    private readonly Point2d centre;
-    private readonly double scale;
+    private readonly (Vector3d At, double Shade)[] shown;
 
-    /// <param name="canvas">Where to draw.</param>
     /// <param name="points">The map.</param>
-    /// <param name="path">At least one pose.</param>
-    /// <param name="turn">The view's turn in degrees from looking across the path's longest extent.</param>
-    /// <param name="elevation">In degrees; 90 looks straight down.</param>
-    public MapView(Canvas canvas, MapPoint[] points, StampedPose[] path, double turn, double elevation)
+    /// <param name="path">The camera's poses, at least one.</param>
+    public MapView(MapPoint[] points, Pose[] path)
     {
-        (this.canvas, this.points, this.path) = (canvas, points, path);
-        Vector3d[] positions = [.. path.Select(pose => pose.Pose.Translation)];
-        sample = points.Length == 0 ? positions : [.. points.Where((_, index) => index % (points.Length / 5000 + 1) == 0).Select(Position)];
-
-        (double sine, double cosine) = Math.SinCos(LongestDirection(positions) + double.DegreesToRadians(turn));
-        (double tilt, double level) = double.SinCosPi(elevation / 180);
-        (right, up) = (new(cosine, sine, 0), new(-sine * tilt, cosine * tilt, level));
-
-        (double Low, double High) across = Extent(right, positions), along = Extent(up, positions);
-        centre = new((across.Low + across.High) / 2, (along.Low + along.High) / 2);
-        scale = Math.Min((canvas.Width - 50) / (across.High - across.Low + 1e-3), (canvas.Height - 90) / (along.High - along.Low + 1e-3));
+        positions = [.. path.Select(pose => pose.Translation)];
+        lastPose = path[^1];
+        sample = points.Length == 0 ? positions : Thinned(points, SamplePoints);
+        CoordinateRange heights = Extent(new(0, 0, 1), RoomAbove, required: []);
+        double shownHeight = (1 - Roof) * heights.Span + double.Epsilon;
+        shown = [.. Thinned(points, MostPoints)
+            .Select(point => (At: point, Shade: (point.Z - heights.Min) / shownHeight))
+            .Where(dot => dot.Shade <= 1)];
     }
 
-    public void Draw(double pathWidth)
+    /// <summary>Looks across the path's longest extent.</summary>
+    public void DrawOblique(Plot plot)
     {
-        (double floor, double ceiling) = Extent(new(0, 0, 1), [], room: 10);
-        double strength = Math.Clamp(0.06 * canvas.Width * canvas.Height / (points.Length + 1), 0.12, 0.9);
-        double Height(MapPoint point) => (point.Z - floor) / (ceiling - floor + 1e-9);
-        IEnumerable<MapPoint> shown = points.Where(point => Height(point) < 1 - Roof);
-        canvas.Glow(shown.Select(point => (Project(Position(point)), Palette.Along(Height(point) / (1 - Roof)))), strength);
-
-        Point2d[] line = [.. path.Select(pose => Project(pose.Pose.Translation))];
-        canvas.Line(line, Palette.Background, pathWidth + 3);
-        canvas.Line(line, Palette.Accent, pathWidth);
-        canvas.Disc(line[0], 1.8 * pathWidth, Palette.Text);
-        DrawCamera(path[^1].Pose, size: 9 * pathWidth / scale);
+        double heading = PrincipalHeading(positions) + double.DegreesToRadians(TurnDegrees);
+        double elevation = double.DegreesToRadians(ElevationDegrees);
+        Vector3d right = new(Math.Cos(heading), Math.Sin(heading), 0);
+        Vector3d away = new(-right.Y, right.X, 0);
+        Vector3d up = Math.Sin(elevation) * away + Math.Cos(elevation) * new Vector3d(0, 0, 1);
+        Draw(plot, right, up, pathWidth: 3);
     }
 
-    public void DrawScaleBar(string unit)
+    /// <summary>The plot's axes are x and y of the odom frame.</summary>
+    public void DrawFromAbove(Plot plot) => Draw(plot, right: new(1, 0, 0), up: new(0, 1, 0), pathWidth: 2);
+
+    private static Vector3d[] Thinned(MapPoint[] points, int most)
     {
-        double length = Chart.RoundDown(0.2 * canvas.Width / scale), y = canvas.Height - 20;
-        canvas.Line([new(20, y), new(20 + length * scale, y)], Palette.Faint, 1.5);
-        canvas.Text($"{length:0.#####} {unit}", 28 + length * scale, y + 4, 10, Palette.Faint);
+        int stride = points.Length / most + 1;
+        return [.. points.Where((_, index) => index % stride == 0).Select(point => new Vector3d(point.X, point.Y, point.Z))];
     }
 
-    private static Vector3d Position(MapPoint point) => new(point.X, point.Y, point.Z);
-
-    /// <summary>The heading of the principal axis.</summary>
-    private static double LongestDirection(Vector3d[] positions)
+    private static double PrincipalHeading(Vector3d[] positions)
     {
-        double x = positions.Average(p => p.X), y = positions.Average(p => p.Y);
-        return Math.Atan2(
-            2 * positions.Sum(p => (p.X - x) * (p.Y - y)), positions.Sum(p => (p.X - x) * (p.X - x) - (p.Y - y) * (p.Y - y))) / 2;
+        Vector3d mean = 1.0 / positions.Length * positions.Aggregate((sum, position) => sum + position);
+        Vector3d[] centred = [.. positions.Select(position => position - mean)];
+        return Math.Atan2(2 * centred.Sum(p => p.X * p.Y), centred.Sum(p => p.X * p.X - p.Y * p.Y)) / 2;
     }
 
-    private (double Low, double High) Extent(Vector3d axis, Vector3d[] required, double room = 0.4)
+    private void Draw(Plot plot, Vector3d right, Vector3d up, float pathWidth)
+    {
+        Coordinates Project(Vector3d point) => new(right.Dot(point), up.Dot(point));
+
+        CoordinateRange across = Extent(right, RoomAround, positions);
+        CoordinateRange along = Extent(up, RoomAround, positions);
+        double span = Math.Max(Math.Max(across.Span, along.Span), SmallestSpan);
+        double border = Border * span;
+        plot.Axes.SetLimits(across.Min - border, across.Max + border, along.Min - border, along.Max + border);
+        plot.Axes.Rules.Add(new ScottPlot.AxisRules.SquareZoomOut(plot.Axes.Bottom, plot.Axes.Left));
+
+        plot.Add.Plottable(new PointCloud([.. shown.Select(dot => (Project(dot.At), dot.Shade))]));
+        Coordinates[] path = [.. positions.Select(Project)];
+        Coordinates[] camera = [.. CameraOutline(CameraSize * span).Select(Project)];
+        plot.Add.ScatterLine(path, Palette.Background).LineWidth = 2 * pathWidth;
+        plot.Add.ScatterLine(path, Palette.Accent).LineWidth = pathWidth;
+        plot.Add.ScatterLine(camera, Palette.Text).LineWidth = pathWidth / 2;
+        plot.Add.Marker(path[0], MarkerShape.FilledCircle, size: 3.5f * pathWidth, Palette.Text);
+    }
+
+    /// <summary>The stretch of an axis that holds the map without its strays, and all that is required.</summary>
+    private CoordinateRange Extent(Vector3d axis, double room, Vector3d[] required)
     {
         double[] sorted = [.. sample.Select(axis.Dot).Order()];
-        double At(double share) => sorted[(int)(share * (sorted.Length - 1))];
+        double Quantile(double share) => sorted[(int)(share * (sorted.Length - 1))];
 
-        // Outdoors the map trails off into the distance, which must not dwarf its bulk.
-        room *= At(0.85) - At(0.15);
-        double[] shown = [Math.Max(At(Strays), At(0.15) - room), Math.Min(At(1 - Strays), At(0.85) + room), .. required.Select(axis.Dot)];
-        return (shown.Min(), shown.Max());
+        double reach = room * (Quantile(1 - Fringe) - Quantile(Fringe));
+        double low = Math.Max(Quantile(Strays), Quantile(Fringe) - reach);
+        double high = Math.Min(Quantile(1 - Strays), Quantile(1 - Fringe) + reach);
+        double[] held = [low, high, .. required.Select(axis.Dot)];
+        return new(held.Min(), held.Max());
     }
 
-    private void DrawCamera(Pose odomFromCamera, double size)
+    /// <summary>One stroke along all the edges of the last pose's viewing pyramid.</summary>
+    private Vector3d[] CameraOutline(double size)
     {
-        Point2d Corner(double x, double y) => Project(odomFromCamera * (size * new Vector3d(0.7 * x, 0.5 * y, 1)));
-        Point2d apex = Project(odomFromCamera.Translation), a = Corner(-1, -1), b = Corner(1, -1), c = Corner(1, 1), d = Corner(-1, 1);
-        canvas.Line([apex, a, b, apex, c, d, apex, a, d, c, b], Palette.Text, 1.5);
-    }
+        Vector3d Corner(double x, double y) => lastPose * (size * new Vector3d(0.7 * x, 0.5 * y, 1));
 
-    private Point2d Project(Vector3d point) =>
-        new(canvas.Width / 2.0 + scale * (right.Dot(point) - centre.X), canvas.Height / 2.0 - scale * (up.Dot(point) - centre.Y));
+        Vector3d apex = lastPose.Translation;
+        Vector3d[] c = [Corner(-1, -1), Corner(1, -1), Corner(1, 1), Corner(-1, 1)];
+        return [apex, c[0], c[1], apex, c[2], c[3], apex, c[0], c[3], c[2], c[1]];
+    }
 }

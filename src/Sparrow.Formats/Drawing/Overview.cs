@@ -1,77 +1,85 @@
-using Sparrow.Formats.Outputs;
-using Sparrow.Formats.Recordings;
+using ScottPlot;
+using SkiaSharp;
+using Sparrow.Geometry;
 
 namespace Sparrow.Formats.Drawing;
 
+/// <summary>A number to show in large type, with its unit, over what it means.</summary>
+internal readonly record struct Figure(string Value, string Label);
+
 /// <summary>A run on one page: the path over the map, the figures, and how each frame went.</summary>
-internal sealed record Overview(RunSummary Summary, MapPoint[] Points, StampedPose[] Path, FrameRecord[] Timeline)
+/// <param name="Points">The map.</param>
+/// <param name="Path">The camera's poses.</param>
+/// <param name="IsMetric">Whether both are in metres.</param>
+/// <param name="Figures">Up to six.</param>
+/// <param name="Timeline">How each frame went.</param>
+internal sealed record Overview(MapPoint[] Points, Pose[] Path, bool IsMetric, Figure[] Figures, Timeline Timeline)
 {
-    private const int Width = 1600, Height = 900, Margin = 20, SideWidth = 420, SideLeft = Width - Margin - SideWidth;
+    // The page's layout, in pixels: the scene, and a column of three panels beside it.
+    private static readonly SKSizeI Size = new(1600, 900);
+    private static readonly SKRectI SceneArea = SKRectI.Create(0, 0, 1140, 900);
+    private static readonly SKRectI FiguresArea = SKRectI.Create(1160, 20, 420, 250);
+    private static readonly SKRectI PlanArea = SKRectI.Create(1160, 286, 420, 350);
+    private static readonly SKRectI TimelineArea = SKRectI.Create(1160, 652, 420, 202);
+    private static readonly SKRectI StatesArea = SKRectI.Create(1160, 854, 420, 26);
 
     public byte[] ToPng()
     {
-        using Canvas page = new(Width, Height);
-        using Canvas scene = page.Part(0, 0, SideLeft - Margin, Height, Palette.Background);
-        using Canvas figures = page.Part(SideLeft, Margin, SideWidth, 270, Palette.Panel);
-        using Canvas plan = page.Part(SideLeft, 306, SideWidth, 348, Palette.Panel);
-        using Canvas timing = page.Part(SideLeft, 670, SideWidth, 210, Palette.Panel);
+        using Page page = new(Size.Width, Size.Height);
         if (Path.Length > 0)
         {
-            new MapView(scene, Points, Path, turn: -18, elevation: 48).Draw(pathWidth: 3);
-            MapView above = new(plan, Points, Path, turn: 0, elevation: 90);
-            above.Draw(pathWidth: 2);
-            above.DrawScaleBar(Summary.Metric ? "m" : "(arbitrary scale)");
+            DrawMap(page);
         }
         else
         {
             const string Hint = "No poses: the camera must move sideways or forwards, with texture in view.";
-            scene.Text(Hint, scene.Width / 2, Height / 2, 14, Palette.Faint, anchor: 0.5);
+            page.Text(Hint, SceneArea.MidX, SceneArea.MidY, size: 20, Palette.Faint, SKTextAlign.Center);
+            page.Panel(PlanArea);
         }
 
-        scene.Text("Sparrow", 32, 58, 26, Palette.Text);
-        scene.Text($"{Points.Length:N0} points, coloured by height", 33, 88, 11, Palette.Faint);
-        plan.Text("From above", 18, 27, 11, Palette.Faint);
-        DrawFigures(figures);
-        DrawTiming(timing);
+        page.Text("Sparrow", x: 32, y: 60, size: 36, Palette.Text);
+        page.Text($"{Points.Length:N0} points, coloured by height", x: 33, y: 88, size: 16, Palette.Faint);
+        DrawFigures(page);
+        page.Plot(TimelineArea, "Latency in ms, by frame", Timeline.Draw);
+        DrawStates(page);
         return page.ToPng();
     }
 
-    private void DrawFigures(Canvas canvas)
+    private static void DrawStates(Page page)
     {
-        double length = Path.Zip(Path.Skip(1), (from, to) => (to.Pose.Translation - from.Pose.Translation).Length).Sum();
-        (string Value, string Label)[] figures =
-        [
-            ($"{Summary.Posed:N0}", $"poses of {Summary.Frames:N0} frames"),
-            (Summary.Metric ? $"{length:N1} m" : $"{length:N1}", Summary.Metric ? "path" : "path, arbitrary scale"),
-            ($"{Summary.CpuMsPerFrame:0.0} ms", "CPU per frame"),
-            ($"{Summary.LatencyMsP50:0.0} ms", "median latency"),
-            ($"{Summary.Totals.Health.Keyframes:N0}", "keyframes"),
-            ($"{Summary.Totals.Health.Restarts:N0} / {Summary.Totals.Dropped:N0}", "restarts / dropped"),
-        ];
-        foreach ((int index, (string value, string label)) in figures.Index())
+        page.Panel(StatesArea);
+        float pitch = StatesArea.Width / (Timeline.States.Count + 1f);
+        foreach ((int index, (TrackingState state, Color colour)) in Timeline.States.Index())
         {
-            (int x, int y) = (22 + 205 * (index % 2), 48 + 82 * (index / 2));
-            canvas.Text(value, x, y, 20, Palette.Text);
-            canvas.Text(label, x + 1, y + 24, 10, Palette.Faint);
+            string name = state.ToString().ToLowerInvariant();
+            page.Text(name, StatesArea.Left + (index + 1) * pitch, StatesArea.MidY, Page.SmallText, colour, SKTextAlign.Center);
         }
     }
 
-    private void DrawTiming(Canvas canvas)
+    private void DrawMap(Page page)
     {
-        double stride = (double)Summary.Frames / Math.Max(Timeline.Length, 1);
-        Chart chart = new(canvas, "Latency in ms, by frame", Math.Max(Summary.Frames, 2), Math.Max(1.25 * Summary.LatencyMsP99, 1));
-        chart.Plot(Timeline.Select((frame, index) => (index * stride, (double)frame.LatencyMs)), Palette.Blue, 1);
-
-        // The rarer a state, the later it is drawn, so that a single lost frame shows.
-        foreach ((int order, (TrackingState state, OpenCvSharp.Scalar colour)) in
-            new[] { (TrackingState.Tracking, Palette.Good), (TrackingState.Starting, Palette.Accent),
-                (TrackingState.Lost, Palette.Bad) }.Index())
+        MapView map = new(Points, Path);
+        page.Plot(SceneArea, title: "", plot =>
         {
-            canvas.Text(state.ToString().ToLowerInvariant(), 248 + 62 * order, 27, 9, colour);
-            foreach ((int index, FrameRecord _) in Timeline.Index().Where(frame => frame.Item.State == state))
-            {
-                chart.Mark(index * stride, (index + 1) * stride, colour);
-            }
+            plot.FigureBackground.Color = Palette.Background;
+            plot.Layout.Frameless();
+            plot.HideGrid();
+            map.DrawOblique(plot);
+        });
+        page.Plot(PlanArea, IsMetric ? "From above, x and y in m" : "From above, at an arbitrary scale", map.DrawFromAbove);
+    }
+
+    private void DrawFigures(Page page)
+    {
+        const int Columns = 2;
+        SKSizeI cell = new(200, 76);
+        page.Panel(FiguresArea);
+        foreach ((int index, Figure figure) in Figures.Index())
+        {
+            int x = FiguresArea.Left + 24 + cell.Width * (index % Columns);
+            int y = FiguresArea.Top + 48 + cell.Height * (index / Columns);
+            page.Text(figure.Value, x, y, size: 28, Palette.Text);
+            page.Text(figure.Label, x, y + 22, Page.SmallText, Palette.Faint);
         }
     }
 }

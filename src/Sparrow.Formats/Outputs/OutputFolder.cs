@@ -1,7 +1,9 @@
+using Microsoft.Extensions.Logging;
+
 namespace Sparrow.Formats.Outputs;
 
 /// <summary>A folder whose files appear whole or not at all.</summary>
-internal sealed class OutputFolder
+internal sealed partial class OutputFolder
 {
     /// <summary>Makes the folder and tries it, so that a bad one is found before the work and not after.</summary>
     public OutputFolder(string location)
@@ -38,16 +40,16 @@ internal sealed class OutputFolder
         string[] drafts = [.. files.Select(_ => TemporaryPath())];
         try
         {
-            foreach (((string _, Action<Stream> write), string draft) in files.Zip(drafts))
+            for (int index = 0; index < files.Length; index++)
             {
-                using FileStream stream = File.Create(draft);
-                write(stream);
+                using FileStream stream = File.Create(drafts[index]);
+                files[index].Write(stream);
                 stream.Flush(flushToDisk: true);
             }
 
-            foreach (((string name, Action<Stream> _), string draft) in files.Zip(drafts))
+            for (int index = 0; index < files.Length; index++)
             {
-                File.Move(draft, Path.Join(Location, name), overwrite: true);
+                File.Move(drafts[index], Path.Join(Location, files[index].Name), overwrite: true);
             }
         }
         finally
@@ -55,6 +57,28 @@ internal sealed class OutputFolder
             Array.ForEach(drafts, File.Delete);
         }
     });
+
+    /// <summary>Draws and writes a picture. Call it after the files that matter: if it fails, that is only a warning.</summary>
+    /// <returns>Whether the picture was written. If not, an earlier one is removed, since it shows other results.</returns>
+    public bool TryWritePicture(string name, Func<byte[]> draw, ILogger logger)
+    {
+        string path = Path.Join(Location, name);
+        try
+        {
+            Guard(() => File.Delete(path));
+            Write((name, Bytes(draw())));
+            return true;
+        }
+        catch (Exception error)
+        {
+            // The drawing library has native parts, and states no list of what it throws.
+            LogNoPicture(logger, path, error.GetBaseException().Message.Split('\n')[0]);
+            return false;
+        }
+    }
+
+    [LoggerMessage(LogLevel.Warning, "{Path}: could not be drawn; the other files are saved ({Cause})")]
+    private static partial void LogNoPicture(ILogger logger, string path, string cause);
 
     private string TemporaryPath() => Path.Join(Location, $".sparrow-{Path.GetRandomFileName()}");
 

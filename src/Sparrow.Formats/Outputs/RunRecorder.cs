@@ -1,21 +1,22 @@
 using System.Diagnostics;
+using Microsoft.Extensions.Logging;
 using Sparrow.Formats.Drawing;
 using Sparrow.Formats.Recordings;
 using Sparrow.Geometry;
 
 namespace Sparrow.Formats.Outputs;
 
-/// <summary>How a frame went.</summary>
-internal readonly record struct FrameRecord(TrackingState State, float LatencyMs);
-
 /// <summary>Collects a run's results in bounded memory, from any thread and without allocating, and writes the output files.</summary>
 internal sealed class RunRecorder : IMapListener, IDisposable
 {
     public const int MostPoints = 1_000_000;
+    public const string PictureName = "overview.png";
 
     private readonly Lock gate = new();
     private readonly OutputFolder folder;
-    private readonly TrajectorySpool trajectory, online;
+    private readonly ILogger logger;
+    private readonly TrajectorySpool trajectory;
+    private readonly TrajectorySpool online;
     private readonly ThinnedList<MapPoint> map = new(MostPoints);
     private readonly ThinnedList<StampedPose> path = new(20_000);
     private readonly ThinnedList<FrameRecord> timeline = new(4000);
@@ -24,10 +25,12 @@ internal sealed class RunRecorder : IMapListener, IDisposable
     private bool isMetric;
 
     /// <exception cref="InputException">The folder cannot be made or written to.</exception>
-    public RunRecorder(string directory)
+    public RunRecorder(string directory, ILogger logger)
     {
         folder = new(directory);
-        (trajectory, online) = (new(folder.OpenScratch()), new(folder.OpenScratch()));
+        this.logger = logger;
+        trajectory = new(folder.OpenScratch());
+        online = new(folder.OpenScratch());
     }
 
     public bool WantsWindow => false;
@@ -90,10 +93,13 @@ internal sealed class RunRecorder : IMapListener, IDisposable
     {
         using Process self = Process.GetCurrentProcess();
         double peakMb = self.PeakWorkingSet64 / 1048576.0;
-        Overview overview;
+        RunSummary summary;
+        MapPoint[] points;
+        StampedPose[] poses;
+        FrameRecord[] records;
         lock (gate)
         {
-            RunSummary summary = new(
+            summary = new(
                 frames,
                 trajectory.Count + provisional.Length,
                 totals,
@@ -101,16 +107,18 @@ internal sealed class RunRecorder : IMapListener, IDisposable
                 latencies.Percentile(0.5),
                 latencies.Percentile(0.99),
                 peakMb);
-            overview = new(summary, [.. map.Items, .. unfinished], [.. path.Items, .. provisional], [.. timeline.Items]);
+            points = [.. map.Items, .. unfinished];
+            poses = [.. path.Items, .. provisional];
+            records = [.. timeline.Items];
         }
 
         folder.Write(
             ("trajectory.txt", stream => WriteTrajectory(stream, provisional)),
             ("online.txt", online.CopyTo),
-            ("map.ply", stream => PlyFile.Write(stream, overview.Points)),
-            ("overview.png", OutputFolder.Bytes(overview.ToPng())),
-            ("summary.json", overview.Summary.Write));
-        return overview.Summary;
+            ("map.ply", stream => PlyFile.Write(stream, points)),
+            ("summary.json", summary.Write));
+        folder.TryWritePicture(PictureName, () => RunPicture.ToPng(summary, points, poses, records), logger);
+        return summary;
     }
 
     public void Dispose()

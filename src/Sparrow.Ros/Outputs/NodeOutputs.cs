@@ -13,6 +13,7 @@ internal sealed class NodeOutputs : IMapListener, IDisposable
 {
     private readonly PosePublisher poses;
     private readonly MapPublisher map;
+    private readonly CallbackLogger log;
     private readonly Lock gate = new();
 
     // What the odometer has not finished yet. Files saved in mid-run would otherwise lack their newest part.
@@ -24,7 +25,8 @@ internal sealed class NodeOutputs : IMapListener, IDisposable
     public NodeOutputs(NodeContext node, RobotInput robot)
     {
         Directory = node.Settings.Parameters.PathOf(ParameterTable.OutputDir);
-        recorder = Directory is null ? null : new(Directory);
+        log = new(node.Log.Warn);
+        recorder = Directory is null ? null : new(Directory, log);
         (poses, DebugImage, map) = (new(node, robot), new(node), new(node));
     }
 
@@ -107,7 +109,7 @@ internal sealed class NodeOutputs : IMapListener, IDisposable
             if (files && Directory is not null)
             {
                 recorder?.Dispose();
-                recorder = new(Directory);
+                recorder = new(Directory, log);
             }
         }
     }

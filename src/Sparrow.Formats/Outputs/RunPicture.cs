@@ -1,0 +1,25 @@
+using Sparrow.Formats.Drawing;
+using Sparrow.Formats.Recordings;
+using Sparrow.Geometry;
+
+namespace Sparrow.Formats.Outputs;
+
+/// <summary>Chooses what <c>overview.png</c> shows of a run.</summary>
+internal static class RunPicture
+{
+    public static byte[] ToPng(RunSummary summary, MapPoint[] points, StampedPose[] poses, FrameRecord[] records)
+    {
+        Pose[] path = [.. poses.Select(pose => pose.Pose)];
+        double length = path.Zip(path.Skip(1), (from, to) => (to.Translation - from.Translation).Length).Sum();
+        Figure[] figures =
+        [
+            new($"{summary.Posed:N0}", $"poses of {summary.Frames:N0} frames"),
+            summary.Metric ? new($"{length:N1} m", "path") : new($"{length:N1}", "path, arbitrary scale"),
+            new($"{summary.CpuMsPerFrame:0.0} ms", "CPU per frame"),
+            new($"{summary.LatencyMsP50:0.0} ms", "median latency"),
+            new($"{summary.Totals.Health.Keyframes:N0}", "keyframes"),
+            new($"{summary.Totals.Health.Restarts:N0} / {summary.Totals.Dropped:N0}", "restarts / dropped"),
+        ];
+        return new Overview(points, path, summary.Metric, figures, new(records, summary.Frames, summary.LatencyMsP99)).ToPng();
+    }
+}
