@@ -55,12 +55,16 @@ internal sealed record Comparison(string Name, Figures Ours, Figures? Peer, IRea
     /// <summary>The programs run in turn, so that a change in the machine's speed meets both.</summary>
     public static Comparison Run(DirectoryInfo folder, string command, string? peer, int rounds)
     {
-        List<Figures> ours = [], theirs = [];
+        List<Figures> ours = [];
+        List<Figures> theirs = [];
         for (int round = 1; round <= rounds; round++)
         {
             Console.Error.WriteLine($"{folder.Name}: round {round} of {rounds}");
             ours.Add(Figures.Of(command, folder.FullName));
-            theirs.AddRange(peer is null ? [] : [Figures.Of(peer, folder.FullName)]);
+            if (peer is not null)
+            {
+                theirs.Add(Figures.Of(peer, folder.FullName));
+            }
         }
 
         return new(folder.Name, Figures.Median(ours), peer is null ? null : Figures.Median(theirs), TimeStages(folder.FullName));

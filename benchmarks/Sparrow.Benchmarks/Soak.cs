@@ -13,7 +13,8 @@ internal static class Soak
         using SequenceFolder folder = new(path, Terminal.Log);
         FrameReading[] frames = [.. folder.Read().OfType<FrameReading>().Select(Kept)];
         using Odometer odometer = new(folder.Calibration ?? throw new IOException($"{path} has no calibration."), new());
-        long period = (frames[^1].Stamp - frames[0].Stamp) / (frames.Length - 1), stamp = 0;
+        long period = (frames[^1].Stamp - frames[0].Stamp) / (frames.Length - 1);
+        long stamp = 0;
 
         string[] Lap(int lap)
         {
@@ -22,7 +23,8 @@ internal static class Soak
             for (int index = 0; index < frames.Length; index++)
             {
                 FrameReading frame = frames[lap % 2 == 1 ? index : frames.Length - 1 - index];
-                odometer.Track(frame.Image, stamp += period, frame.Exposure);
+                stamp += period;
+                odometer.Track(frame.Image, stamp, frame.Exposure);
             }
 
             cpu = Environment.CpuUsage.TotalTime - cpu;

@@ -134,7 +134,8 @@ internal sealed partial class CalibrateCommand(OfflineOptions options, IRecordin
     private void CheckSize(int width, int height)
     {
         Limits.CheckImageSize(options.Input, width, height);
-        (int Width, int Height) first = size ??= (width, height);
+        size ??= (width, height);
+        (int Width, int Height) first = size.Value;
         if (first != (width, height))
         {
             throw new InputException(options.Input, $"the images change size from {first.Width}x{first.Height} to {width}x{height}");
@@ -143,7 +144,7 @@ internal sealed partial class CalibrateCommand(OfflineOptions options, IRecordin
 
     private void Save(PhotometricResult result, string plotName)
     {
-        (int width, int height) = size.GetValueOrDefault();
+        (int Width, int Height) image = size.GetValueOrDefault();
         List<(string Name, Parameter Parameter, byte[] Content)> files = [];
         if (result.InverseResponse is float[] response)
         {
@@ -152,12 +153,12 @@ internal sealed partial class CalibrateCommand(OfflineOptions options, IRecordin
 
         if (result.Vignette is float[] vignette)
         {
-            files.Add(("vignette.png", ParameterTable.Vignette, PixelMap.EncodeVignette(vignette, width, height)));
+            files.Add(("vignette.png", ParameterTable.Vignette, PixelMap.EncodeVignette(vignette, image.Width, image.Height)));
         }
 
         folder.Write([.. files.Select(file => (file.Name, OutputFolder.Bytes(file.Content)))]);
         Console.WriteLine($"Residual: {result.Residual:0.00} grey levels RMS, over {result.Frames} frames.");
-        if (folder.TryWritePicture(plotName, () => CalibrationPlot.ToPng(result, width, height), Terminal.Log))
+        if (folder.TryWritePicture(plotName, () => CalibrationPlot.ToPng(result, image.Width, image.Height), Terminal.Log))
         {
             Console.WriteLine($"The plot is {Path.Join(options.Out, plotName)}");
         }

@@ -18,5 +18,9 @@ internal sealed class Interruption : IDisposable
 
     public void Dispose() => Array.ForEach(registrations, registration => registration.Dispose());
 
-    private void Request(PosixSignalContext signal) => (signal.Cancel, isRequested) = (!isRequested, true);
+    private void Request(PosixSignalContext signal)
+    {
+        signal.Cancel = !isRequested;
+        isRequested = true;
+    }
 }

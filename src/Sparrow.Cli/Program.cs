@@ -5,7 +5,8 @@ using System.CommandLine.Parsing;
 using Sparrow.Cli;
 using Sparrow.Formats;
 
-const int Failure = 1, BadUsage = 2;
+const int Failure = 1;
+const int BadUsage = 2;
 
 // Not a RootCommand, which would take its name from the assembly.
 Command sparrow = new("sparrow", "Direct sparse visual odometry for mobile robots.")
@@ -27,7 +28,8 @@ if (command.Action is ParseErrorAction)
     // A misspelt option is taken for an argument, which leaves an innocent one over.
     string? unknown = command.Tokens.FirstOrDefault(token => token is { Type: TokenType.Argument, Value: ['-', '-', ..] })?.Value
         ?? command.UnmatchedTokens.ElementAtOrDefault(0);
-    Terminal.Error($"{(unknown is null ? command.Errors[0].Message.TrimEnd('.') : $"unexpected '{unknown}'")}; see --help");
+    string cause = unknown is null ? command.Errors[0].Message.TrimEnd('.') : $"unexpected '{unknown}'";
+    Terminal.Error($"{cause}; see --help");
     return BadUsage;
 }
 

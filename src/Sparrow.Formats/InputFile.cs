@@ -27,10 +27,12 @@ internal static class InputFile
     {
         using MemoryStream content = new(stream.CanSeek ? (int)Math.Min(stream.Length, limit) : 0);
         Span<byte> chunk = stackalloc byte[16384];
-        for (int count; (count = stream.Read(chunk)) > 0;)
+        int count = stream.Read(chunk);
+        while (count > 0)
         {
             Limits.CheckFileSize(source, content.Length + count, limit);
             content.Write(chunk[..count]);
+            count = stream.Read(chunk);
         }
 
         return content.Length == content.Capacity ? content.GetBuffer() : content.ToArray();

@@ -3,12 +3,16 @@ namespace Sparrow.Formats;
 /// <summary>The largest input that is accepted. <c>docs/reference.md</c> states the same.</summary>
 internal static class Limits
 {
+    /// <summary>In pixels. It holds an 8K frame.</summary>
     public const int ImageSide = 8192;
 
+    /// <summary>In pixels. A smaller image leaves too little for a pyramid.</summary>
     public const int SmallestImageSide = 64;
 
+    /// <summary>It holds the largest image in 8-bit colour, uncompressed.</summary>
     public const long ImageFileBytes = 256 << 20;
 
+    /// <summary>Images in one recording: 18 hours at 30 a second.</summary>
     public const int Frames = 2_000_000;
 
     /// <summary>Calibration and parameter files.</summary>
@@ -17,6 +21,7 @@ internal static class Limits
     /// <summary>Files with a line for each frame or pose.</summary>
     public const long TableFileBytes = 256 << 20;
 
+    /// <summary>Levels of nesting. The reader recurses, and real files have a handful.</summary>
     public const int YamlDepth = 32;
 
     /// <summary>Counted with aliases expanded.</summary>

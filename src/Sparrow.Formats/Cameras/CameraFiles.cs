@@ -12,6 +12,12 @@ internal sealed record CameraPaths(string? Calibration, string? Response, string
 /// </summary>
 internal sealed class CameraFiles
 {
+    /// <summary>As a share of the image's side. A principal point further from the centre belongs to images of another size.</summary>
+    private const double LargestCentreOffset = 0.2;
+
+    /// <summary>In image sides. A longer one, a view of under 0.06°, is what remains when a distortion folds over.</summary>
+    private const double LongestFocalLength = 1000;
+
     private readonly string? geometryPath;
     private readonly CameraCalibration? geometry;
     private readonly float[]? response;
@@ -23,7 +29,12 @@ internal sealed class CameraFiles
     /// <param name="recorded">The recording's own files.</param>
     public CameraFiles(ParameterSet parameters, ILogger logger, CameraPaths? recorded = null)
     {
-        bool? ignoreWhite = parameters.Get(ParameterTable.MaskIgnores) switch { "white" => true, "black" => false, _ => null };
+        bool? ignoreWhite = parameters.Get(ParameterTable.MaskIgnores) switch
+        {
+            "white" => true,
+            "black" => false,
+            _ => null,
+        };
         geometryPath = parameters.PathOf(ParameterTable.Calibration) ?? recorded?.Calibration;
         geometry = geometryPath is null ? null : CalibrationFile.Read(geometryPath);
         response = (parameters.PathOf(ParameterTable.Response) ?? recorded?.Response) is string responsePath
@@ -54,7 +65,8 @@ internal sealed class CameraFiles
                 geometryPath ?? source, $"the calibration is for {sensor.Width}x{sensor.Height}, but the images are {width}x{height}");
         }
 
-        if (camera.Sensor.Width == 0 && Math.Max(Math.Abs(sensor.Cx / width - 0.5), Math.Abs(sensor.Cy / height - 0.5)) > 0.2)
+        double centreOffset = Math.Max(Math.Abs(sensor.Cx / width - 0.5), Math.Abs(sensor.Cy / height - 0.5));
+        if (camera.Sensor.Width == 0 && centreOffset > LargestCentreOffset)
         {
             throw new InputException(
                 geometryPath ?? source,
@@ -75,7 +87,7 @@ internal sealed class CameraFiles
         try
         {
             Pinhole output = Rectification.OutputOf(camera);
-            bool isSane = Math.Max(output.Fx / output.Width, output.Fy / output.Height) < 1000;
+            bool isSane = Math.Max(output.Fx / output.Width, output.Fy / output.Height) < LongestFocalLength;
             return isSane ? camera : throw new InputException(source, "the distortion leaves no usable view");
         }
         catch (ArgumentException error)

@@ -16,7 +16,8 @@ internal static class DsoCameraFile
             throw model.Error("expected 'Model fx fy cx cy coefficients', and 'width height' on the next line");
         }
 
-        string name = isNamed ? model.Fields[0] : numbers is [_, _, _, _, not 0] ? "FOV" : "";
+        string impliedName = numbers is [_, _, _, _, not 0] ? "FOV" : "";
+        string name = isNamed ? model.Fields[0] : impliedName;
         CameraCalibration camera =
             new(Intrinsics.FromList(numbers, Size(lines[1]), model.Source), Lenses.Create(name, numbers[4..], model.Source));
         return lines.Count switch

@@ -34,9 +34,15 @@ internal static class Lenses
     }
 
     /// <summary>OpenCV's thin-prism and tilt terms follow the first eight, and are accepted where they are zero.</summary>
-    private static RadialTangentialLens? RadialTangential(double[] k) =>
-        k.Length is 4 or 5 or 8 or 12 or 14 && k.Skip(8).All(coefficient => coefficient == 0)
-            ? new(
-                k[0], k[1], k[2], k[3], k.ElementAtOrDefault(4), k.ElementAtOrDefault(5), k.ElementAtOrDefault(6), k.ElementAtOrDefault(7))
-            : null;
+    private static RadialTangentialLens? RadialTangential(double[] k)
+    {
+        const int Supported = 8;
+        if (k.Length is not (4 or 5 or 8 or 12 or 14) || k.Skip(Supported).Any(coefficient => coefficient != 0))
+        {
+            return null;
+        }
+
+        Array.Resize(ref k, Supported);
+        return new(k[0], k[1], k[2], k[3], k[4], k[5], k[6], k[7]);
+    }
 }

@@ -18,6 +18,9 @@ internal sealed record PixelMap<T>(string Path, int Width, int Height, T[] Value
 /// <summary>Vignette and mask images.</summary>
 internal static partial class PixelMap
 {
+    /// <summary>The middle of a mask counts as black with less white than this share: nobody hides so much of the best view.</summary>
+    private const double BlackMiddleWhiteShare = 0.1;
+
     public static PixelMap<float> ReadVignette(string path)
     {
         GreyImage image = ImageFileDecoder.Read(path);
@@ -61,7 +64,7 @@ internal static partial class PixelMap
     {
         int whiteInMiddle =
             Enumerable.Range(height / 4, height / 2).Sum(row => isWhite.AsSpan(row * width + width / 4, width / 2).Count(true));
-        return whiteInMiddle < 0.1 * (width / 2) * (height / 2) && isWhite.AsSpan().Count(true) < isWhite.Length / 2;
+        return whiteInMiddle < BlackMiddleWhiteShare * (width / 2) * (height / 2) && isWhite.AsSpan().Count(true) < isWhite.Length / 2;
     }
 
     [LoggerMessage(

@@ -12,18 +12,26 @@ internal static partial class ResponseFile
     /// <summary>A measured response is noisy, but one that falls by more than this share of its range is something else.</summary>
     private const double LargestFall = 0.05;
 
+    /// <summary>The grey levels of 8 and of 16 bits.</summary>
+    private const int FewestLevels = 1 << 8;
+    private const int MostLevels = 1 << 16;
+
+    /// <summary>Well within what a float holds.</summary>
+    private const double LargestValue = 1e30;
+
     public static float[] Read(string path, ILogger logger) => Read(TextFile.Read(path), logger);
 
     public static float[] Read(TextFile file, ILogger logger)
     {
         double[] values = Values(file);
-        if (values.Length is < 256 or > 65536 || !int.IsPow2(values.Length))
+        if (values.Length is < FewestLevels or > MostLevels || !int.IsPow2(values.Length))
         {
             throw new InputException(
                 file.Path, $"a response has a value for each grey level (256, 1024, 4096 or 65536), but this has {values.Length}");
         }
 
-        double range = values.Max() - values.Min(), highest = values[0];
+        double range = values.Max() - values.Min();
+        double highest = values[0];
         int flaws = 0;
         for (int index = 1; index < values.Length; index++)
         {
@@ -53,11 +61,11 @@ internal static partial class ResponseFile
     private static double[] Values(TextFile file)
     {
         TextLine[] rows = [.. file.Rows()];
-        bool isNumbered = rows.Length >= 256 && rows.Index().All(row =>
+        bool isNumbered = rows.Length >= FewestLevels && rows.Index().All(row =>
             row.Item.Fields.Length == 2 && Numbers.Parse(row.Item.Fields[0]) - Numbers.Parse(rows[0].Fields[0]) == row.Index);
         return [.. rows
             .SelectMany(row => row.Fields.Skip(isNumbered ? 1 : 0).Select(text => (row, text)))
-            .Select((entry, index) => Numbers.Parse(entry.text) is double value && Math.Abs(value) < 1e30
+            .Select((entry, index) => Numbers.Parse(entry.text) is double value && Math.Abs(value) < LargestValue
                 ? value
                 : throw entry.row.Error($"entry {index + 1} (grey level {index}) is {Numbers.Quote(entry.text)}, not a finite number"))];
     }

@@ -13,12 +13,21 @@ internal static partial class YamlCameraFile
 
     public static CameraCalibration Read(TextFile file)
     {
-        YamlValue root =
-            YamlReader.Read(file with { Content = ListLine().Replace(file.Content, line => DecimalComma().Replace(line.Value, "$1.$2")) });
+        string content = ListLine().Replace(file.Content, line => DecimalComma().Replace(line.Value, "$1.$2"));
+        YamlValue root = YamlReader.Read(file with { Content = content });
         YamlValue camera = root.Find("cam0") ?? root;
-        return camera.Find("intrinsics") is YamlValue intrinsics ? FromKalibr(camera, intrinsics)
-            : camera.Find(MatrixKeys) is YamlValue matrix ? FromMatrix(camera, matrix)
-            : camera.Find("Camera.fx", "Camera1.fx") is not null ? FromOrbSlam(camera)
+        if (camera.Find("intrinsics") is YamlValue intrinsics)
+        {
+            return FromKalibr(camera, intrinsics);
+        }
+
+        if (camera.Find(MatrixKeys) is YamlValue matrix)
+        {
+            return FromMatrix(camera, matrix);
+        }
+
+        return camera.Find("Camera.fx", "Camera1.fx") is not null
+            ? FromOrbSlam(camera)
             : throw new InputException(file.Path, "holds no camera: expected 'camera_matrix', 'intrinsics' or 'cam0'");
     }
 
@@ -36,7 +45,8 @@ internal static partial class YamlCameraFile
                     Lenses.Create("ds", numbers[..2], intrinsics.Source));
             default:
                 throw camera.Require("camera_model").Error(
-                    $"the camera model {Numbers.Quote(model)} is not supported; calibrate as pinhole-radtan, pinhole-equi, pinhole-fov or ds-none");
+                    $"the camera model {Numbers.Quote(model)} is not supported; "
+                    + "calibrate as pinhole-radtan, pinhole-equi, pinhole-fov or ds-none");
         }
     }
 
@@ -59,8 +69,9 @@ internal static partial class YamlCameraFile
 
     private static Lens LensOf(YamlValue camera)
     {
-        string model =
-            camera.Find("distortion_model")?.Scalar ?? (camera.Find("fisheye_model")?.Number() is not (null or 0) ? "fisheye" : "");
+        bool IsFisheye() => camera.Find("fisheye_model")?.Number() is not (null or 0);
+
+        string model = camera.Find("distortion_model")?.Scalar ?? (IsFisheye() ? "fisheye" : "");
         YamlValue? coefficients = model.Equals("none", StringComparison.OrdinalIgnoreCase)
             ? camera.Find(DistortionKeys)
             : camera.Require(DistortionKeys);

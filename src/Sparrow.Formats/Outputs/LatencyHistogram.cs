@@ -3,14 +3,18 @@ namespace Sparrow.Formats.Outputs;
 /// <summary>Percentiles of any number of durations, to within half a percent, in fixed memory.</summary>
 internal sealed class LatencyHistogram
 {
-    private const double SmallestMs = 0.001, Growth = 1.01;
+    /// <summary>Each bin is 1 % wider than the last, so together they reach from a microsecond to seven minutes.</summary>
+    private const double SmallestMs = 0.001;
+    private const double Growth = 1.01;
+    private const int BinCount = 2000;
 
-    private readonly long[] bins = new long[2000];
+    private readonly long[] bins = new long[BinCount];
     private long total;
 
     public void Add(double milliseconds)
     {
-        bins[(int)Math.Min(Math.Round(Math.Log(Math.Max(milliseconds / SmallestMs, 1), Growth)), bins.Length - 1)]++;
+        double bin = Math.Round(Math.Log(Math.Max(milliseconds / SmallestMs, 1), Growth));
+        bins[(int)Math.Min(bin, BinCount - 1)]++;
         total++;
     }
 
@@ -18,9 +22,11 @@ internal sealed class LatencyHistogram
     public double Percentile(double share)
     {
         int bin = 0;
-        for (long seen = bins[0]; seen < share * total; seen += bins[bin])
+        long seen = bins[0];
+        while (seen < share * total)
         {
             bin++;
+            seen += bins[bin];
         }
 
         return total == 0 ? 0 : SmallestMs * Math.Pow(Growth, bin);

@@ -8,7 +8,12 @@ internal sealed partial class OutputFolder
     /// <summary>Makes the folder and tries it, so that a bad one is found before the work and not after.</summary>
     public OutputFolder(string location)
     {
-        Location = location.Length > 0 ? location : throw new InputException("the output folder", "has an empty name");
+        if (location.Length == 0)
+        {
+            throw new InputException("the output folder", "has an empty name");
+        }
+
+        Location = location;
         Guard(() =>
         {
             Directory.CreateDirectory(location);

@@ -9,27 +9,32 @@ internal sealed class ThinnedList<T>(int capacity)
 {
     // The system backs these pages with memory only as they are filled.
     private readonly T[] items = GC.AllocateUninitializedArray<T>(capacity);
-    private long offered, stride = 1;
+    private long offered;
+    private long stride = 1;
     private int count;
 
     public ReadOnlySpan<T> Items => items.AsSpan(0, count);
 
     public void Add(T item)
     {
-        if (offered++ % stride != 0)
+        bool isTaken = offered % stride == 0;
+        offered++;
+        if (!isTaken)
         {
             return;
         }
 
         if (count == items.Length)
         {
-            (count, stride) = (count / 2, 2 * stride);
+            count /= 2;
+            stride *= 2;
             for (int index = 0; index < count; index++)
             {
                 items[index] = items[2 * index];
             }
         }
 
-        items[count++] = item;
+        items[count] = item;
+        count++;
     }
 }

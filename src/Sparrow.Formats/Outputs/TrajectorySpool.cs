@@ -8,6 +8,11 @@ namespace Sparrow.Formats.Outputs;
 /// <summary>A trajectory in the TUM format that grows on disk, so that hours of it cost no memory. Any thread may use it.</summary>
 internal sealed class TrajectorySpool(FileStream scratch) : IDisposable
 {
+    /// <summary>Room for three coordinates of the 309 digits that a double can have, and the rest of the line.</summary>
+    private const int LongestLineBytes = 1200;
+
+    private const int ChunkBytes = 1 << 16;
+
     private readonly Lock gate = new();
     private IOException? failure;
 
@@ -16,8 +21,9 @@ internal sealed class TrajectorySpool(FileStream scratch) : IDisposable
     /// <summary>A full disk must not stop the odometry, so a failure is kept for <see cref="CopyTo"/> to throw.</summary>
     public void Add(long stamp, Pose pose)
     {
-        (Rotation q, Vector3d t) = pose;
-        Span<byte> line = stackalloc byte[1200];
+        Rotation q = pose.Rotation;
+        Vector3d t = pose.Translation;
+        Span<byte> line = stackalloc byte[LongestLineBytes];
         Utf8.TryWrite(
             line,
             CultureInfo.InvariantCulture,
@@ -45,15 +51,25 @@ internal sealed class TrajectorySpool(FileStream scratch) : IDisposable
         lock (gate)
         {
             scratch.Flush();
-            (length, file) = failure is null ? (scratch.Position, scratch.SafeFileHandle) : throw failure;
+            if (failure is not null)
+            {
+                throw failure;
+            }
+
+            length = scratch.Position;
+            file = scratch.SafeFileHandle;
         }
 
-        byte[] chunk = new byte[1 << 16];
+        byte[] chunk = new byte[ChunkBytes];
         for (long at = 0; at < length; at += chunk.Length)
         {
             Span<byte> part = chunk.AsSpan(0, (int)Math.Min(chunk.Length, length - at));
-            target.Write(
-                RandomAccess.Read(file, part, at) == part.Length ? part : throw new IOException("the trajectory could not be read back"));
+            if (RandomAccess.Read(file, part, at) != part.Length)
+            {
+                throw new IOException("the trajectory could not be read back");
+            }
+
+            target.Write(part);
         }
     }
 

@@ -6,6 +6,9 @@ namespace Sparrow.Formats.Parameters;
 /// <summary>The definition of a parameter. Its values are <c>bool</c>, <c>long</c>, <c>double</c> or <c>string</c>, as in ROS.</summary>
 internal abstract record Parameter(string Name, object Default, string Description)
 {
+    /// <summary>A double holds every whole number up to here exactly.</summary>
+    private const double LargestNumber = 1e15;
+
     /// <summary>The only values that a text may have, if there is such a list.</summary>
     public IReadOnlyList<string> Choices { get; init; } = [];
 
@@ -34,17 +37,27 @@ internal abstract record Parameter(string Name, object Default, string Descripti
     public object Parse(string text, string source)
     {
         string word = text.Trim().ToLowerInvariant();
-        double? number = Numbers.Parse(word) is double parsed && parsed >= (Range?.Min ?? -1e15) && parsed <= (Range?.Max ?? 1e15)
-            ? parsed
-            : null;
         object? value = Default switch
         {
-            bool => word switch { "true" or "yes" or "on" or "1" => true, "false" or "no" or "off" or "0" => false, _ => null },
-            long => number is double whole && double.IsInteger(whole) ? (long)whole : null,
-            double => number,
+            bool => ParseFlag(word),
+            long => ParseNumber(word) is double whole && double.IsInteger(whole) ? (long)whole : null,
+            double => ParseNumber(word),
             _ => Choices.Count == 0 ? text : Choices.FirstOrDefault(choice => choice == word),
         };
         return value ?? throw new InputException(source, $"{Name} must be {Accepts}, not {Numbers.Quote(text)}");
+    }
+
+    private static bool? ParseFlag(string word) => word switch
+    {
+        "true" or "yes" or "on" or "1" => true,
+        "false" or "no" or "off" or "0" => false,
+        _ => null,
+    };
+
+    private double? ParseNumber(string word)
+    {
+        double? number = Numbers.Parse(word);
+        return number >= (Range?.Min ?? -LargestNumber) && number <= (Range?.Max ?? LargestNumber) ? number : null;
     }
 }
 

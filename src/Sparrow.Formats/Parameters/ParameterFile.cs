@@ -10,7 +10,10 @@ namespace Sparrow.Formats.Parameters;
 /// </summary>
 internal static partial class ParameterFile
 {
-    private const string SectionKey = "ros__parameters", DefaultNode = "sparrow";
+    private const string SectionKey = "ros__parameters";
+    private const string DefaultNode = "sparrow";
+
+    /// <summary>In characters, as ROS 2 limits a node's name. It also bounds the pattern that is made of one.</summary>
     private const int LongestName = 255;
 
     /// <summary>What the file says to a node, in the file's order.</summary>
@@ -23,7 +26,8 @@ internal static partial class ParameterFile
             return [.. Flatten(root, "")];
         }
 
-        if (sections.RemoveAll(section => !Matches(section.Nodes, nodeName)) > 0 && sections.Count == 0)
+        sections.RemoveAll(section => !Matches(section.Nodes, nodeName));
+        if (sections.Count == 0)
         {
             LogNothingForNode(logger, path, nodeName ?? DefaultNode);
         }
@@ -61,11 +65,15 @@ internal static partial class ParameterFile
                 prefix.Length == 0 ? "expected lines of 'name: value'" : $"{Numbers.Quote(prefix[..^1])} takes one value, not a list");
         }
 
-        return map.Entries.SelectMany(entry =>
-            entry.Value.Scalar is not string text ? Flatten(entry.Value, $"{prefix}{entry.Key}.")
-            : text.Length == 0 && IsGroup(prefix + entry.Key) ? []
-            : [(prefix + entry.Key, text, entry.Value.Source)]);
+        return map.Entries.SelectMany(entry => Assignments(prefix + entry.Key, entry.Value));
     }
+
+    private static IEnumerable<(string Name, string Text, string Source)> Assignments(string name, YamlValue value) => value.Scalar switch
+    {
+        null => Flatten(value, $"{name}."),
+        "" when IsGroup(name) => [],
+        string text => [(name, text, value.Source)],
+    };
 
     /// <summary>A group is left empty when all its lines are commented out.</summary>
     private static bool IsGroup(string name) =>

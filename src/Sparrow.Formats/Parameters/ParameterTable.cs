@@ -8,6 +8,9 @@ namespace Sparrow.Formats.Parameters;
 /// </summary>
 internal static class ParameterTable
 {
+    /// <summary>In characters: far longer than any name, and it bounds the time that a suggestion takes.</summary>
+    private const int LongestCompared = 100;
+
     private static readonly List<Parameter> Defined = [];
     private static readonly OdometerSettings Defaults = new();
 
@@ -24,7 +27,7 @@ internal static class ParameterTable
 
     public static Parameter<bool> InvertTf { get; } = Define<bool>(new(
         "invert_tf", false,
-            "Whether the node publishes base_frame as the parent of odom_frame, for a robot whose base has a parent in TF already."));
+        "Whether the node publishes base_frame as the parent of odom_frame, for a robot whose base has a parent in TF already."));
 
     public static Parameter<bool> UseSimTime { get; } = Define<bool>(new(
         "use_sim_time", false, "Whether the node takes its time from /clock, as when a bag is replayed."));
@@ -37,23 +40,23 @@ internal static class ParameterTable
 
     public static Parameter<string> Response { get; } = Define<string>(new(
         "camera.response", "",
-            "The inverse response, a value for each grey level (pcalib.txt). Empty for the recording's own, or a linear one."));
+        "The inverse response, a value for each grey level (pcalib.txt). Empty for the recording's own, or a linear one."));
 
     public static Parameter<string> Vignette { get; } = Define<string>(new(
         "camera.vignette", "",
-            "An image of the share of light that reaches each pixel (vignette.png). Empty for the recording's own, or none."));
+        "An image of the share of light that reaches each pixel (vignette.png). Empty for the recording's own, or none."));
 
     public static Parameter<string> Mask { get; } = Define<string>(new(
         "camera.mask", "", "A black and white image of the camera's size that marks what to ignore, such as parts of the robot."));
 
     public static Parameter<string> MaskIgnores { get; } = Define<string>(new(
         "camera.mask_ignores", "auto",
-            "The mask's colour that marks what to ignore. With auto it is black, unless black fills the middle and most of the mask.")
+        "The mask's colour that marks what to ignore. With auto it is black, unless black fills the middle and most of the mask.")
     { Choices = ["auto", "black", "white"] });
 
     public static Parameter<string> ScaleSource { get; } = Define<string>(new(
         "scale.source", "auto",
-            "Where metres come from. With auto: wheel odometry if there is any, else the camera's height if it is given.")
+        "Where metres come from. With auto: wheel odometry if there is any, else the camera's height if it is given.")
     { Choices = ["auto", "wheels", "height", "none"] });
 
     public static Parameter<double> CameraHeight { get; } = Define<double>(new(
@@ -84,7 +87,7 @@ internal static class ParameterTable
     /// <summary>Compares with each name's last part too, since the group is easily forgotten.</summary>
     private static Parameter Nearest(string name)
     {
-        string typed = name[..Math.Min(name.Length, 100)].ToLowerInvariant();
+        string typed = name[..Math.Min(name.Length, LongestCompared)].ToLowerInvariant();
         return Defined.MinBy(
             parameter => Math.Min(Dissimilarity(typed, parameter.Name), Dissimilarity(typed, parameter.Name.Split('.')[^1])))!;
     }
@@ -95,11 +98,14 @@ internal static class ParameterTable
         int[] row = [.. Enumerable.Range(0, b.Length + 1)];
         foreach (char letter in a)
         {
-            int diagonal = row[0]++;
+            int diagonal = row[0];
+            row[0]++;
             for (int column = 1; column <= b.Length; column++)
             {
                 int replaced = diagonal + (letter == b[column - 1] ? 0 : 1);
-                (diagonal, row[column]) = (row[column], Math.Min(replaced, Math.Min(row[column], row[column - 1]) + 1));
+                int insertedOrDeleted = Math.Min(row[column], row[column - 1]) + 1;
+                diagonal = row[column];
+                row[column] = Math.Min(replaced, insertedOrDeleted);
             }
         }
 

@@ -13,7 +13,7 @@ internal sealed record CameraRecording(string Path, IRecording Recording, Camera
         CameraFiles files = new(parameters, logger, (recording as SequenceFolder)?.Layout.Camera);
         FrameReading first =
             recording.Read().OfType<FrameReading>().FirstOrDefault() ?? throw new InputException(path, "holds no image that can be read");
-        return new(
-            path, recording, files.Apply(files.HasGeometry ? null : recording.Calibration, first.Image.Width, first.Image.Height, path));
+        CameraCalibration? described = files.HasGeometry ? null : recording.Calibration;
+        return new(path, recording, files.Apply(described, first.Image.Width, first.Image.Height, path));
     }
 }

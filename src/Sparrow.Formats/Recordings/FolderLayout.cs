@@ -26,13 +26,19 @@ internal sealed record FolderLayout(string Folder, string Images)
             throw new InputException(path, File.Exists(path) ? "is not a folder" : "no such file or folder");
         }
 
-        // TUM-VI has both: its dso/ adds exposures and photometric files, but only links to the images under mav0/.
-        string asl = Path.Join(path, "mav0", "cam0"), dso = Path.Join(path, "dso", "cam0");
-        return In(dso) ?? (Directory.Exists(dso) && In(asl) is FolderLayout linked ? linked with { Folder = dso } : null)
-            ?? In(path) ?? In(asl) ?? In(Path.Join(path, "cam0")) ?? Bare(path)
+        string asl = Path.Join(path, "mav0", "cam0");
+        return TumVi(dso: Path.Join(path, "dso", "cam0"), asl)
+            ?? In(path)
+            ?? In(asl)
+            ?? In(Path.Join(path, "cam0"))
+            ?? Bare(path)
             ?? throw new InputException(
                 path, "holds no recording: expected images/, images.zip, mav0/ (EuRoC, TUM-VI), image_0/ (KITTI) or a bag's metadata.yaml");
     }
+
+    /// <summary>TUM-VI has both layouts: its dso/ adds exposures and photometric files, but only links to the images in mav0/.</summary>
+    private static FolderLayout? TumVi(string dso, string asl) =>
+        In(dso) ?? (Directory.Exists(dso) && In(asl) is FolderLayout linked ? linked with { Folder = dso } : null);
 
     private static FolderLayout? In(string folder)
     {

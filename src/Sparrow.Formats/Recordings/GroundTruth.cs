@@ -32,11 +32,17 @@ internal static class GroundTruth
     /// <summary>KITTI keeps the poses of sequences/00 in poses/00.txt, a 3×4 matrix for each line of times.txt.</summary>
     private static StampedPose[]? FromKitti(FolderLayout layout)
     {
-        string name = new DirectoryInfo(layout.Folder).Name + ".txt", path = Path.Join(layout.Folder, "..", "..", "poses", name);
-        return File.Exists(path) && layout.Times is string times
-            ? [.. Rows(times).Zip(Rows(path), (time, row) => new StampedPose(
-                time.Seconds(0), row.Fields.Length == 12 ? Transform(row.NumbersFrom(0)) : throw row.Error("expected 12 numbers")))]
-            : null;
+        string name = new DirectoryInfo(layout.Folder).Name + ".txt";
+        string path = Path.Join(layout.Folder, "..", "..", "poses", name);
+        if (!File.Exists(path) || layout.Times is not string times)
+        {
+            return null;
+        }
+
+        static Pose PoseOf(TextLine row) =>
+            row.Fields.Length == 12 ? Transform(row.NumbersFrom(0)) : throw row.Error("expected 12 numbers");
+
+        return [.. Rows(times).Zip(Rows(path), (time, row) => new StampedPose(time.Seconds(0), PoseOf(row)))];
     }
 
     private static StampedPose[] FromBodyPoses(string path, Pose bodyFromCamera) => [.. Rows(path).Select(row =>

@@ -6,6 +6,9 @@ namespace Sparrow.Formats.Recordings;
 /// <summary>The image files of a folder or a zip archive, in natural order (2 before 10), without strays.</summary>
 internal sealed partial class ImageFiles : IDisposable
 {
+    /// <summary>More than the 19 digits of a time in nanoseconds.</summary>
+    private const int PaddedDigits = 24;
+
     private readonly ZipArchive? archive;
 
     public ImageFiles(string location)
@@ -61,7 +64,7 @@ internal sealed partial class ImageFiles : IDisposable
 
     /// <summary>Pads whole numbers to one width. The digits after a point, as in a time in seconds, already sort as text.</summary>
     private static string NaturalKey(string name) =>
-        WholeNumber().Replace(Path.ChangeExtension(name, null).ToLowerInvariant(), digits => digits.Value.PadLeft(24, '0'));
+        WholeNumber().Replace(Path.ChangeExtension(name, null).ToLowerInvariant(), digits => digits.Value.PadLeft(PaddedDigits, '0'));
 
     [GeneratedRegex(@"^(?!\.|(vignette|mask|marker|overview|\w+_plot)\.png$).*\.(png|jpe?g|bmp|p[gpn]m|tiff?)$", RegexOptions.IgnoreCase)]
     private static partial Regex FrameName();
@@ -71,11 +74,14 @@ internal sealed partial class ImageFiles : IDisposable
 
     private void Check()
     {
-        if (Names.Count is 0 or > Limits.Frames)
+        if (Names.Count == 0)
         {
-            throw new InputException(
-                Location,
-                Names.Count == 0 ? "holds no PNG, JPEG, BMP, PNM or TIFF image" : $"holds more than the limit of {Limits.Frames} images");
+            throw new InputException(Location, "holds no PNG, JPEG, BMP, PNM or TIFF image");
+        }
+
+        if (Names.Count > Limits.Frames)
+        {
+            throw new InputException(Location, $"holds more than the limit of {Limits.Frames} images");
         }
 
         if (Names.Select(Path.GetDirectoryName).Distinct().Skip(1).Any())

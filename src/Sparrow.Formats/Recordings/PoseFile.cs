@@ -9,6 +9,9 @@ internal readonly record struct StampedPose(long Stamp, Pose Pose);
 /// <summary>Poses in the TUM format: <c>seconds x y z qx qy qz qw</c>.</summary>
 internal static class PoseFile
 {
+    /// <summary>How far a quaternion's length may be from 1: enough for one typed to two decimals, such as 0.71.</summary>
+    private const double QuaternionTolerance = 0.02;
+
     public static StampedPose[] Read(string path) => Read(TextFile.Read(path, Limits.TableFileBytes).Rows());
 
     public static StampedPose[] Read(IEnumerable<TextLine> rows) => [.. rows.Select(row => row.Fields.Length == 8
@@ -25,7 +28,7 @@ internal static class PoseFile
     {
         Rotation q = new(seven[3], seven[4], seven[5], seven[6]);
         double length = Math.Sqrt(q.X * q.X + q.Y * q.Y + q.Z * q.Z + q.W * q.W);
-        return Math.Abs(length - 1) < 0.02
+        return Math.Abs(length - 1) < QuaternionTolerance
             ? new(q.Normalized(), new(seven[0], seven[1], seven[2]))
             : throw new InputException(source, $"the quaternion's length is {length:0.###}, not 1");
     }

@@ -13,6 +13,12 @@ namespace Sparrow.Formats.Recordings;
 /// </summary>
 internal sealed partial class SequenceFolder : IRecording
 {
+    /// <summary>A recording whose first images are all unreadable is refused, instead of warning of each of thousands.</summary>
+    private const int MostBadFirstImages = 20;
+
+    /// <summary>The depth of 16-bit images is judged at the ends of this many equal parts of the recording.</summary>
+    private const int DepthSampleSteps = 8;
+
     private readonly ILogger logger;
     private readonly ImageFileDecoder decoder = new();
     private readonly ImageFiles images;
@@ -57,9 +63,11 @@ internal sealed partial class SequenceFolder : IRecording
         int wheel = 0;
         foreach (ListedFrame frame in frames)
         {
-            for (; wheel < wheels.Length && (wheel == 0 || wheels[wheel - 1].Stamp < frame.Stamp); wheel++)
+            // The wheels run up to their first reading that is not older than the frame, so that its pose can be interpolated.
+            while (wheel < wheels.Length && (wheel == 0 || wheels[wheel - 1].Stamp < frame.Stamp))
             {
                 yield return new WheelReading(wheels[wheel].Stamp, wheels[wheel].Pose);
+                wheel++;
             }
 
             if (Decode(frame, error => LogSkipped(logger, error.Message)) is GreyImage image)
@@ -73,9 +81,8 @@ internal sealed partial class SequenceFolder : IRecording
 
     private (int Width, int Height) FindSize()
     {
-        const int Tries = 20;
         InputException? firstError = null;
-        foreach (ListedFrame frame in frames.Take(Tries))
+        foreach (ListedFrame frame in frames.Take(MostBadFirstImages))
         {
             if (Decode(frame, error => firstError ??= error) is GreyImage image)
             {
@@ -90,11 +97,16 @@ internal sealed partial class SequenceFolder : IRecording
     /// <summary>Cameras often put 10 or 12 bits into 16. A few frames spread over the recording tell.</summary>
     private int FindBitsInUse()
     {
-        const int Steps = 8;
-        int brightest = Enumerable.Range(0, Steps + 1)
-            .Select(step => Decode(frames[(frames.Length - 1) * step / Steps], _ => { }))
+        int brightest = Enumerable.Range(0, DepthSampleSteps + 1)
+            .Select(step => Decode(frames[(frames.Length - 1) * step / DepthSampleSteps], _ => { }))
             .Max(image => image is { IsWide: true } wide ? wide.Words.ToArray().Max() : 0);
-        int bits = brightest switch { 0 => 16, < 1 << 10 => 10, < 1 << 12 => 12, _ => 16 };
+        int bits = brightest switch
+        {
+            0 => 16,
+            < 1 << 10 => 10,
+            < 1 << 12 => 12,
+            _ => 16,
+        };
         if (bits < 16)
         {
             LogFewerBits(logger, images.Location, brightest, bits);

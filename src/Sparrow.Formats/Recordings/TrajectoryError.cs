@@ -10,8 +10,14 @@ namespace Sparrow.Formats.Recordings;
 /// <param name="Scale">The factor that the fit applies to the estimate.</param>
 internal sealed record TrajectoryError(double Rms, double PathLength, double Scale)
 {
+    /// <summary>The fit has seven unknowns, and would explain away the error of fewer poses.</summary>
     private const int FewestPoses = 10;
-    private const long LongestGap = 500_000_000, Rounding = 2_000_000;
+
+    /// <summary>The truth is not interpolated over a longer gap, in which the path may have curved.</summary>
+    private const long LongestGapNs = 500_000_000;
+
+    /// <summary>Stamps this close are one, since files round them differently.</summary>
+    private const long RoundingNs = 2_000_000;
 
     public double Percent => 100 * Rms / PathLength;
 
@@ -31,11 +37,17 @@ internal sealed record TrajectoryError(double Rms, double PathLength, double Sca
             return null;
         }
 
-        Matrix<double> a = Centred([.. pairs.Select(pair => pair.Estimated)]), b = Centred([.. pairs.Select(pair => pair.True)]);
-        Svd<double> svd = b.TransposeThisAndMultiply(a).Svd();
-        double agreement = svd.S[0] + svd.S[1] + Math.Sign((svd.U * svd.VT).Determinant()) * svd.S[2];
-        double scale = agreement / Math.Max(Math.Pow(a.FrobeniusNorm(), 2), 1e-300);
-        return new(Math.Sqrt(Math.Max(Math.Pow(b.FrobeniusNorm(), 2) - scale * agreement, 0) / pairs.Length), length, scale);
+        Matrix<double> source = Centred([.. pairs.Select(pair => pair.Estimated)]);
+        Matrix<double> target = Centred([.. pairs.Select(pair => pair.True)]);
+        double sourceSquares = Math.Pow(source.FrobeniusNorm(), 2);
+        double targetSquares = Math.Pow(target.FrobeniusNorm(), 2);
+
+        // Umeyama's tr(DS): the last singular value counts against the fit where that would need a reflection.
+        Svd<double> svd = target.TransposeThisAndMultiply(source).Svd();
+        double trace = svd.S[0] + svd.S[1] + Math.Sign((svd.U * svd.VT).Determinant()) * svd.S[2];
+        double scale = sourceSquares > 0 ? trace / sourceSquares : 0;
+        double squaredError = Math.Max(targetSquares - scale * trace, 0);
+        return new(Math.Sqrt(squaredError / pairs.Length), length, scale);
     }
 
     private static Matrix<double> Centred(Vector3d[] positions)
@@ -46,15 +58,19 @@ internal sealed record TrajectoryError(double Rms, double PathLength, double Sca
 
     private static Vector3d? PositionAt(long stamp, long[] stamps, IReadOnlyList<StampedPose> truth)
     {
-        int found = Array.BinarySearch(stamps, stamp), next = found < 0 ? ~found : found;
-        if (next > 0 && next < stamps.Length && stamps[next] - stamps[next - 1] is > 0 and <= LongestGap)
+        int found = Array.BinarySearch(stamps, stamp);
+        int next = found < 0 ? ~found : found;
+        if (next > 0 && next < stamps.Length && stamps[next] - stamps[next - 1] is > 0 and <= LongestGapNs)
         {
             double share = (double)(stamp - stamps[next - 1]) / (stamps[next] - stamps[next - 1]);
             return (1 - share) * truth[next - 1].Pose.Translation + share * truth[next].Pose.Translation;
         }
 
-        return next < stamps.Length && stamps[next] - stamp <= Rounding ? truth[next].Pose.Translation
-            : next > 0 && stamp - stamps[next - 1] <= Rounding ? truth[next - 1].Pose.Translation
-            : null;
+        if (next < stamps.Length && stamps[next] - stamp <= RoundingNs)
+        {
+            return truth[next].Pose.Translation;
+        }
+
+        return next > 0 && stamp - stamps[next - 1] <= RoundingNs ? truth[next - 1].Pose.Translation : null;
     }
 }

@@ -7,6 +7,10 @@ namespace Sparrow.Formats.Text;
 /// <summary>A text file, freed of the ways in which editors and spreadsheets save the same content.</summary>
 internal sealed partial record TextFile(string Path, string Content)
 {
+    /// <summary>A few rows may count up by chance; this share of this many rows does not.</summary>
+    private const int FewestNumberedRows = 10;
+    private const double NumberedShare = 0.9;
+
     public static TextFile Read(string path, long limit = Limits.SettingsFileBytes) => Decode(path, InputFile.Read(path, limit));
 
     public static TextFile Decode(string path, byte[] bytes)
@@ -33,8 +37,10 @@ internal sealed partial record TextFile(string Path, string Content)
     public IEnumerable<TextLine> Lines()
     {
         using StringReader reader = new(Content);
-        for (int number = 1; reader.ReadLine() is string text; number++)
+        int number = 0;
+        while (reader.ReadLine() is string text)
         {
+            number++;
             TextLine line = TextLine.Split(Path, number, Comment().Replace(text, ""));
             if (line.Fields.Length > 0)
             {
@@ -61,7 +67,10 @@ internal sealed partial record TextFile(string Path, string Content)
         (double Left, double Right)[] pairs = [.. rows.Select(row => (row.Number(0), row.Fields.Length > 1 ? row.Number(1) : double.NaN))];
         int rising =
             pairs.Zip(pairs.Skip(1)).Count(step => step.Second.Left == step.First.Left + 1 && step.Second.Right >= step.First.Right);
-        return pairs.Length < 10 || rising < 0.9 * (pairs.Length - 1) || pairs[^1].Right == pairs[0].Right;
+        bool isNumberedList = pairs.Length >= FewestNumberedRows
+            && rising >= NumberedShare * (pairs.Length - 1)
+            && pairs[^1].Right != pairs[0].Right;
+        return !isNumberedList;
     }
 
     [GeneratedRegex(@"[\t\u00a0\u2007\u2009\u202f\u3000]")]

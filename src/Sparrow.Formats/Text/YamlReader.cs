@@ -12,7 +12,11 @@ internal sealed partial class YamlReader
     private readonly Parser parser;
     private int values;
 
-    private YamlReader(string path, TextReader text) => (this.path, parser) = (path, new Parser(text));
+    private YamlReader(string path, TextReader text)
+    {
+        this.path = path;
+        parser = new(text);
+    }
 
     public static YamlValue Read(TextFile file)
     {
@@ -48,7 +52,8 @@ internal sealed partial class YamlReader
             throw value.Error($"is nested deeper than the limit of {Limits.YamlDepth} levels");
         }
 
-        int valuesBefore = values++;
+        int valuesBefore = values;
+        values++;
         value = start switch
         {
             Scalar scalar => value with { Scalar = scalar.Value },
@@ -92,7 +97,12 @@ internal sealed partial class YamlReader
         {
             YamlValue key = ReadValue(depth);
             string name = key.Scalar ?? throw key.Error("a key must be plain text");
-            entries.Add(keys.Add(name) ? (name, ReadValue(depth)) : throw key.Error($"{Numbers.Quote(name)} is given twice"));
+            if (!keys.Add(name))
+            {
+                throw key.Error($"{Numbers.Quote(name)} is given twice");
+            }
+
+            entries.Add((name, ReadValue(depth)));
         }
 
         return entries;

@@ -37,8 +37,11 @@ internal sealed record YamlValue(string Source)
             : throw data.Error($"expected {stated} numbers, found {numbers.Length}");
     }
 
-    public double[] AllNumbers(int count) =>
-        AllNumbers() is var numbers && numbers.Length == count ? numbers : throw Error($"expected {count} numbers, found {numbers.Length}");
+    public double[] AllNumbers(int count)
+    {
+        double[] numbers = AllNumbers();
+        return numbers.Length == count ? numbers : throw Error($"expected {count} numbers, found {numbers.Length}");
+    }
 
     public InputException Error(string cause) => new(Source, cause);
 }
