@@ -16,7 +16,11 @@ namespace Sparrow.Cli;
 /// <summary><c>sparrow demo</c>: a simulated robot feeds the real node, over DDS on loopback, where no other node hears it.</summary>
 internal static class DemoCommand
 {
-    private static readonly TimeSpan Patience = TimeSpan.FromSeconds(30);
+    /// <summary>Discovery takes a moment on loopback; the rest is for a machine that is busy.</summary>
+    private static readonly TimeSpan DiscoveryWait = TimeSpan.FromSeconds(30);
+
+    /// <summary>For the node to track the last frames. One that was lost on the way is not waited for longer.</summary>
+    private static readonly TimeSpan LastFrameWait = TimeSpan.FromSeconds(2);
 
     public static Command Create()
     {
@@ -36,7 +40,8 @@ internal static class DemoCommand
             new([.. WriteCalibration(recording.Calibration, folder).SelectMany(assignment => (string[])["-p", assignment])]);
         RosArguments robotArguments = new([], "robot");
 
-        using CycloneGraph nodeGraph = new(nodeArguments.Node, network), robotGraph = new(robotArguments.Node, network);
+        using CycloneGraph nodeGraph = new(nodeArguments.Node, network);
+        using CycloneGraph robotGraph = new(robotArguments.Node, network);
         using OdometryNode node = new(nodeGraph, nodeArguments, Terminal.WriteLine);
         using CancellationTokenSource done = new();
         Task<RunSummary?> running = OwnThread.Run(() => node.Run(done.Token));
@@ -93,7 +98,7 @@ internal static class DemoCommand
 
     private static void Drive(Player robot, int? frames, OdometryNode node, CancellationToken stop)
     {
-        if (!robot.WaitForSubscriber(Patience, stop) && !stop.IsCancellationRequested)
+        if (!robot.WaitForSubscriber(DiscoveryWait, stop) && !stop.IsCancellationRequested)
         {
             throw new InputException(
                 "DDS", "the robot and the node do not find each other; is the loopback interface up, and open to UDP?");
@@ -101,7 +106,7 @@ internal static class DemoCommand
 
         int sent = 0;
         Terminal.Progress("Driving", frames, step => robot.Play(1, step + (() => sent++), stop));
-        SpinWait.SpinUntil(() => node.Handled >= sent || stop.IsCancellationRequested, TimeSpan.FromSeconds(2));
+        SpinWait.SpinUntil(() => node.Handled >= sent || stop.IsCancellationRequested, LastFrameWait);
     }
 
     private static int Report(RunSummary summary, TrajectoryError? error, string folder)
@@ -129,9 +134,14 @@ internal static class DemoCommand
 
         public int? FrameCount => frames.Count;
 
-        public IEnumerable<Reading> Read() => frames.SelectMany(frame =>
-            (Reading[])[new WheelReading(frame.Stamp, frame.WheelOdomFromBase), new FrameReading(
-                frame.Stamp, frame.Image, frame.Exposure)]);
+        public IEnumerable<Reading> Read()
+        {
+            foreach (SimulatedFrame frame in frames)
+            {
+                yield return new WheelReading(frame.Stamp, frame.WheelOdomFromBase);
+                yield return new FrameReading(frame.Stamp, frame.Image, frame.Exposure);
+            }
+        }
 
         public void Dispose()
         {

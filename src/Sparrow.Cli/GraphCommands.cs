@@ -13,7 +13,15 @@ namespace Sparrow.Cli;
 /// <summary><c>sparrow node</c>, <c>play</c> and <c>check</c>: the commands that join the user's ROS graph.</summary>
 internal static class GraphCommands
 {
-    private static readonly TimeSpan SubscriberWait = TimeSpan.FromSeconds(10), ListeningTime = TimeSpan.FromSeconds(4);
+    /// <summary>As multiples of the recorded speed. Anything beyond is a slip of the keyboard.</summary>
+    private const double SlowestRate = 0.001;
+    private const double FastestRate = 1000;
+
+    /// <summary>Long enough for a node that was launched at the same time to start.</summary>
+    private static readonly TimeSpan SubscriberWait = TimeSpan.FromSeconds(10);
+
+    /// <summary>Long enough for discovery, and then to measure a camera's rate.</summary>
+    private static readonly TimeSpan ListeningTime = TimeSpan.FromSeconds(4);
 
     public static Command Node()
     {
@@ -32,8 +40,10 @@ internal static class GraphCommands
         Argument<string[]> ros = RosArgumentList();
         Command command = new("play", "Publishes a recording as its drivers would, with the recorded stamps.") { input, rate, topics, ros };
         command.SetAction(parsed => Play(
-            parsed.GetRequiredValue(input), parsed.GetValue(rate), parsed.GetValue(topics)
-                ?? [], new(parsed.GetValue(ros) ?? [], "sparrow_play")));
+            parsed.GetRequiredValue(input),
+            parsed.GetValue(rate),
+            parsed.GetValue(topics) ?? [],
+            new(parsed.GetValue(ros) ?? [], "sparrow_play")));
         return command;
     }
 
@@ -53,9 +63,9 @@ internal static class GraphCommands
 
     private static int Play(string path, double rate, string[] topics, RosArguments arguments)
     {
-        if (rate is not (>= 0.001 and <= 1000))
+        if (rate is not (>= SlowestRate and <= FastestRate))
         {
-            throw new InputException("--rate", $"must be from 0.001 to 1000, not {rate}");
+            throw new InputException("--rate", $"must be from {SlowestRate} to {FastestRate}, not {rate}");
         }
 
         using StopSignal stop = new();

@@ -22,7 +22,8 @@ public class OutputTests : FileTest
         recorder.AddFrame(new() { Stamp = Start, HasPose = true, IsMetric = true, OdomFromCamera = Pose.Identity }, latencyMs: 2);
         recorder.PoseFinished(Start, new(Rotation.Identity, new(1.5, -2, 0)));
         recorder.PointsFinished(Start, [new(1, 2, 3, 300)]);
-        recorder.Save(new(new(4, 1, 0, 0, ScaleSource.Wheels), Dropped: 3, CpuMs: 10), unfinished: [new(4, 5, 6, 7)]);
+        OdometerHealth health = new(4, 1, 0, 0, ScaleSource.Wheels) { Faults = new(6, 7, 8) };
+        recorder.Save(new(health, Dropped: 3, CpuMs: 10), unfinished: [new(4, 5, 6, 7)]);
 
         Assert.Equal(Files, Directory.GetFiles(Folder.Root).Select(Path.GetFileName).Order());
         Assert.Equal(
@@ -39,6 +40,8 @@ public class OutputTests : FileTest
         Assert.Equal(
             "2 1 3 4 1 true 5",
             string.Join(' ', "frames posed dropped keyframes restarts metric cpu_ms_per_frame".Split().Select(key => summary[key])));
+        Assert.Equal(
+            "6 7 8", string.Join(' ', "failed_factorisations rejected_steps non_finite_values".Split().Select(key => summary[key])));
         Assert.Equal(2, (double)summary["latency_ms_p50"]!, 0.02);
         Assert.Equal(9, (double)summary["latency_ms_p99"]!, 0.05);
         Assert.True((double)summary["peak_rss_mb"]! > 10);

@@ -16,8 +16,8 @@ internal sealed record Timeline(FrameRecord[] Sample, long Frames, double SlowMs
     /// <summary>The strip's height, as a share of the latency's axis.</summary>
     private const double StripHeight = 0.08;
 
-    /// <summary>A stretch is at least this share of the run wide, about a pixel, so that a single lost frame shows.</summary>
-    private const double NarrowestStretch = 0.004;
+    /// <summary>A stretch is at least this share of the run wide, two pixels, so that a single lost frame shows.</summary>
+    private const double NarrowestStretch = 0.006;
 
     /// <summary>In the order of drawing: the rarer a state, the later.</summary>
     public static IReadOnlyList<(TrackingState State, Color Colour)> States { get; } =
