@@ -3,6 +3,8 @@ namespace Sparrow.Cameras;
 /// <summary>A sensor behind its lens: maps rays (x, y, 1) to pixels and back, where the lens model is one to one.</summary>
 internal sealed class DistortedCamera(Pinhole sensor, Lens lens)
 {
+    private static readonly RectificationSettings Settings = RectificationSettings.Default;
+
     public Pinhole Sensor => sensor;
 
     /// <summary>The radius of the rays beyond which the model folds back, or is too close to 90° to be of use.</summary>
@@ -17,42 +19,42 @@ internal sealed class DistortedCamera(Pinhole sensor, Lens lens)
         }
 
         (double bentX, double bentY) = lens.Distort(x, y);
-        double u = sensor.Fx * bentX + sensor.Cx, v = sensor.Fy * bentY + sensor.Cy;
-        double insideU = Math.Clamp(u, 0, sensor.Width - 1), insideV = Math.Clamp(v, 0, sensor.Height - 1);
+        double u = sensor.Fx * bentX + sensor.Cx;
+        double v = sensor.Fy * bentY + sensor.Cy;
+        double insideU = Math.Clamp(u, 0, sensor.Width - 1);
+        double insideV = Math.Clamp(v, 0, sensor.Height - 1);
         return Math.Abs(u - insideU) + Math.Abs(v - insideV) <= tolerance ? (insideU, insideV) : null;
     }
 
     /// <summary>The ray of a pixel, or null if none within <see cref="Reach"/> hits it. Newton's method, from the axis.</summary>
     public (double X, double Y)? Unproject(double u, double v)
     {
-        (double X, double Y) goal = ((u - sensor.Cx) / sensor.Fx, (v - sensor.Cy) / sensor.Fy), ray = (0, 0);
-        double miss = Miss(ray, goal);
-        for (int iteration = 0; iteration < 40 && miss > 1e-12; iteration++)
+        PlanePoint goal = new((u - sensor.Cx) / sensor.Fx, (v - sensor.Cy) / sensor.Fy);
+        PlanePoint ray = default;
+        for (int iteration = 0; iteration < Settings.NewtonIterations; iteration++)
         {
-            (double X, double Y) step = NewtonStep(ray, goal);
-            for (int halvings = 0; !(Miss((ray.X + step.X, ray.Y + step.Y), goal) < miss); halvings++)
+            if (Miss(ray, goal) <= Settings.NewtonTolerance)
             {
-                if (halvings == 10)
-                {
-                    return null;
-                }
-
-                step = (step.X / 2, step.Y / 2);
+                break;
             }
 
-            ray = (ray.X + step.X, ray.Y + step.Y);
-            miss = Miss(ray, goal);
+            if (Improved(ray, goal) is not PlanePoint better)
+            {
+                return null;
+            }
+
+            ray = better;
         }
 
-        return miss <= 1e-12 ? ray : null;
+        return Miss(ray, goal) <= Settings.NewtonTolerance ? (ray.X, ray.Y) : null;
     }
 
-    /// <summary>Walks outwards in eight directions, since tangential terms make a lens fold sooner on one side.</summary>
+    /// <summary>Walks outwards until, in some direction, a wider ray lands no farther out.</summary>
     private static double FindReach(Lens lens)
     {
-        const int StepsPerDegree = 10, LastDegree = 87;
-        Span<double> previous = stackalloc double[8];
-        for (int step = 1; step <= LastDegree * StepsPerDegree; step++)
+        int lastStep = Settings.WidestRayAngle * Settings.FoldStepsPerDegree;
+        Span<double> previous = stackalloc double[Settings.FoldDirections];
+        for (int step = 1; step <= lastStep; step++)
         {
             double radius = RadiusAt(step);
             for (int direction = 0; direction < previous.Length; direction++)
@@ -62,31 +64,49 @@ internal sealed class DistortedCamera(Pinhole sensor, Lens lens)
                 double outwards = x * cosine + y * sine;
                 if (!(outwards > previous[direction]))
                 {
-                    return RadiusAt(Math.Max(step - 2, 0));
+                    return RadiusAt(Math.Max(step - Settings.FoldMarginSteps, 0));
                 }
 
                 previous[direction] = outwards;
             }
         }
 
-        return RadiusAt(LastDegree * StepsPerDegree);
+        return RadiusAt(lastStep);
 
-        static double RadiusAt(int step) => double.TanPi(step / (180.0 * StepsPerDegree));
+        static double RadiusAt(int step) => double.TanPi(step / (180.0 * Settings.FoldStepsPerDegree));
     }
 
-    private double Miss((double X, double Y) ray, (double X, double Y) goal)
+    /// <summary>A Newton step, halved until it comes nearer to the goal; null if it never does.</summary>
+    private PlanePoint? Improved(PlanePoint ray, PlanePoint goal)
+    {
+        double miss = Miss(ray, goal);
+        PlanePoint step = NewtonStep(ray, goal);
+        for (int halvings = 0; halvings <= Settings.NewtonHalvings; halvings++)
+        {
+            PlanePoint moved = new(ray.X + step.X, ray.Y + step.Y);
+            if (Miss(moved, goal) < miss)
+            {
+                return moved;
+            }
+
+            step = new(step.X / 2, step.Y / 2);
+        }
+
+        return null;
+    }
+
+    private double Miss(PlanePoint ray, PlanePoint goal)
     {
         (double x, double y) = lens.Distort(ray.X, ray.Y);
         return double.Hypot(ray.X, ray.Y) <= Reach ? double.Hypot(x - goal.X, y - goal.Y) : double.PositiveInfinity;
     }
 
-    private (double X, double Y) NewtonStep((double X, double Y) ray, (double X, double Y) goal)
+    private PlanePoint NewtonStep(PlanePoint ray, PlanePoint goal)
     {
-        const double Nudge = 1e-6;
-        (double X, double Y) here = lens.Distort(ray.X, ray.Y);
-        (double X, double Y) right = lens.Distort(ray.X + Nudge, ray.Y), below = lens.Distort(ray.X, ray.Y + Nudge);
-        double a = right.X - here.X, b = below.X - here.X, c = right.Y - here.Y, d = below.Y - here.Y;
-        double scale = Nudge / (a * d - b * c), x = goal.X - here.X, y = goal.Y - here.Y;
-        return (scale * (d * x - b * y), scale * (a * y - c * x));
+        (double x, double y) = lens.NewtonStep(ray.X, ray.Y, goal.X, goal.Y, Settings.DifferenceStep);
+        return new(x, y);
     }
+
+    /// <summary>A point of the plane z = 1, before or after distortion.</summary>
+    private readonly record struct PlanePoint(double X, double Y);
 }

@@ -7,13 +7,17 @@ public readonly record struct Pinhole(int Width, int Height, double Fx, double F
     internal Pinhole AtLevel(int level)
     {
         double scale = 1.0 / (1 << level);
-        return new(Width >> level, Height >> level, Fx * scale, Fy * scale, (Cx + 0.5) * scale - 0.5, (Cy + 0.5) * scale - 0.5);
+        return new(Width >> level, Height >> level, Fx * scale, Fy * scale, Rescaled(Cx, scale), Rescaled(Cy, scale));
     }
 
     /// <summary>The same view in an image of another size.</summary>
     internal Pinhole Resized(int width, int height)
     {
-        double x = (double)width / Width, y = (double)height / Height;
-        return new(width, height, Fx * x, Fy * y, (Cx + 0.5) * x - 0.5, (Cy + 0.5) * y - 0.5);
+        double scaleX = (double)width / Width;
+        double scaleY = (double)height / Height;
+        return new(width, height, Fx * scaleX, Fy * scaleY, Rescaled(Cx, scaleX), Rescaled(Cy, scaleY));
     }
+
+    /// <summary>An image scales about its corner, which lies half a pixel before the first pixel's centre.</summary>
+    private static double Rescaled(double coordinate, double scale) => (coordinate + 0.5) * scale - 0.5;
 }

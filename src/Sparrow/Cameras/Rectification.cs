@@ -6,24 +6,25 @@ namespace Sparrow.Cameras;
 /// <param name="SourceY">The sensor row, likewise.</param>
 internal sealed record Rectification(Pinhole Output, float[] SourceX, float[] SourceY)
 {
-    private const int MostPixels = 450_000, FewestPixels = 300_000;
-
-    /// <summary>A view's border is only sampled, and between the samples it may stray this many pixels off the sensor.</summary>
-    private const double BorderTolerance = 0.25;
+    private static readonly RectificationSettings Settings = RectificationSettings.Default;
 
     /// <exception cref="ArgumentException">The calibration describes no usable camera.</exception>
     public static Rectification For(CameraCalibration calibration)
     {
         Pinhole output = OutputOf(calibration);
         DistortedCamera camera = new(calibration.Sensor, calibration.Lens);
-        float[] sourceX = new float[output.Width * output.Height], sourceY = new float[sourceX.Length];
-        for (int row = 0, index = 0; row < output.Height; row++)
+        float[] sourceX = new float[output.Width * output.Height];
+        float[] sourceY = new float[sourceX.Length];
+        for (int row = 0; row < output.Height; row++)
         {
             double y = (row - output.Cy) / output.Fy;
-            for (int column = 0; column < output.Width; column++, index++)
+            for (int column = 0; column < output.Width; column++)
             {
-                (double u, double v) = camera.Project((column - output.Cx) / output.Fx, y, BorderTolerance) ?? (double.NaN, double.NaN);
-                (sourceX[index], sourceY[index]) = ((float)u, (float)v);
+                double x = (column - output.Cx) / output.Fx;
+                (double U, double V)? source = camera.Project(x, y, Settings.BorderTolerance);
+                int pixel = row * output.Width + column;
+                sourceX[pixel] = (float)(source?.U ?? double.NaN);
+                sourceY[pixel] = (float)(source?.V ?? double.NaN);
             }
         }
 
@@ -35,27 +36,28 @@ internal sealed record Rectification(Pinhole Output, float[] SourceX, float[] So
     public static Pinhole OutputOf(CameraCalibration calibration)
     {
         Pinhole sensor = Checked(calibration.Sensor);
-        (int width, int height) = calibration.Output is Pinhole size ? (size.Width, size.Height) : WorkingSize(sensor);
+        Pinhole size = calibration.Output ?? AtWorkingSize(sensor);
         return Checked(calibration.View switch
         {
-            ViewKind.Crop => View.Inside(new(sensor, calibration.Lens)).ToPinhole(width, height),
-            ViewKind.Full => View.Around(new(sensor, calibration.Lens)).ToPinhole(width, height),
-            ViewKind.None => sensor.Resized(width, height),
+            ViewKind.Crop => View.Inside(new(sensor, calibration.Lens)).ToPinhole(size.Width, size.Height),
+            ViewKind.Full => View.Around(new(sensor, calibration.Lens)).ToPinhole(size.Width, size.Height),
+            ViewKind.None => sensor.Resized(size.Width, size.Height),
             _ => calibration.Output ?? throw new ArgumentException("an explicit view needs an output camera"),
         });
     }
 
-    /// <summary>The sensor's size, or about 0.4 megapixels if it has more: beyond that, pixels cost time and add little.</summary>
-    private static (int Width, int Height) WorkingSize(Pinhole sensor)
+    /// <summary>The sensor, shrunk if it has more pixels than are worth their time.</summary>
+    private static Pinhole AtWorkingSize(Pinhole sensor)
     {
         // A whole factor is best: every working pixel then lies alike between the sensor's.
-        double pixels = (double)sensor.Width * sensor.Height, factor = Math.Ceiling(Math.Sqrt(pixels / MostPixels));
-        if (factor > 1 && pixels / (factor * factor) < FewestPixels)
+        double pixels = (double)sensor.Width * sensor.Height;
+        double factor = Math.Ceiling(Math.Sqrt(pixels / Settings.MostPixels));
+        if (factor > 1 && pixels / (factor * factor) < Settings.FewestPixels)
         {
-            factor = Math.Sqrt(pixels / ((MostPixels + FewestPixels) / 2));
+            factor = Math.Sqrt(pixels / ((Settings.MostPixels + Settings.FewestPixels) / 2));
         }
 
-        return ((int)Math.Round(sensor.Width / factor), (int)Math.Round(sensor.Height / factor));
+        return sensor.Resized((int)Math.Round(sensor.Width / factor), (int)Math.Round(sensor.Height / factor));
     }
 
     private static Pinhole Checked(Pinhole camera) =>

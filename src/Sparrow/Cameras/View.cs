@@ -3,16 +3,15 @@ namespace Sparrow.Cameras;
 /// <summary>A rectangle of rays (x, y, 1): the part of the world that a pinhole camera shows.</summary>
 internal readonly record struct View(double Left, double Top, double Right, double Bottom)
 {
-    // A pinhole image of a fisheye's whole view would spend nearly all its pixels on the rim, and at 180° there is none.
-    private static readonly double CropLimit = double.TanPi(60.0 / 180), FullLimit = double.TanPi(75.0 / 180);
-
-    private const int SamplesPerEdge = 64;
+    private static readonly RectificationSettings Settings = RectificationSettings.Default;
+    private static readonly double CropLimit = double.TanPi(Settings.CropHalfAngle / 180);
+    private static readonly double FullLimit = double.TanPi(Settings.FullHalfAngle / 180);
 
     /// <summary>The largest view, up to 120° wide and high, whose rays all hit the sensor.</summary>
     public static View Inside(DistortedCamera camera)
     {
-        (double x, double y) = MiddleRay(camera);
-        View point = new(x, y, x, y), limit = Square(CropLimit);
+        View point = MiddleRay(camera);
+        View limit = Square(CropLimit);
 
         // As far as each edge could go alone; then all together, for the corners' sake; then what is left to each.
         View cross = new(
@@ -22,7 +21,7 @@ internal readonly record struct View(double Left, double Top, double Right, doub
             point.GrownTo(point with { Bottom = limit.Bottom }, camera).Bottom);
 
         // An edge that ended hard against a corner would hold up its neighbours, so each gets a little room first.
-        View view = point.Towards(point.GrownTo(cross, camera), 0.999);
+        View view = point.Towards(point.GrownTo(cross, camera), Settings.CornerClearance);
         view = view.GrownTo(view with { Left = cross.Left }, camera);
         view = view.GrownTo(view with { Right = cross.Right }, camera);
         view = view.GrownTo(view with { Top = cross.Top }, camera);
@@ -32,16 +31,19 @@ internal readonly record struct View(double Left, double Top, double Right, doub
     /// <summary>The smallest view, up to 150° wide and high, that holds every pixel of the sensor.</summary>
     public static View Around(DistortedCamera camera)
     {
-        (double x, double y) = MiddleRay(camera);
-        View view = new(x, y, x, y), pixels = new(0, 0, camera.Sensor.Width - 1, camera.Sensor.Height - 1);
+        View view = MiddleRay(camera);
+        View pixels = new(0, 0, camera.Sensor.Width - 1, camera.Sensor.Height - 1);
         foreach ((double u, double v) in pixels.Border())
         {
+            // The rim of a fisheye's image has no rays, so take the last pixel on the way there that has one.
             (double X, double Y)? RayAt(double share) =>
                 camera.Unproject(double.Lerp(pixels.Right / 2, u, share), double.Lerp(pixels.Bottom / 2, v, share));
 
-            (x, y) = RayAt(LargestShare(share => RayAt(share) is not null, steps: 14)) ?? (x, y);
-            (x, y) = (Math.Clamp(x, -FullLimit, FullLimit), Math.Clamp(y, -FullLimit, FullLimit));
-            view = new(Math.Min(view.Left, x), Math.Min(view.Top, y), Math.Max(view.Right, x), Math.Max(view.Bottom, y));
+            double farthest = LargestShare(share => RayAt(share) is not null, Settings.FullBisections);
+            if (RayAt(farthest) is (double x, double y))
+            {
+                view = view.Including(Math.Clamp(x, -FullLimit, FullLimit), Math.Clamp(y, -FullLimit, FullLimit));
+            }
         }
 
         return view;
@@ -50,35 +52,52 @@ internal readonly record struct View(double Left, double Top, double Right, doub
     /// <summary>The camera whose outermost pixel centres lie on this view's edges.</summary>
     public Pinhole ToPinhole(int width, int height)
     {
-        double fx = (width - 1) / (Right - Left), fy = (height - 1) / (Bottom - Top);
+        double fx = (width - 1) / (Right - Left);
+        double fy = (height - 1) / (Bottom - Top);
         return new(width, height, fx, fy, -Left * fx, -Top * fy);
     }
 
     private static View Square(double radius) => new(-radius, -radius, radius, radius);
 
-    private static (double X, double Y) MiddleRay(DistortedCamera camera) =>
+    /// <summary>The view that holds only the ray of the sensor's middle.</summary>
+    private static View MiddleRay(DistortedCamera camera) =>
         camera.Unproject((camera.Sensor.Width - 1) / 2.0, (camera.Sensor.Height - 1) / 2.0) is (double x, double y)
         && Math.Max(Math.Abs(x), Math.Abs(y)) < CropLimit
-            ? (x, y)
+            ? new(x, y, x, y)
             : throw new ArgumentException("the calibration gives the middle of the image no forward ray");
 
     /// <summary>The largest number from 0 to 1 that passes a test which 0 passes, by bisection.</summary>
     private static double LargestShare(Func<double, bool> passes, int steps)
     {
-        double low = passes(1) ? 1 : 0, high = 1;
-        for (int step = 0; step < steps && low < high; step++)
+        if (passes(1))
+        {
+            return 1;
+        }
+
+        double low = 0;
+        double high = 1;
+        for (int step = 0; step < steps; step++)
         {
             double middle = (low + high) / 2;
-            (low, high) = passes(middle) ? (middle, high) : (low, middle);
+            if (passes(middle))
+            {
+                low = middle;
+            }
+            else
+            {
+                high = middle;
+            }
         }
 
         return low;
     }
 
+    private View Including(double x, double y) => new(Math.Min(Left, x), Math.Min(Top, y), Math.Max(Right, x), Math.Max(Bottom, y));
+
     private View GrownTo(View goal, DistortedCamera camera)
     {
         View start = this;
-        return Towards(goal, LargestShare(share => start.Towards(goal, share).IsSeenBy(camera), steps: 30));
+        return Towards(goal, LargestShare(share => start.Towards(goal, share).IsSeenBy(camera), Settings.CropBisections));
     }
 
     private View Towards(View goal, double share) => new(
@@ -87,13 +106,16 @@ internal readonly record struct View(double Left, double Top, double Right, doub
         double.Lerp(Right, goal.Right, share),
         double.Lerp(Bottom, goal.Bottom, share));
 
-    private bool IsSeenBy(DistortedCamera camera) => Border().All(ray => camera.Project(ray.X, ray.Y, tolerance: 1e-9) is not null);
+    private bool IsSeenBy(DistortedCamera camera) =>
+        Border().All(ray => camera.Project(ray.X, ray.Y, Settings.RoundingTolerance) is not null);
 
     private IEnumerable<(double X, double Y)> Border()
     {
-        for (int sample = 0; sample <= SamplesPerEdge; sample++)
+        for (int sample = 0; sample <= Settings.SamplesPerEdge; sample++)
         {
-            double share = (double)sample / SamplesPerEdge, x = double.Lerp(Left, Right, share), y = double.Lerp(Top, Bottom, share);
+            double share = (double)sample / Settings.SamplesPerEdge;
+            double x = double.Lerp(Left, Right, share);
+            double y = double.Lerp(Top, Bottom, share);
             yield return (x, Top);
             yield return (x, Bottom);
             yield return (Left, y);

@@ -13,7 +13,7 @@ internal readonly record struct Brightness(double LogGain, double Offset)
     /// <summary>The change that two exposures predict, or none if either is not known.</summary>
     public static Brightness OfExposures(double target, double host) => new(target > 0 && host > 0 ? Math.Log(target / host) : 0, 0);
 
-    /// <summary>The change that two mean intensities suggest. It stays finite for a black image.</summary>
+    /// <summary>The change that two mean intensities suggest. A grey level is added to each, for the sake of a black image.</summary>
     public static Brightness OfMeans(double target, double host) => new(Math.Log((target + 1) / (host + 1)), 0);
 
     public Brightness Inverse() => new(-LogGain, -Offset / Gain);

@@ -8,7 +8,11 @@ namespace Sparrow.Images;
 /// <summary>Places to sample an image at, one in each lane, and what was found there.</summary>
 internal struct Probe
 {
-    public Floats X, Y, Value, Dx, Dy;
+    public Floats X;
+    public Floats Y;
+    public Floats Value;
+    public Floats Dx;
+    public Floats Dy;
 }
 
 /// <summary>
@@ -21,12 +25,18 @@ internal sealed unsafe class FloatImage
     /// <summary>Kernels may read and write this many floats past the end of a row, and read as many before the first.</summary>
     private const int Slack = 32;
 
+    private const int FloatsPerCacheLine = 16;
+
     private readonly AlignedArray<float> storage;
 
     public FloatImage(int width, int height)
     {
+        Width = width;
+        Height = height;
+
         // An odd number of cache lines per row keeps the rows of a patch in different cache sets.
-        (Width, Height, Stride) = (width, height, ((width + Slack + 15) / 16 | 1) * 16);
+        int cacheLines = (width + Slack + FloatsPerCacheLine - 1) / FloatsPerCacheLine;
+        Stride = (cacheLines | 1) * FloatsPerCacheLine;
         storage = new(Stride * height + 2 * Slack);
         Pixels = storage.Pointer + Slack;
     }
@@ -62,7 +72,8 @@ internal sealed unsafe class FloatImage
         Ints corners = Locate(x, y, margin: 0, out Floats right, out Floats down);
         GatherFour(Pixels, (uint*)&corners, out Floats topLeft, out Floats topRight, out _, out _);
         GatherFour(Pixels + Stride, (uint*)&corners, out Floats bottomLeft, out Floats bottomRight, out _, out _);
-        Floats top = Fma(right, topRight - topLeft, topLeft), bottom = Fma(right, bottomRight - bottomLeft, bottomLeft);
+        Floats top = Fma(right, topRight - topLeft, topLeft);
+        Floats bottom = Fma(right, bottomRight - bottomLeft, bottomLeft);
         return Fma(down, bottom - top, top);
     }
 
@@ -73,7 +84,11 @@ internal sealed unsafe class FloatImage
     [MethodImpl(MethodImplOptions.NoInlining)]
     public void Sample(Span<Probe> probes)
     {
-        float* row0 = Pixels - Stride - 1, row1 = row0 + Stride, row2 = row1 + Stride, row3 = row2 + Stride;
+        // The 4×4 patch starts one pixel above and left of the corner that Locate finds.
+        float* row0 = Pixels - Stride - 1;
+        float* row1 = row0 + Stride;
+        float* row2 = row1 + Stride;
+        float* row3 = row2 + Stride;
         foreach (ref Probe probe in probes)
         {
             Ints corners = Locate(probe.X, probe.Y, margin: 1, out Floats right, out Floats down);
@@ -81,9 +96,11 @@ internal sealed unsafe class FloatImage
             GatherFour(row0, (uint*)&corners, out Floats a, out Floats b, out Floats c, out Floats d);
             Floats value0 = across.Blend(a, b, c, d);
             GatherFour(row1, (uint*)&corners, out a, out b, out c, out d);
-            Floats value1 = across.Blend(a, b, c, d), slope1 = TwiceSlope(a, b, c, d, right);
+            Floats value1 = across.Blend(a, b, c, d);
+            Floats slope1 = TwiceSlope(a, b, c, d, right);
             GatherFour(row2, (uint*)&corners, out a, out b, out c, out d);
-            Floats value2 = across.Blend(a, b, c, d), slope2 = TwiceSlope(a, b, c, d, right);
+            Floats value2 = across.Blend(a, b, c, d);
+            Floats slope2 = TwiceSlope(a, b, c, d, right);
             GatherFour(row3, (uint*)&corners, out a, out b, out c, out d);
             Floats value3 = across.Blend(a, b, c, d);
             probe.Value = new CubicWeights(down).Blend(value0, value1, value2, value3);
@@ -104,14 +121,17 @@ internal sealed unsafe class FloatImage
     /// <summary>Fills a row with the 2×2 means of the source's row <paramref name="sourceY"/> and the next.</summary>
     public void HalveRow(int y, FloatImage source, int sourceY)
     {
-        Floats* top = (Floats*)(source.Pixels + sourceY * source.Stride), bottom = (Floats*)((float*)top + source.Stride);
+        Floats* top = (Floats*)(source.Pixels + sourceY * source.Stride);
+        Floats* bottom = (Floats*)((float*)top + source.Stride);
         Floats* target = (Floats*)(Pixels + y * Stride);
-        for (int block = 0, blocks = Blocks(Width); block < blocks; block++)
+        int blocks = Blocks(Width);
+        for (int block = 0; block < blocks; block++)
         {
             target[block] = 0.25f * AddPairs(top[2 * block] + bottom[2 * block], top[2 * block + 1] + bottom[2 * block + 1]);
         }
     }
 
+    /// <summary>Of four pixels in a line: twice the central differences at the middle two, interpolated.</summary>
     [MethodImpl(Inline)]
     private static Floats TwiceSlope(Floats a, Floats b, Floats c, Floats d, Floats fraction) => Fma(fraction, d - b - (c - a), c - a);
 
@@ -121,21 +141,28 @@ internal sealed unsafe class FloatImage
     {
         Ints inside = Vector.GreaterThanOrEqual(x, All(margin)) & Vector.LessThan(x, All(Width - 1 - margin))
             & Vector.GreaterThanOrEqual(y, All(margin)) & Vector.LessThan(y, All(Height - 1 - margin));
-        Ints column = Vector.ConvertToInt32Native(x), row = Vector.ConvertToInt32Native(y);
+        Ints column = Vector.ConvertToInt32Native(x);
+        Ints row = Vector.ConvertToInt32Native(y);
         right = (x - Vector.ConvertToSingle(column)) | Vector.AsVectorSingle(~inside);
         down = y - Vector.ConvertToSingle(row);
         return Vector.ConditionalSelect(inside, row * Stride + column, new Ints(Stride + 1));
     }
 
+    /// <summary>The Catmull-Rom weights of four pixels in a line, for a place between the middle two.</summary>
     private readonly struct CubicWeights
     {
-        private readonly Floats first, second, third, fourth;
+        private readonly Floats first;
+        private readonly Floats second;
+        private readonly Floats third;
+        private readonly Floats fourth;
 
         [MethodImpl(Inline)]
         public CubicWeights(Floats fraction)
         {
-            Floats rest = Floats.One - fraction, bulge = -0.5f * fraction * rest;
-            (first, fourth) = (bulge * rest, bulge * fraction);
+            Floats rest = Floats.One - fraction;
+            Floats bulge = -0.5f * fraction * rest;
+            first = bulge * rest;
+            fourth = bulge * fraction;
             second = rest + fourth - first - first;
             third = fraction + first - fourth - fourth;
         }

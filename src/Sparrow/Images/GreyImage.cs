@@ -7,14 +7,18 @@ public readonly struct GreyImage
     public GreyImage(int width, int height, ReadOnlyMemory<byte> pixels)
     {
         CheckSize(width, height, pixels.Length);
-        (Width, Height, Bytes) = (width, height, pixels);
+        Width = width;
+        Height = height;
+        Bytes = pixels;
     }
 
     /// <summary>An image of 16 bits, in which white is 65,535.</summary>
     public GreyImage(int width, int height, ReadOnlyMemory<ushort> pixels)
     {
         CheckSize(width, height, pixels.Length);
-        (Width, Height, Words) = (width, height, pixels);
+        Width = width;
+        Height = height;
+        Words = pixels;
     }
 
     /// <summary>The number of columns.</summary>

@@ -15,9 +15,10 @@ internal static class Pattern
     /// <summary>How far from the border a point must be for its whole pattern to be sampled.</summary>
     public const int Margin = 4;
 
-    /// <summary>Residuals beyond this many grey levels count linearly.</summary>
+    /// <summary>Residuals beyond this many grey levels count linearly. DSO's value, and a constant so that kernels inline it.</summary>
     public const float HuberThreshold = 9;
 
+    /// <summary>With <see cref="Y"/>, each pixel's offset from the point. DSO's pattern.</summary>
     public static ReadOnlySpan<float> X => [0, -1, 1, -2, 0, 2, -1, 0];
 
     public static ReadOnlySpan<float> Y => [-2, -1, -1, 0, 0, 0, 1, 2];
@@ -26,7 +27,8 @@ internal static class Pattern
     [MethodImpl(Lanes.Inline)]
     public static Floats HuberEnergy(Floats residual)
     {
-        Floats size = Vector.Abs(residual), capped = Vector.MinNative(size, Lanes.All(HuberThreshold));
+        Floats size = Vector.Abs(residual);
+        Floats capped = Vector.MinNative(size, Lanes.All(HuberThreshold));
         return capped * (size + size - capped);
     }
 

@@ -7,10 +7,16 @@ namespace Sparrow.Images;
 /// <summary>Turns what the sensor read into light, <c>I = G⁻¹(pixel) / V</c>, with G⁻¹ scaled to 0–255.</summary>
 internal sealed unsafe class PhotometricCorrection
 {
-    /// <summary>Where less light than this arrives, correction would mostly amplify noise.</summary>
-    private const float DarkestVignette = 0.02f;
+    private const int White = byte.MaxValue;
 
-    private readonly float[]? byteResponse, wordResponse, gains;
+    private static readonly ImageSettings Settings = ImageSettings.Default;
+
+    /// <summary>G⁻¹ for each grey level of 8 bits, and of 16; null for a linear sensor.</summary>
+    private readonly float[]? byteResponse;
+    private readonly float[]? wordResponse;
+
+    /// <summary>1 / V for each pixel, and NaN for a masked one; null with neither vignette nor mask.</summary>
+    private readonly float[]? gains;
 
     public PhotometricCorrection(CameraCalibration calibration)
     {
@@ -38,7 +44,8 @@ internal sealed unsafe class PhotometricCorrection
             for (int pixel = 0; pixel < pixels; pixel++)
             {
                 float vignette = calibration.Vignette?[pixel] ?? 1;
-                gains[pixel] = vignette >= DarkestVignette && (calibration.Mask?[pixel] ?? true) ? 1 / vignette : float.NaN;
+                bool isUsed = vignette >= Settings.DarkestVignette && (calibration.Mask?[pixel] ?? true);
+                gains[pixel] = isUsed ? 1 / vignette : float.NaN;
             }
         }
     }
@@ -52,16 +59,24 @@ internal sealed unsafe class PhotometricCorrection
     /// <summary>For each whole amount of light from 0 to 255, the grey levels that the sensor gives one more unit of it.</summary>
     public float[] ResponseSlopes()
     {
-        float[] slopes = new float[256];
-        Array.Fill(slopes, 1);
-        for (int light = 0, grey = 2; byteResponse is not null && light < slopes.Length; light++)
+        float[] slopes = new float[White + 1];
+        if (byteResponse is null)
         {
-            while (grey < 253 && byteResponse[grey] < light)
+            Array.Fill(slopes, 1);
+            return slopes;
+        }
+
+        int reach = Settings.ResponseSlopeReach;
+        int grey = reach;
+        for (int light = 0; light < slopes.Length; light++)
+        {
+            while (grey < White - reach && byteResponse[grey] < light)
             {
                 grey++;
             }
 
-            slopes[light] = 4 / Math.Max(byteResponse[grey + 2] - byteResponse[grey - 2], 0.4f);
+            float rise = byteResponse[grey + reach] - byteResponse[grey - reach];
+            slopes[light] = 2 * reach / Math.Max(rise, Settings.LeastResponseRise);
         }
 
         return slopes;
@@ -86,7 +101,8 @@ internal sealed unsafe class PhotometricCorrection
             Floats* blocks = (Floats*)(target.Pixels + targetY * target.Stride);
             for (int x = 0; x < row.Length; x += Lanes.Count)
             {
-                *blocks++ *= new Floats(gains, first + x);
+                *blocks *= new Floats(gains, first + x);
+                blocks++;
             }
         }
     }
@@ -99,7 +115,7 @@ internal sealed unsafe class PhotometricCorrection
             double place = (double)grey * (response.Count - 1) / white;
             int below = Math.Min((int)place, response.Count - 2);
             double light = double.Lerp(response[below], response[below + 1], place - below);
-            table[grey] = (float)(255 * (light - response[0]) / (response[^1] - response[0]));
+            table[grey] = (float)(White * (light - response[0]) / (response[^1] - response[0]));
         }
 
         return table;
@@ -114,15 +130,17 @@ internal sealed unsafe class PhotometricCorrection
 
     private void Linearize(ReadOnlySpan<byte> source, Span<float> row)
     {
-        int x = 0;
         if (byteResponse is { } table)
         {
-            for (; x < source.Length; x++)
+            for (int column = 0; column < source.Length; column++)
             {
-                row[x] = table[source[x]];
+                row[column] = table[source[column]];
             }
+
+            return;
         }
 
+        int x = 0;
         for (; x <= source.Length - Vector<byte>.Count; x += Vector<byte>.Count)
         {
             Vector.Widen(new Vector<byte>(source[x..]), out Vector<ushort> low, out Vector<ushort> high);
@@ -138,16 +156,26 @@ internal sealed unsafe class PhotometricCorrection
 
     private void Linearize(ReadOnlySpan<ushort> source, Span<float> row)
     {
-        const float Scale = 255f / ushort.MaxValue;
+        if (wordResponse is { } table)
+        {
+            for (int column = 0; column < source.Length; column++)
+            {
+                row[column] = table[source[column]];
+            }
+
+            return;
+        }
+
+        const float Scale = (float)White / ushort.MaxValue;
         int x = 0;
-        for (; wordResponse is null && x <= source.Length - Vector<ushort>.Count; x += Vector<ushort>.Count)
+        for (; x <= source.Length - Vector<ushort>.Count; x += Vector<ushort>.Count)
         {
             Widen(new Vector<ushort>(source[x..]), Scale, row[x..]);
         }
 
         for (; x < source.Length; x++)
         {
-            row[x] = wordResponse?[source[x]] ?? Scale * source[x];
+            row[x] = Scale * source[x];
         }
     }
 }

@@ -1,5 +1,4 @@
 using System.Numerics;
-using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
 using Sparrow.Cameras;
 using Sparrow.Numerics;
@@ -15,21 +14,37 @@ internal readonly record struct SelectedPixel(int X, int Y, int Spacing);
 /// </summary>
 internal sealed unsafe class PixelSelector
 {
-    private const int RegionSize = 32, Tiers = 3, Directions = 16;
-    private const float SmallestCell = 2, ThresholdOverMedian = 7;
+    /// <summary>Cells come in this many sizes, each twice the one before and scanned on the next pyramid level.</summary>
+    private const int Tiers = 3;
+
+    /// <summary>The side of a largest cell, in smallest cells.</summary>
+    private const int NestedCells = 1 << (Tiers - 1);
+
+    private const int Directions = 16;
+
+    /// <summary>Room for any usual selection, so that the list does not grow while tracking.</summary>
+    private const int SelectionCapacity = 16384;
+
+    private static readonly SelectionSettings Settings = SelectionSettings.Default;
+
+    /// <summary>Unit vectors, evenly spread over half a turn.</summary>
     private static readonly Vector2[] Compass =
         [.. Enumerable.Range(0, Directions).Select(index =>
             new Vector2(MathF.Cos(MathF.PI * index / Directions), MathF.Sin(MathF.PI * index / Directions)))];
 
-    private readonly AlignedArray<float> slopes = new(256 + 3);
-    private readonly bool isLinear;
-    private readonly float[] medians, thresholds, directionX, directionY, columnScores;
+    private readonly GradientThresholds thresholds;
+
+    // For each column of the row of cells being scanned: its cell's direction, and the score and row of its best pixel.
+    private readonly float[] directionX;
+    private readonly float[] directionY;
+    private readonly float[] columnScores;
     private readonly int[] columnRows;
-    private readonly int regionsAcross, regionsDown;
+
     private readonly Winner[][] winners = new Winner[Tiers][];
-    private readonly List<SelectedPixel> selected = new(16384);
-    private float cellSize = 8;
-    private int cellsAcross, cellsDown;
+    private readonly List<SelectedPixel> selected = new(SelectionCapacity);
+    private float cellSize = Settings.FirstCellSize;
+    private int cellsAcross;
+    private int cellsDown;
 
     /// <param name="camera">The size of the largest image to select in.</param>
     /// <param name="responseSlopes">
@@ -37,37 +52,37 @@ internal sealed unsafe class PixelSelector
     /// </param>
     public PixelSelector(Pinhole camera, float[] responseSlopes)
     {
-        responseSlopes.CopyTo(slopes.Span);
-        isLinear = responseSlopes.All(slope => slope == 1);
+        thresholds = new(camera, responseSlopes);
         int columns = camera.Width + Lanes.Count;
         directionX = new float[columns];
         directionY = new float[columns];
         columnScores = new float[columns];
         columnRows = new int[columns];
-        regionsAcross = (camera.Width + RegionSize - 1) / RegionSize;
-        regionsDown = (camera.Height + RegionSize - 1) / RegionSize;
-        medians = new float[regionsAcross * regionsDown];
-        thresholds = new float[regionsAcross * regionsDown];
+        float mostAcross = camera.Width / Settings.SmallestCellSize + 2 * NestedCells;
+        float mostDown = camera.Height / Settings.SmallestCellSize + 2 * NestedCells;
         for (int tier = 0; tier < Tiers; tier++)
         {
-            winners[tier] = new Winner[(int)((camera.Width / SmallestCell + 8) * (camera.Height / SmallestCell + 8)) >> 2 * tier];
+            winners[tier] = new Winner[(int)(mostAcross * mostDown) >> (2 * tier)];
         }
     }
-
-    private static ReadOnlySpan<float> TierThresholds => [1, 0.87f, 0.65f];
 
     /// <summary>At most <paramref name="wanted"/> pixels of a level, roughly in row order; valid until the next call.</summary>
     public ReadOnlySpan<SelectedPixel> Select(Pyramid pyramid, int level, int wanted)
     {
-        MeasureRegions(pyramid[level]);
-        for (int attempt = 0; attempt < 3; attempt++)
+        thresholds.Measure(pyramid[level]);
+        for (int pass = 0; pass < Settings.MostPasses; pass++)
         {
-            Compete(pyramid, level);
-            float surplus = (selected.Count + 1f) / wanted, used = cellSize;
+            SelectOnGrid(pyramid, level);
+
+            // One is added so that the ratio stays positive when nothing is found.
+            float surplus = (selected.Count + 1f) / wanted;
+            float usedSize = cellSize;
 
             // The cell size carries over to the next image, which will be much like this one.
-            cellSize = Math.Clamp(cellSize * MathF.Pow(surplus / 1.1f, 0.6f), SmallestCell, 64);
-            if (surplus is > 0.7f and < 2 || cellSize == used)
+            float growth = MathF.Pow(surplus / Settings.AimedSurplus, Settings.CellSizeExponent);
+            cellSize = Math.Clamp(cellSize * growth, Settings.SmallestCellSize, Settings.LargestCellSize);
+            bool isNearEnough = surplus > Settings.LeastSurplus && surplus < Settings.MostSurplus;
+            if (isNearEnough || cellSize == usedSize)
             {
                 break;
             }
@@ -77,73 +92,26 @@ internal sealed unsafe class PixelSelector
         return CollectionsMarshal.AsSpan(selected);
     }
 
+    /// <summary>24 bits that look random but repeat from run to run: two multiplicative rounds, whose low bits are dropped.</summary>
     private static uint Hash(int value)
     {
-        uint mixed = (uint)value * 2654435761;
-        return (mixed ^ mixed >> 15) * 2246822519 >> 8;
+        const uint FirstPrime = 2654435761;
+        const uint SecondPrime = 2246822519;
+        uint mixed = (uint)value * FirstPrime;
+        mixed ^= mixed >> 15;
+        return (mixed * SecondPrime) >> 8;
     }
 
-    private float Slope(float value) => slopes[Math.Clamp(float.ConvertToIntegerNative<int>(value), 0, 255)];
+    /// <summary>Enough cells to cover a length, rounded up so that the cells of all tiers nest.</summary>
+    private int CellsIn(int pixels) => ((int)(pixels / cellSize) / NestedCells + 1) * NestedCells;
 
-    private void MeasureRegions(FloatImage image)
+    private void SelectOnGrid(Pyramid pyramid, int level)
     {
-        int across = (image.Width + RegionSize - 1) / RegionSize, down = (image.Height + RegionSize - 1) / RegionSize;
-        for (int region = 0; region < across * down; region++)
-        {
-            medians[region] = MedianGradient(image, region % across * RegionSize, region / across * RegionSize);
-        }
-
-        for (int region = 0; region < across * down; region++)
-        {
-            (int row, int column) = Math.DivRem(region, across);
-            (float sum, int count) = (0, 0);
-            for (int y = Math.Max(row - 1, 0); y <= Math.Min(row + 1, down - 1); y++)
-            {
-                for (int x = Math.Max(column - 1, 0); x <= Math.Min(column + 1, across - 1); x++)
-                {
-                    (sum, count) = (sum + medians[y * across + x], count + 1);
-                }
-            }
-
-            thresholds[row * regionsAcross + column] = sum / count + ThresholdOverMedian;
-        }
-    }
-
-    /// <summary>In whole grey levels, from one pixel in sixteen.</summary>
-    private int MedianGradient(FloatImage image, int left, int top)
-    {
-        Span<byte> histogram = stackalloc byte[64];
-        histogram.Clear();
-        int count = 0, median = 0;
-        for (int y = top + 1; y < Math.Min(top + RegionSize, image.Height - 1); y += 4)
-        {
-            for (int x = left + 1; x < Math.Min(left + RegionSize, image.Width - 1); x += 4)
-            {
-                float gradient = image.Gradient(x, y).Length() * Slope(image[x, y]);
-                if (gradient >= 0)
-                {
-                    histogram[Math.Min(float.ConvertToIntegerNative<int>(gradient), 63) & 63]++;
-                    count++;
-                }
-            }
-        }
-
-        for (int below = histogram[0]; 2 * below < count; below += histogram[median])
-        {
-            median++;
-        }
-
-        return median;
-    }
-
-    private void Compete(Pyramid pyramid, int level)
-    {
-        // A multiple of four, so that the cells of all tiers nest.
-        cellsAcross = ((int)(pyramid[level].Width / cellSize) + 4) & ~3;
-        cellsDown = ((int)(pyramid[level].Height / cellSize) + 4) & ~3;
+        cellsAcross = CellsIn(pyramid[level].Width);
+        cellsDown = CellsIn(pyramid[level].Height);
         for (int tier = 0; tier < Tiers; tier++)
         {
-            Span<Winner> cells = winners[tier].AsSpan(0, cellsAcross * cellsDown >> 2 * tier);
+            Span<Winner> cells = winners[tier].AsSpan(0, (cellsAcross * cellsDown) >> (2 * tier));
             cells.Clear();
             if (tier > 0)
             {
@@ -156,16 +124,27 @@ internal sealed unsafe class PixelSelector
             }
         }
 
+        CollectWinners(pyramid[level]);
+    }
+
+    private void CollectWinners(FloatImage image)
+    {
         selected.Clear();
         for (int row = 0; row < cellsDown; row++)
         {
-            for (int tier = 0; tier < Tiers && row % (1 << tier) == 0; tier++)
+            for (int tier = 0; tier < Tiers; tier++)
             {
+                // A row of larger cells is taken with the first row of small ones that it covers.
+                if (row % (1 << tier) != 0)
+                {
+                    break;
+                }
+
                 foreach (Winner winner in winners[tier].AsSpan((row >> tier) * (cellsAcross >> tier), cellsAcross >> tier))
                 {
                     if (winner.Score is > 0 and < float.PositiveInfinity)
                     {
-                        AddStrongest(pyramid[level], winner.X << tier, winner.Y << tier, 1 << tier);
+                        AddStrongest(image, winner.X << tier, winner.Y << tier, 1 << tier);
                     }
                 }
             }
@@ -191,7 +170,8 @@ internal sealed unsafe class PixelSelector
     /// <summary>For each row of cells: finds the best pixel of every column in vectors, then the best column of every cell.</summary>
     private void Scan(FloatImage image, int tier, Span<Winner> cells)
     {
-        int margin = (Pattern.Margin >> tier) + 1, across = cellsAcross >> tier;
+        int margin = (Pattern.Margin >> tier) + 1;
+        int across = cellsAcross >> tier;
         int FirstOf(int cell, int size) => Math.Clamp((int)MathF.Ceiling(cell * cellSize), margin, size - margin);
 
         for (int row = 0; row < cellsDown >> tier; row++)
@@ -200,7 +180,8 @@ internal sealed unsafe class PixelSelector
             {
                 // Each cell prefers its own direction, or the strongest edges would give all points the same one.
                 Vector2 direction = Compass[Hash(row * across + cell) % Directions];
-                for (int x = FirstOf(cell, image.Width), end = FirstOf(cell + 1, image.Width); x < end; x += Lanes.Count)
+                int end = FirstOf(cell + 1, image.Width);
+                for (int x = FirstOf(cell, image.Width); x < end; x += Lanes.Count)
                 {
                     Lanes.All(direction.X).CopyTo(directionX, x);
                     Lanes.All(direction.Y).CopyTo(directionY, x);
@@ -211,7 +192,8 @@ internal sealed unsafe class PixelSelector
             for (int cell = 0; cell < across; cell++)
             {
                 ref Winner winner = ref cells[row * across + cell];
-                for (int x = FirstOf(cell, image.Width), end = FirstOf(cell + 1, image.Width); x < end; x++)
+                int end = FirstOf(cell + 1, image.Width);
+                for (int x = FirstOf(cell, image.Width); x < end; x++)
                 {
                     if (columnScores[x] > winner.Score)
                     {
@@ -226,23 +208,28 @@ internal sealed unsafe class PixelSelector
 
     private void ScanColumns(FloatImage image, int tier, int top, int bottom)
     {
+        // Differences are left at twice the gradient, so the threshold is doubled too.
+        float thresholdFactor = 2 * Settings.TierThresholds[tier];
+        bool isLinear = thresholds.IsLinear;
         for (int left = 0; left < image.Width; left += Lanes.Count)
         {
-            Floats towardsX = new(directionX, left), towardsY = new(directionY, left), best = Floats.Zero;
-            Floats threshold =
-                Lanes.All(2 * TierThresholds[tier] * thresholds[(top << tier) / RegionSize * regionsAcross + (left << tier) / RegionSize]);
+            Floats towardsX = new(directionX, left);
+            Floats towardsY = new(directionY, left);
+            Floats threshold = Lanes.All(thresholdFactor * thresholds.At(left << tier, top << tier));
+            Floats best = Floats.Zero;
             Ints bestRow = Ints.Zero;
             float* pixels = image.Pixels + top * image.Stride + left;
-            for (int y = top; y < bottom; y++, pixels += image.Stride)
+            for (int y = top; y < bottom; y++)
             {
-                // Twice the gradient.
                 Floats dx = Vector.Load(pixels + 1) - Vector.Load(pixels - 1);
                 Floats dy = Vector.Load(pixels + image.Stride) - Vector.Load(pixels - image.Stride);
-                Floats slope = isLinear ? Floats.One : Slopes(Vector.Load(pixels)), score = Vector.Abs(dx * towardsX + dy * towardsY);
+                Floats slope = isLinear ? Floats.One : thresholds.Slopes(Vector.Load(pixels));
+                Floats score = Vector.Abs(dx * towardsX + dy * towardsY);
                 Ints passes = Vector.GreaterThan((dx * dx + dy * dy) * slope * slope, threshold * threshold);
                 Ints wins = passes & Vector.GreaterThan(score, best);
                 best = Vector.ConditionalSelect(wins, score, best);
                 bestRow = Vector.ConditionalSelect(wins, new Ints(y), bestRow);
+                pixels += image.Stride;
             }
 
             best.CopyTo(columnScores, left);
@@ -250,24 +237,21 @@ internal sealed unsafe class PixelSelector
         }
     }
 
-    [MethodImpl(Lanes.Inline)]
-    private Floats Slopes(Floats values)
-    {
-        Ints levels = Vector.Clamp(Vector.ConvertToInt32Native(values), Ints.Zero, new Ints(255));
-        Lanes.GatherFour(slopes.Pointer, (uint*)&levels, out Floats found, out _, out _, out _);
-        return found;
-    }
-
     /// <summary>Selects the pixel with the strongest gradient among those that make up a coarse one.</summary>
     private void AddStrongest(FloatImage image, int left, int top, int size)
     {
-        (float strongest, SelectedPixel best) = (0, default);
+        float strongest = 0;
+        SelectedPixel best = default;
         for (int y = top; y < top + size; y++)
         {
             for (int x = left; x < left + size; x++)
             {
                 float strength = image.Gradient(x, y).LengthSquared();
-                (strongest, best) = strength > strongest ? (strength, new(x, y, size)) : (strongest, best);
+                if (strength > strongest)
+                {
+                    strongest = strength;
+                    best = new(x, y, size);
+                }
             }
         }
 
@@ -277,6 +261,7 @@ internal sealed unsafe class PixelSelector
         }
     }
 
+    /// <summary>Selection sampling: each pixel is kept with the chance of the places left over the pixels left.</summary>
     private void Thin(int wanted)
     {
         int kept = 0;
@@ -284,16 +269,19 @@ internal sealed unsafe class PixelSelector
         {
             if (Hash(index) % (selected.Count - index) < wanted - kept)
             {
-                selected[kept++] = selected[index];
+                selected[kept] = selected[index];
+                kept++;
             }
         }
 
         selected.RemoveRange(kept, selected.Count - kept);
     }
 
+    /// <summary>The best pixel of a cell, on its tier's level. A score of 0 means that there is none.</summary>
     private struct Winner
     {
         public float Score;
-        public short X, Y;
+        public short X;
+        public short Y;
     }
 }

@@ -5,7 +5,13 @@ namespace Sparrow.Images;
 /// <summary>An image and its repeated halvings, down to about 5,000 pixels.</summary>
 internal sealed class Pyramid(Pinhole camera)
 {
+    /// <summary>In pixels: the coarsest level of a narrower image would have no room for a pattern.</summary>
     public const int ShortestSide = 40;
+
+    /// <summary>The selector looks at three levels.</summary>
+    private const int FewestLevels = 3;
+
+    private static readonly ImageSettings Settings = ImageSettings.Default;
 
     private readonly FloatImage[] levels =
         [.. Enumerable.Range(0, LevelsFor(camera)).Select(level => new FloatImage(camera.Width >> level, camera.Height >> level))];
@@ -14,11 +20,13 @@ internal sealed class Pyramid(Pinhole camera)
 
     public FloatImage this[int level] => levels[level];
 
-    /// <summary>At least three, which the selector needs.</summary>
     public static int LevelsFor(Pinhole camera)
     {
-        int coarsest = 2;
-        while ((camera.Width >> coarsest) * (camera.Height >> coarsest) > 5000 && Math.Min(camera.Width, camera.Height) >> coarsest >= 32)
+        bool CanHalve(Pinhole level) =>
+            level.Width * level.Height > Settings.CoarsestPixels && Math.Min(level.Width, level.Height) >= Settings.ShortestHalvedSide;
+
+        int coarsest = FewestLevels - 1;
+        while (CanHalve(camera.AtLevel(coarsest)))
         {
             coarsest++;
         }
@@ -45,32 +53,43 @@ internal sealed class Pyramid(Pinhole camera)
         Build();
     }
 
-    /// <summary>False for a covered lens, darkness or a blank wall. It looks at level 2, where noise has averaged out.</summary>
+    /// <summary>False for a covered lens, darkness or a blank wall.</summary>
     public bool HasTexture()
     {
-        const float LeastGradient = 2.5f;
-        FloatImage image = levels[2];
-        int missing = image.Width * image.Height / 200;
-        for (int y = 1; y < image.Height - 1 && missing > 0; y++)
+        FloatImage image = levels[Settings.TextureLevel];
+        float leastSquaredGradient = Settings.TextureGradient * Settings.TextureGradient;
+        int needed = image.Width * image.Height / Settings.PixelsPerTexturedPixel;
+        int textured = 0;
+        for (int y = 1; y < image.Height - 1; y++)
         {
             for (int x = 1; x < image.Width - 1; x++)
             {
-                missing -= image.Gradient(x, y).LengthSquared() > LeastGradient * LeastGradient ? 1 : 0;
+                textured += image.Gradient(x, y).LengthSquared() > leastSquaredGradient ? 1 : 0;
+            }
+
+            if (textured >= needed)
+            {
+                break;
             }
         }
 
-        return missing <= 0;
+        return textured >= needed;
     }
 
     /// <summary>The mean of the valid pixels.</summary>
     public double MeanIntensity()
     {
-        (double sum, int count) = (0, 0);
+        double sum = 0;
+        int count = 0;
         for (int y = 0; y < levels[^1].Height; y++)
         {
             foreach (float value in levels[^1].Row(y))
             {
-                (sum, count) = float.IsNaN(value) ? (sum, count) : (sum + value, count + 1);
+                if (!float.IsNaN(value))
+                {
+                    sum += value;
+                    count++;
+                }
             }
         }
 

@@ -7,6 +7,11 @@ namespace Sparrow.Images;
 /// <summary>Makes of each sensor image the pyramid that every other stage sees: linear in light, and from a pinhole camera.</summary>
 internal sealed unsafe class Rectifier
 {
+    /// <summary>In pixels: how far inside the last row and column a place must stay to have a neighbour beyond it.</summary>
+    private const float Inset = 0.001f;
+
+    private static readonly ImageSettings Settings = ImageSettings.Default;
+
     private readonly Pinhole sensor;
     private readonly FloatImage twoRows;
 
@@ -19,7 +24,9 @@ internal sealed unsafe class Rectifier
     public Rectifier(CameraCalibration calibration)
     {
         Rectification map = Rectification.For(calibration);
-        (sensor, Camera, Correction) = (calibration.Sensor, map.Output, new(calibration));
+        sensor = calibration.Sensor;
+        Camera = map.Output;
+        Correction = new(calibration);
         twoRows = new(sensor.Width, 2);
         if (MovesNothing(map))
         {
@@ -28,15 +35,18 @@ internal sealed unsafe class Rectifier
         }
 
         double shrink = Math.Sqrt(sensor.Fx * sensor.Fy / (Camera.Fx * Camera.Fy));
-        for (; shrink >= 1.8; shrink /= 2)
+        while (shrink >= Settings.HalvingShrink)
         {
+            shrink /= 2;
             halvings++;
         }
 
         // A mean over `shrink` pixels has (shrink² − 1)/12 more variance than one pixel; the filter (b, 1 − 2b, b) adds 2b.
-        blur = shrink > 1.4 ? (float)(shrink * shrink - 1) / 24 : 0;
-        stages = [.. Enumerable.Range(Math.Min(halvings, 1), Math.Max(halvings, 1)).Select(level =>
-            new FloatImage(sensor.Width >> level, sensor.Height >> level))];
+        blur = shrink > Settings.BlurringShrink ? (float)(shrink * shrink - 1) / 24 : 0;
+
+        // The first halving is done while correcting, so the full size is stored only if there is none.
+        IEnumerable<int> levels = halvings == 0 ? [0] : Enumerable.Range(1, halvings);
+        stages = [.. levels.Select(level => new FloatImage(sensor.Width >> level, sensor.Height >> level))];
         places = PlacesIn(stages[^1], map);
     }
 
@@ -72,20 +82,28 @@ internal sealed unsafe class Rectifier
         pyramid.Build();
     }
 
-    private bool MovesNothing(Rectification map) =>
-        (Camera.Width, Camera.Height) == (sensor.Width, sensor.Height) && Enumerable.Range(0, map.SourceX.Length).All(pixel =>
-            Math.Abs(map.SourceX[pixel] - pixel % sensor.Width) + Math.Abs(map.SourceY[pixel] - pixel / sensor.Width) < 0.01);
+    private bool MovesNothing(Rectification map)
+    {
+        bool StaysPut(int pixel)
+        {
+            (int y, int x) = Math.DivRem(pixel, sensor.Width);
+            return Math.Abs(map.SourceX[pixel] - x) + Math.Abs(map.SourceY[pixel] - y) < Settings.NegligibleShift;
+        }
+
+        return Camera.Width == sensor.Width && Camera.Height == sensor.Height && Enumerable.Range(0, map.SourceX.Length).All(StaysPut);
+    }
 
     private AlignedArray<Place> PlacesIn(FloatImage source, Rectification map)
     {
-        float Shrunk(float place, int size) => Math.Clamp((place + 0.5f) / (1 << halvings) - 0.5f, 0, size - 1.001f);
+        float Shrunk(float place, int size) => Math.Clamp((place + 0.5f) / (1 << halvings) - 0.5f, 0, size - (1 + Inset));
 
         int blocks = Lanes.Blocks(Camera.Width);
         AlignedArray<Place> all = new(blocks * Camera.Height);
-        for (int y = 0, pixel = 0; y < Camera.Height; y++)
+        for (int y = 0; y < Camera.Height; y++)
         {
-            for (int x = 0; x < Camera.Width; x++, pixel++)
+            for (int x = 0; x < Camera.Width; x++)
             {
+                int pixel = y * Camera.Width + x;
                 ref Place place = ref all[y * blocks + x / Lanes.Count];
                 place.X.Lane(x % Lanes.Count) = Shrunk(map.SourceX[pixel], source.Width);
                 place.Y.Lane(x % Lanes.Count) = Shrunk(map.SourceY[pixel], source.Height);
@@ -115,7 +133,8 @@ internal sealed unsafe class Rectifier
     /// <summary>Filters in place, and leaves the border as it is.</summary>
     private void Blur(FloatImage image)
     {
-        float* above = twoRows.Pixels, blended = above + twoRows.Stride;
+        float* above = twoRows.Pixels;
+        float* blended = above + twoRows.Stride;
         image.Row(0).CopyTo(twoRows.Row(0));
         for (int y = 1; y < image.Height - 1; y++)
         {
@@ -123,7 +142,8 @@ internal sealed unsafe class Rectifier
             for (int x = 0; x < image.Width; x += Lanes.Count)
             {
                 Floats centre = Vector.Load(row + x);
-                ((1 - 2 * blur) * centre + blur * (Vector.Load(above + x) + Vector.Load(row + image.Stride + x))).Store(blended + x);
+                Floats neighbours = Vector.Load(above + x) + Vector.Load(row + image.Stride + x);
+                ((1 - 2 * blur) * centre + blur * neighbours).Store(blended + x);
                 centre.Store(above + x);
             }
 
@@ -139,19 +159,22 @@ internal sealed unsafe class Rectifier
 
     private void Resample(FloatImage source, FloatImage target)
     {
-        Place* place = places.Pointer;
+        int blocks = Lanes.Blocks(target.Width);
         for (int y = 0; y < target.Height; y++)
         {
             Floats* row = (Floats*)(target.Pixels + y * target.Stride);
-            for (int block = 0, blocks = Lanes.Blocks(target.Width); block < blocks; block++, place++)
+            Place* rowPlaces = places.Pointer + y * blocks;
+            for (int block = 0; block < blocks; block++)
             {
-                row[block] = source.Linear(place->X, place->Y);
+                row[block] = source.Linear(rowPlaces[block].X, rowPlaces[block].Y);
             }
         }
     }
 
+    /// <summary>Where a vector of working pixels lies in the last stage.</summary>
     private struct Place
     {
-        public Floats X, Y;
+        public Floats X;
+        public Floats Y;
     }
 }
