@@ -11,10 +11,10 @@ namespace Sparrow.Calibration;
 /// </summary>
 internal sealed class AutoCalibration(CameraCalibration calibration) : IMapListener
 {
-    private const int MostKeyframes = 400, FewestKeyframes = 10, PointsPerKeyframe = 150;
-    private const int ShortestTrack = 3, LongestTrack = 40, FewestTracks = 300;
     private const string Advice =
         "record half a minute or more of moving and turning in a textured scene, through brighter and darker parts";
+
+    private static readonly AutoCalibrationSettings Settings = AutoCalibrationSettings.Default;
 
     private readonly DistortedCamera camera = new(calibration.Sensor, calibration.Lens);
     private readonly SortedDictionary<long, List<Vector3d>> hosts = [];
@@ -27,7 +27,7 @@ internal sealed class AutoCalibration(CameraCalibration calibration) : IMapListe
     public bool WantsWindow => false;
 
     /// <summary>Whether more keyframes would add only time.</summary>
-    public bool HasEnough => hosts.Count >= MostKeyframes;
+    public bool HasEnough => hosts.Count >= Settings.MostKeyframes;
 
     /// <summary>Whether <see cref="Add"/> has had every keyframe.</summary>
     public bool HasSeenAll => poses.Count == 0;
@@ -58,7 +58,7 @@ internal sealed class AutoCalibration(CameraCalibration calibration) : IMapListe
             return;
         }
 
-        int stride = points.Count / PointsPerKeyframe + 1;
+        int stride = points.Count / Settings.PointsPerKeyframe + 1;
         followed.AddRange(points.Where((_, index) => index % stride == 0).Select(point => new SpotTrack(camera, odomFromCamera, point)));
         Pose cameraFromOdom = odomFromCamera.Inverse();
         ILookup<bool, SpotTrack> goesOn = followed.ToLookup(track => track.Follow(exposures.Count, image, cameraFromOdom));
@@ -74,18 +74,22 @@ internal sealed class AutoCalibration(CameraCalibration calibration) : IMapListe
     {
         Keep(followed);
         followed.Clear();
-        if (exposures.Count < FewestKeyframes
-            || tracks.Count(track => Spread(track, sighting => sighting.SquaredRadius) > 0.05) < FewestTracks)
+        int radialTracks = CountSpanning(Settings.LeastRadiusSpread, sighting => sighting.SquaredRadius);
+        if (exposures.Count < Settings.FewestKeyframes || radialTracks < Settings.FewestTracks)
         {
             throw new CalibrationException($"too few points could be followed across the image, in {exposures.Count} keyframes; {Advice}");
         }
 
         bool areKnown = exposures.TrueForAll(exposure => exposure > 0);
         double[] logExposures = [.. exposures.Select(exposure => areKnown ? Math.Log(exposure) : 0)];
-        IsAbsolute = tracks.Count(track => Spread(track, sighting => logExposures[sighting.Frame]) > 0.1) >= FewestTracks;
+        IsAbsolute = CountSpanning(Settings.LeastExposureSpread, sighting => logExposures[sighting.Frame]) >= Settings.FewestTracks;
 
-        // A few levels short of white, since interpolation hides a saturated pixel among its neighbours.
-        PhotometricFit fit = new(tracks, white - 2) { Stiffness = 10, Misplacement = 0.5, FreeExposures = !IsAbsolute };
+        PhotometricFit fit = new(tracks, white - Settings.SaturationMargin)
+        {
+            Stiffness = Settings.Stiffness,
+            Misplacement = Settings.Misplacement,
+            FreeExposures = !IsAbsolute,
+        };
         PhotometricModel model = fit.Solve(IsAbsolute ? logExposures : new double[exposures.Count]);
         return new(
             model.Response.Inverse(),
@@ -94,19 +98,21 @@ internal sealed class AutoCalibration(CameraCalibration calibration) : IMapListe
             fit.Residuals(model).Select(error => error.Residual).RootMeanSquare());
     }
 
-    private static double Spread(Sighting[] track, Func<Sighting, double> value) => track.Max(value) - track.Min(value);
+    /// <summary>How many tracks have sightings that differ by more than <paramref name="spread"/> in some value.</summary>
+    private int CountSpanning(double spread, Func<Sighting, double> value) =>
+        tracks.Count(track => track.Max(value) - track.Min(value) > spread);
 
     private void Keep(IEnumerable<SpotTrack> ended) =>
         tracks.AddRange(
             ended.SelectMany(track => track.Tracks)
-                .Where(track => track.Length >= ShortestTrack)
-                .Select(track => track[..Math.Min(track.Length, LongestTrack)]));
+                .Where(track => track.Length >= Settings.ShortestTrack)
+                .Select(track => track[..Math.Min(track.Length, Settings.LongestTrack)]));
 
     /// <summary>Beyond the farthest sightings a polynomial is wild, so the vignette is held level there.</summary>
     private float[] Vignette(PhotometricModel model)
     {
         Pinhole sensor = calibration.Sensor;
-        float farthest = tracks.SelectMany(track => track).Select(sighting => sighting.SquaredRadius).Quantile(0.9995);
+        float farthest = tracks.SelectMany(track => track).Select(sighting => sighting.SquaredRadius).Quantile(Settings.FarthestQuantile);
         double[] logs = [.. Enumerable.Range(0, sensor.Width * sensor.Height)
             .Select(pixel => SpotTrack.SquaredRadius(sensor, pixel % sensor.Width, pixel / sensor.Width))
             .Select(squaredRadius => model.LogVignette(Math.Min(squaredRadius, farthest)))];

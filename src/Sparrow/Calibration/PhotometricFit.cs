@@ -10,15 +10,17 @@ namespace Sparrow.Calibration;
 /// <param name="white">The level at which the sensor saturates.</param>
 internal sealed class PhotometricFit(IReadOnlyList<Sighting[]> tracks, float white)
 {
-    private const int Iterations = 25, FirstFalloff = ResponseCurve.KnotCount, FirstExposure = FirstFalloff + PhotometricModel.FalloffCount;
+    // The unknowns, in order: the response's knots, the vignette's coefficients, and the exposures if they are free.
+    private const int FirstFalloff = ResponseCurve.KnotCount;
+    private const int FirstExposure = FirstFalloff + PhotometricModel.FalloffCount;
 
-    /// <summary>Near black and white, clipping leaves only one side of the noise.</summary>
-    private const double ClipMargin = 5;
+    /// <summary>The standard deviation of normal noise, over the median of its size.</summary>
+    private const double DeviationPerMedian = 1.48;
 
-    /// <summary>Errors of neighbouring sightings go together, so against the priors all count as only this many.</summary>
-    private const double IndependentSightings = 20_000;
+    /// <summary>Keeps a sum of weights off zero, for a track with no usable sighting.</summary>
+    private const double Tiny = 1e-12;
 
-    private const double Pinned = 1e4;
+    private static readonly PhotometricFitSettings Settings = PhotometricFitSettings.Default;
 
     /// <summary>How far a sighting may lie from its spot, in pixels for each grey level of noise. Steep spots then count less.</summary>
     public double Misplacement { get; init; }
@@ -35,16 +37,17 @@ internal sealed class PhotometricFit(IReadOnlyList<Sighting[]> tracks, float whi
     public PhotometricModel Solve(double[] logExposures)
     {
         PhotometricModel model = new(ResponseCurve.Linear, new double[PhotometricModel.FalloffCount], logExposures);
-        double noise = 10;
-        for (int iteration = 0; iteration < Iterations; iteration++)
+        double noise = Settings.FirstNoise;
+        for (int iteration = 1; iteration <= Settings.MostIterations; iteration++)
         {
             TrackEquations equations = new(FirstExposure + (FreeExposures ? logExposures.Length : 0));
             noise = AddTracks(equations, model, noise);
             AddPriors(equations, model);
             double[] step = equations.Solve();
-            double largest = step.Select((change, index) => Math.Abs(change) * (index < FirstFalloff ? 1 : 50)).Max();
-            model = Moved(model, Array.ConvertAll(step, change => change * Math.Min(1, 30 / largest)));
-            if (largest < 0.02 && iteration > 3)
+            double largest = step.Select(InGreyLevels).Max();
+            double damping = Math.Min(1, Settings.LargestStep / largest);
+            model = Moved(model, Array.ConvertAll(step, change => change * damping));
+            if (largest < Settings.ConvergedStep && iteration >= Settings.FewestIterations)
             {
                 break;
             }
@@ -54,22 +57,24 @@ internal sealed class PhotometricFit(IReadOnlyList<Sighting[]> tracks, float whi
     }
 
     /// <summary>Measured less predicted level, for each sighting that is clear of black and white.</summary>
-    public IEnumerable<(Sighting Sighting, double Residual)> Residuals(PhotometricModel model)
+    public IEnumerable<SightingError> Residuals(PhotometricModel model)
     {
-        double[] unused = new double[4];
         foreach (Sighting[] track in tracks)
         {
-            double logRadiance = LogRadiance(track, model, noise: 10);
+            double logRadiance = LogRadiance(track, model, Settings.FirstNoise);
             foreach (Sighting sighting in track)
             {
-                double level = model.Response.At(logRadiance + model.LogGain(sighting), unused).Level;
+                double level = model.Response.At(logRadiance + model.LogGain(sighting)).Level;
                 if (IsClear(sighting, level))
                 {
-                    yield return (sighting, sighting.Sample.Level - level);
+                    yield return new(sighting, sighting.Sample.Level - level);
                 }
             }
         }
     }
+
+    private static double InGreyLevels(double change, int unknown) =>
+        Math.Abs(change) * (unknown < FirstFalloff ? 1 : Settings.LevelsPerLogGain);
 
     private static PhotometricModel Moved(PhotometricModel model, double[] step) => new(
         model.Response.Plus(step),
@@ -81,21 +86,20 @@ internal sealed class PhotometricFit(IReadOnlyList<Sighting[]> tracks, float whi
 
     /// <summary>Cauchy's weight, against reflections, shadows and things that moved.</summary>
     private double Weight(in Sighting sighting, double residual, double noise) =>
-        1 / (Variance(sighting) * noise * noise + residual * residual / 6);
+        1 / (Variance(sighting) * noise * noise + residual * residual / Settings.SquaredCauchyScale);
 
     private bool IsUnclipped(in Sighting sighting) =>
         sighting.Sample.Level > 0 && Math.Max(sighting.Sample.Level, sighting.Sample.Neighbour) < white;
 
     private bool IsClear(in Sighting sighting, double predicted) =>
-        IsUnclipped(sighting) && predicted > ClipMargin / 2 && predicted < white - ClipMargin;
+        IsUnclipped(sighting) && predicted > Settings.ClipMargin / 2 && predicted < white - Settings.ClipMargin;
 
     /// <summary>Returns the noise that the residuals show.</summary>
     private double AddTracks(TrackEquations equations, PhotometricModel model, double noise)
     {
-        double share = Math.Min(1, IndependentSightings / tracks.Sum(track => track.Length));
-        int used = FreeExposures ? 8 : 7;
+        double share = Math.Min(1, Settings.IndependentSightings / tracks.Sum(track => track.Length));
         List<float> errors = [];
-        Span<double> byKnot = stackalloc double[4];
+        Span<double> byKnot = stackalloc double[ResponseCurve.KnotsPerSegment];
         foreach (Sighting[] track in tracks)
         {
             double logRadiance = LogRadiance(track, model, noise);
@@ -104,13 +108,15 @@ internal sealed class PhotometricFit(IReadOnlyList<Sighting[]> tracks, float whi
                 (double level, double slope, int first) = model.Response.At(logRadiance + model.LogGain(sighting), byKnot);
                 if (IsClear(sighting, level))
                 {
-                    double residual = sighting.Sample.Level - level, r2 = sighting.SquaredRadius;
+                    double residual = sighting.Sample.Level - level;
+                    double r2 = sighting.SquaredRadius;
                     ReadOnlySpan<int> unknowns =
                         [first, first + 1, first + 2, first + 3, FirstFalloff, FirstFalloff + 1, FirstFalloff + 2,
                             FirstExposure + sighting.Frame];
                     ReadOnlySpan<double> derivatives =
                         [byKnot[0], byKnot[1], byKnot[2], byKnot[3], slope * r2, slope * r2 * r2, slope * r2 * r2 * r2, slope];
-                    equations.Add(unknowns[..used], derivatives, residual, share * Weight(sighting, residual, noise), byOwn: slope);
+                    double weight = share * Weight(sighting, residual, noise);
+                    equations.Add(FreeExposures ? unknowns : unknowns[..^1], derivatives, residual, weight, byOwn: slope);
                     errors.Add((float)Math.Sqrt(residual * residual / Variance(sighting)));
                 }
             }
@@ -118,48 +124,60 @@ internal sealed class PhotometricFit(IReadOnlyList<Sighting[]> tracks, float whi
             equations.EndTrack();
         }
 
-        return errors.Count > 0 ? Math.Max(1.48 * errors.Median(), 0.2) : noise;
+        return errors.Count > 0 ? Math.Max(DeviationPerMedian * errors.Median(), Settings.LeastNoise) : noise;
     }
 
-    /// <summary>The best radiance for a track: a mean through the inverse response, then two steps.</summary>
+    /// <summary>The best radiance for a track, with the model held fixed.</summary>
     private double LogRadiance(Sighting[] track, PhotometricModel model, double noise)
     {
-        double sum = 0, total = 1e-12;
+        double logRadiance = GuessLogRadiance(track, model);
+        for (int step = 0; step < Settings.RadianceSteps; step++)
+        {
+            double gradient = 0;
+            double hessian = Tiny;
+            foreach (Sighting sighting in track)
+            {
+                (double level, double slope, _) = model.Response.At(logRadiance + model.LogGain(sighting));
+                double residual = sighting.Sample.Level - level;
+                double weight = IsClear(sighting, level) ? Weight(sighting, residual, noise) : 0;
+                gradient += weight * slope * residual;
+                hessian += weight * slope * slope;
+            }
+
+            logRadiance += Math.Clamp(gradient / hessian, -Settings.LargestRadianceStep, Settings.LargestRadianceStep);
+        }
+
+        return logRadiance;
+    }
+
+    /// <summary>A weighted mean through the inverse response.</summary>
+    private double GuessLogRadiance(Sighting[] track, PhotometricModel model)
+    {
+        double sum = 0;
+        double totalWeight = Tiny;
         foreach (Sighting sighting in track)
         {
             // Middle greys say most: near white, noise can make a saturated pixel look valid.
             double light = model.Response.LightOf(sighting.Sample.Level);
             double middling = sighting.Sample.Level * (white - sighting.Sample.Level);
             double weight = IsUnclipped(sighting) ? middling * middling * middling : 0;
-            (sum, total) = (sum + weight * (Math.Log(light) - model.LogGain(sighting)), total + weight);
+            sum += weight * (Math.Log(light) - model.LogGain(sighting));
+            totalWeight += weight;
         }
 
-        double logRadiance = sum / total;
-        Span<double> unused = stackalloc double[4];
-        for (int step = 0; step < 2; step++)
-        {
-            (sum, total) = (0, 1e-12);
-            foreach (Sighting sighting in track)
-            {
-                (double level, double slope, _) = model.Response.At(logRadiance + model.LogGain(sighting), unused);
-                double residual = sighting.Sample.Level - level, weight = IsClear(sighting, level) ? Weight(sighting, residual, noise) : 0;
-                (sum, total) = (sum + weight * slope * residual, total + weight * slope * slope);
-            }
-
-            logRadiance += Math.Clamp(sum / total, -0.5, 0.5);
-        }
-
-        return logRadiance;
+        return sum / totalWeight;
     }
 
     private void AddPriors(TrackEquations equations, PhotometricModel model)
     {
         // Where no sighting speaks, the response bends as a linear one does.
-        ReadOnlySpan<double> knots = model.Response.Knots, linear = ResponseCurve.Linear.Knots, thirdDifference = [-1, 3, -3, 1];
-        for (int first = 0; first + 3 < knots.Length; first++)
+        ReadOnlySpan<double> knots = model.Response.Knots;
+        ReadOnlySpan<double> linear = ResponseCurve.Linear.Knots;
+        ReadOnlySpan<double> thirdDifference = [-1, 3, -3, 1];
+        for (int first = 0; first + thirdDifference.Length <= knots.Length; first++)
         {
             double kink = 0;
-            for (int index = 0; index < 4; index++)
+            for (int index = 0; index < thirdDifference.Length; index++)
             {
                 kink += thirdDifference[index] * (knots[first + index] - linear[first + index]);
             }
@@ -167,23 +185,28 @@ internal sealed class PhotometricFit(IReadOnlyList<Sighting[]> tracks, float whi
             equations.Add([first, first + 1, first + 2, first + 3], thirdDifference, -kink, Stiffness);
         }
 
-        Pull(equations, model.Response, light: 1, level: 255, Pinned);
-        Pull(equations, model.Response, light: 0.5, level: 127.5, FreeExposures ? Pinned : 1e-4);
-        Pull(equations, model.Response, light: 0, level: 0, weight: 0.1);
+        double midGreyWeight = FreeExposures ? Settings.PinWeight : Settings.MidGreyWeight;
+        Pull(equations, model.Response, light: 1, level: GreyLevels.White, Settings.PinWeight);
+        Pull(equations, model.Response, light: 0.5, level: 0.5 * GreyLevels.White, midGreyWeight);
+        Pull(equations, model.Response, light: 0, level: 0, Settings.BlackWeight);
         for (int index = 0; index < PhotometricModel.FalloffCount; index++)
         {
-            equations.Add([FirstFalloff + index], [1], -model.Falloff[index], weight: 1);
+            equations.Add([FirstFalloff + index], [1], -model.Falloff[index], Settings.FalloffWeight);
         }
 
-        for (int frame = 0; FreeExposures && frame < model.LogExposures.Length; frame++)
+        if (FreeExposures)
         {
-            equations.Add([FirstExposure + frame], [1], -model.LogExposures[frame], weight: 0.01);
+            foreach ((int frame, double logExposure) in model.LogExposures.Index())
+            {
+                equations.Add([FirstExposure + frame], [1], -logExposure, Settings.ExposureWeight);
+            }
         }
     }
 
+    /// <summary>Adds the prior that this much light gives this level.</summary>
     private static void Pull(TrackEquations equations, ResponseCurve response, double light, double level, double weight)
     {
-        Span<double> byKnot = stackalloc double[4];
+        Span<double> byKnot = stackalloc double[ResponseCurve.KnotsPerSegment];
         (double now, _, int first) = response.At(Math.Log(light), byKnot);
         equations.Add([first, first + 1, first + 2, first + 3], byKnot, level - now, weight);
     }

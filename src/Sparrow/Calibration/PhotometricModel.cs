@@ -6,6 +6,9 @@ namespace Sparrow.Calibration;
 /// <param name="SquaredRadius">From the principal point, with the farthest corner at 1.</param>
 internal readonly record struct Sighting(int Frame, LevelSample Sample, float SquaredRadius);
 
+/// <summary>A sighting, and its measured less its predicted grey level.</summary>
+internal readonly record struct SightingError(Sighting Sighting, double Residual);
+
 /// <summary>How images come about: <c>level = G(exposure · V(radius) · radiance)</c>.</summary>
 /// <param name="Response">G.</param>
 /// <param name="Falloff">The logarithm of V, as coefficients of r², r⁴ and r⁶.</param>

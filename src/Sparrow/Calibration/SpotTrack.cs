@@ -11,28 +11,33 @@ namespace Sparrow.Calibration;
 /// </summary>
 internal sealed class SpotTrack
 {
-    private const int Side = 5, Cells = Side * Side;
-    private const double Spacing = 2, LeastCorrelation = 0.9, LargestZoom = 2;
+    /// <summary>The patch is a square of this many samples a side.</summary>
+    private const int Side = 5;
+    private const int Cells = Side * Side;
+
+    private static readonly AutoCalibrationSettings Settings = AutoCalibrationSettings.Default;
 
     private readonly DistortedCamera camera;
     private readonly Vector3d[] patch = new Vector3d[Cells];
     private readonly double hostDepth;
-    private readonly (int Cell, List<Sighting> Sightings)[] spots = new (int, List<Sighting>)[2];
+    private readonly List<Spot> spots = [];
     private double[]? hostLevels;
 
     /// <summary>The patch is taken to face the host camera.</summary>
     public SpotTrack(DistortedCamera camera, Pose odomFromHost, Vector3d inOdom)
     {
         Vector3d inHost = odomFromHost.Inverse() * inOdom;
-        (this.camera, hostDepth) = (camera, inHost.Z);
-        double step = Spacing * inHost.Z / Math.Min(camera.Sensor.Fx, camera.Sensor.Fy);
+        this.camera = camera;
+        hostDepth = inHost.Z;
+        double step = Settings.PatchSpacing * inHost.Z / Math.Min(camera.Sensor.Fx, camera.Sensor.Fy);
         for (int cell = 0; cell < Cells; cell++)
         {
-            patch[cell] = odomFromHost * (inHost + step * new Vector3d(cell % Side - Side / 2, cell / Side - Side / 2, 0));
+            (int row, int column) = Math.DivRem(cell, Side);
+            patch[cell] = odomFromHost * (inHost + step * new Vector3d(column - Side / 2, row - Side / 2, 0));
         }
     }
 
-    public IEnumerable<Sighting[]> Tracks => hostLevels is null ? [] : spots.Select(spot => spot.Sightings.ToArray());
+    public IEnumerable<Sighting[]> Tracks => spots.Select(spot => spot.Sightings.ToArray());
 
     /// <summary>A pixel's distance from the principal point, squared, with the farthest corner at 1.</summary>
     public static float SquaredRadius(Pinhole sensor, double u, double v)
@@ -55,15 +60,16 @@ internal sealed class SpotTrack
         {
             hostLevels = levels;
             int[] darkToBright = [.. Enumerable.Range(0, Cells).OrderBy(cell => levels[cell])];
-            spots[0] = (darkToBright[..(Cells / 2)].MinBy(cell => seen[cell].Sample.Gradient), []);
-            spots[1] = (darkToBright[(Cells / 2)..].MinBy(cell => seen[cell].Sample.Gradient), []);
+            Spot Flattest(int[] cells) => new(cells.MinBy(cell => seen[cell].Sample.Gradient), []);
+            spots.Add(Flattest(darkToBright[..(Cells / 2)]));
+            spots.Add(Flattest(darkToBright[(Cells / 2)..]));
         }
-        else if (!(Correlation.Pearson(hostLevels, levels) > LeastCorrelation))
+        else if (!(Correlation.Pearson(hostLevels, levels) > Settings.LeastCorrelation))
         {
             return false;
         }
 
-        Array.ForEach(spots, spot => spot.Sightings.Add(seen[spot.Cell]));
+        spots.ForEach(spot => spot.Sightings.Add(seen[spot.Cell]));
         return true;
     }
 
@@ -73,8 +79,12 @@ internal sealed class SpotTrack
         for (int cell = 0; cell < Cells; cell++)
         {
             Vector3d point = cameraFromOdom * patch[cell];
-            if (point.Z < hostDepth / LargestZoom || point.Z > hostDepth * LargestZoom
-                || camera.Project(point.X / point.Z, point.Y / point.Z, tolerance: 0) is not (double u, double v) || !image.CanSample(u, v))
+            if (point.Z < hostDepth / Settings.LargestZoom || point.Z > hostDepth * Settings.LargestZoom)
+            {
+                return null;
+            }
+
+            if (camera.Project(point.X / point.Z, point.Y / point.Z, tolerance: 0) is not (double u, double v) || !image.CanSample(u, v))
             {
                 return null;
             }
@@ -84,4 +94,7 @@ internal sealed class SpotTrack
 
         return seen;
     }
+
+    /// <summary>A cell of the patch, and what each frame showed there.</summary>
+    private sealed record Spot(int Cell, List<Sighting> Sightings);
 }

@@ -8,10 +8,18 @@ namespace Sparrow.Calibration;
 /// </summary>
 internal sealed class TrackEquations(int size)
 {
-    private readonly double[] hessian = new double[size * size], gradient = new double[size], coupling = new double[size];
+    /// <summary>Keeps the Hessian of a track with no usable sighting off zero.</summary>
+    private const double Tiny = 1e-12;
+
+    private readonly double[] hessian = new double[size * size];
+    private readonly double[] gradient = new double[size];
+
+    /// <summary>The Hessian's entries between the current track's own unknown and each shared one.</summary>
+    private readonly double[] coupling = new double[size];
     private readonly bool[] isCoupled = new bool[size];
     private readonly List<int> coupled = [];
-    private double ownHessian, ownGradient;
+    private double ownHessian;
+    private double ownGradient;
 
     /// <summary>Adds the wish that a prediction should rise by <paramref name="residual"/>.</summary>
     /// <param name="unknowns">The shared unknowns that it depends on.</param>
@@ -25,7 +33,8 @@ internal sealed class TrackEquations(int size)
         ownGradient += weight * byOwn * residual;
         for (int row = 0; row < unknowns.Length; row++)
         {
-            (int unknown, double weighted) = (unknowns[row], weight * derivatives[row]);
+            int unknown = unknowns[row];
+            double weighted = weight * derivatives[row];
             gradient[unknown] += weighted * residual;
             coupling[unknown] += weighted * byOwn;
             for (int column = 0; column < unknowns.Length; column++)
@@ -45,7 +54,7 @@ internal sealed class TrackEquations(int size)
     {
         foreach (int row in coupled)
         {
-            double share = coupling[row] / (ownHessian + 1e-12);
+            double share = coupling[row] / (ownHessian + Tiny);
             gradient[row] -= share * ownGradient;
             foreach (int column in coupled)
             {
@@ -55,11 +64,13 @@ internal sealed class TrackEquations(int size)
 
         foreach (int unknown in coupled)
         {
-            (coupling[unknown], isCoupled[unknown]) = (0, false);
+            coupling[unknown] = 0;
+            isCoupled[unknown] = false;
         }
 
         coupled.Clear();
-        (ownHessian, ownGradient) = (0, 0);
+        ownHessian = 0;
+        ownGradient = 0;
     }
 
     /// <summary>The step for the shared unknowns. Priors must have made the system positive definite.</summary>

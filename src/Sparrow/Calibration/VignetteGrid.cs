@@ -5,22 +5,26 @@ namespace Sparrow.Calibration;
 /// <summary>A vignette of any shape, interpolated between the nodes of a grid over the image.</summary>
 internal sealed class VignetteGrid
 {
-    private const int CellsAcross = 32, Rounds = 60;
+    /// <summary>Keeps a sum of weights off zero, for a node or a spot that was never seen.</summary>
+    private const double Tiny = 1e-30;
 
-    /// <summary>In sightings: what a node needs to count as covered.</summary>
-    private const double LeastSupport = 1.5;
+    private static readonly VignetteSettings Settings = VignetteSettings.Default;
 
-    /// <summary>The share of nodes that may be filled in from their neighbours.</summary>
-    private const double LargestGap = 0.02;
+    private static readonly string[][] RegionNames =
+        [["top left", "top", "top right"], ["left", "middle", "right"], ["bottom left", "bottom", "bottom right"]];
 
     private readonly Pinhole sensor;
-    private readonly int columns, rows;
+    private readonly int columns;
+    private readonly int rows;
     private readonly double[] nodes;
 
     public VignetteGrid(Pinhole sensor)
     {
-        double cell = Math.Sqrt(4.0 / 3 * sensor.Width * sensor.Height) / CellsAcross;
-        (this.sensor, columns, rows) = (sensor, (int)Math.Ceiling(sensor.Width / cell) + 1, (int)Math.Ceiling(sensor.Height / cell) + 1);
+        double widthAtFourToThree = Math.Sqrt(4.0 / 3 * sensor.Width * sensor.Height);
+        double cell = widthAtFourToThree / Settings.CellsAcross;
+        this.sensor = sensor;
+        columns = (int)Math.Ceiling(sensor.Width / cell) + 1;
+        rows = (int)Math.Ceiling(sensor.Height / cell) + 1;
         nodes = [.. Enumerable.Repeat(1.0, columns * rows)];
     }
 
@@ -29,16 +33,21 @@ internal sealed class VignetteGrid
     {
         double[] support = Support(sightings);
         (double X, double Y)[] gaps = [.. Enumerable.Range(0, nodes.Length)
-            .Where(node => support[node] < LeastSupport)
+            .Where(node => support[node] < Settings.LeastSupport)
             .Select(node => (X: node % columns / (columns - 1.0), Y: node / columns / (rows - 1.0)))
             .Where(at => camera.Unproject(at.X * (sensor.Width - 1), at.Y * (sensor.Height - 1)) is (double x, double y)
-                && double.Hypot(x, y) < 3)];
-        string[] regions = ["top left", "top", "top right", "left", "middle", "right", "bottom left", "bottom", "bottom right"];
-        IEnumerable<string> worst = gaps.CountBy(at => regions[3 * (int)(2.999 * at.Y) + (int)(2.999 * at.X)])
+                && double.Hypot(x, y) < Settings.WidestCoveredRay)];
+        if (gaps.Length <= Settings.LargestGap * nodes.Length)
+        {
+            return null;
+        }
+
+        static int Third(double share) => Math.Max((int)Math.Ceiling(3 * share) - 1, 0);
+        IEnumerable<string> worst = gaps.CountBy(at => RegionNames[Third(at.Y)][Third(at.X)])
             .OrderByDescending(region => region.Value)
-            .Take(3)
+            .Take(Settings.NamedGaps)
             .Select(region => region.Key);
-        return gaps.Length > LargestGap * nodes.Length ? $"{100.0 * gaps.Length / nodes.Length:0} % ({string.Join(", ", worst)})" : null;
+        return $"{100.0 * gaps.Length / nodes.Length:0} % ({string.Join(", ", worst)})";
     }
 
     /// <summary>
@@ -46,15 +55,16 @@ internal sealed class VignetteGrid
     /// </summary>
     public double Fit(List<WallSighting> sightings, int spots)
     {
-        double[] wall = new double[spots], weights = [.. sightings.Select(_ => 1.0)];
+        double[] wall = new double[spots];
+        double[] weights = [.. sightings.Select(_ => 1.0)];
         double residual = 0;
-        for (int round = 0; round < Rounds; round++)
+        for (int round = 0; round < Settings.Rounds; round++)
         {
             FitWall(sightings, weights, wall);
             residual = StepVignette(sightings, weights, wall, round == 0 ? double.PositiveInfinity : residual);
         }
 
-        FillGaps(Array.ConvertAll(Support(sightings), support => support >= LeastSupport));
+        FillGaps(Array.ConvertAll(Support(sightings), support => support >= Settings.LeastSupport));
         return residual;
     }
 
@@ -80,20 +90,22 @@ internal sealed class VignetteGrid
 
         for (int spot = 0; spot < wall.Length; spot++)
         {
-            wall[spot] /= total[spot] + 1e-30;
+            wall[spot] /= total[spot] + Tiny;
         }
     }
 
     /// <summary>Moves each node by the mean residual around it, and gives outliers, such as a shadow, less weight from now on.</summary>
     private double StepVignette(List<WallSighting> sightings, double[] weights, double[] wall, double noise)
     {
-        double[] pull = new double[nodes.Length], total = new double[nodes.Length];
+        double[] pull = new double[nodes.Length];
+        double[] total = new double[nodes.Length];
         double squares = 0;
         foreach ((int index, WallSighting sighting) in sightings.Index())
         {
-            (int, double, double) place = Locate(sighting.U, sighting.V);
-            double gain = sighting.Exposure * wall[sighting.Spot], residual = sighting.Light - gain * At(place);
-            weights[index] = 1 / (1 + residual * residual / (4 * noise * noise + 1e-6));
+            GridPlace place = Locate(sighting.U, sighting.V);
+            double gain = sighting.Exposure * wall[sighting.Spot];
+            double residual = sighting.Light - gain * At(place);
+            weights[index] = 1 / (1 + residual * residual / (Settings.SquaredCauchyScale * noise * noise + Settings.LeastSquaredScale));
             squares += weights[index] * residual * residual;
             Spread(pull, place, weights[index] * gain * residual);
             Spread(total, place, weights[index] * gain * gain);
@@ -101,7 +113,7 @@ internal sealed class VignetteGrid
 
         for (int node = 0; node < nodes.Length; node++)
         {
-            nodes[node] += pull[node] / (total[node] + 1e-30);
+            nodes[node] += pull[node] / (total[node] + Tiny);
         }
 
         return Math.Sqrt(squares / weights.Sum());
@@ -114,13 +126,20 @@ internal sealed class VignetteGrid
             bool[] wasKnown = [.. isKnown];
             foreach (int node in Enumerable.Range(0, nodes.Length).Where(node => !wasKnown[node]))
             {
-                int[] around =
-                    [node - columns, node + columns, node % columns > 0 ? node - 1 : -1, (node + 1) % columns > 0 ? node + 1 : -1];
-                double[] known =
-                    [.. around.Where(other => other >= 0 && other < nodes.Length && wasKnown[other]).Select(other => nodes[other])];
-                (nodes[node], isKnown[node]) = known.Length > 0 ? (known.Average(), true) : (0, false);
+                double[] known = [.. Neighbours(node).Where(other => wasKnown[other]).Select(other => nodes[other])];
+                isKnown[node] = known.Length > 0;
+                nodes[node] = isKnown[node] ? known.Average() : 0;
             }
         }
+    }
+
+    private IEnumerable<int> Neighbours(int node)
+    {
+        (int row, int column) = Math.DivRem(node, columns);
+        (int Row, int Column)[] around = [(row - 1, column), (row + 1, column), (row, column - 1), (row, column + 1)];
+        return around
+            .Where(at => at.Row >= 0 && at.Row < rows && at.Column >= 0 && at.Column < columns)
+            .Select(at => at.Row * columns + at.Column);
     }
 
     private double[] Support(List<WallSighting> sightings)
@@ -130,23 +149,26 @@ internal sealed class VignetteGrid
         return support;
     }
 
-    /// <summary>The node above and left of a pixel, and how far the pixel is towards the next.</summary>
-    private (int Node, double X, double Y) Locate(double u, double v)
+    private GridPlace Locate(double u, double v)
     {
-        double x = u * (columns - 1) / sensor.Width, y = v * (rows - 1) / sensor.Height;
-        return ((int)y * columns + (int)x, x - (int)x, y - (int)y);
+        double x = u * (columns - 1) / sensor.Width;
+        double y = v * (rows - 1) / sensor.Height;
+        return new((int)y * columns + (int)x, x - (int)x, y - (int)y);
     }
 
-    private double At((int Node, double X, double Y) place) => double.Lerp(
+    private double At(GridPlace place) => double.Lerp(
         double.Lerp(nodes[place.Node], nodes[place.Node + 1], place.X),
         double.Lerp(nodes[place.Node + columns], nodes[place.Node + columns + 1], place.X),
         place.Y);
 
-    private void Spread(double[] sums, (int Node, double X, double Y) place, double value)
+    private void Spread(double[] sums, GridPlace place, double value)
     {
         sums[place.Node] += (1 - place.X) * (1 - place.Y) * value;
         sums[place.Node + 1] += place.X * (1 - place.Y) * value;
         sums[place.Node + columns] += (1 - place.X) * place.Y * value;
         sums[place.Node + columns + 1] += place.X * place.Y * value;
     }
+
+    /// <summary>The node above and left of a pixel, and how far the pixel is towards the next.</summary>
+    private readonly record struct GridPlace(int Node, double X, double Y);
 }

@@ -1,6 +1,6 @@
-using OpenCvSharp;
-using OpenCvSharp.Aruco;
+using System.Numerics;
 using Sparrow.Images;
+using Sparrow.OpenCv;
 
 namespace Sparrow.Calibration;
 
@@ -10,45 +10,39 @@ internal sealed class WallMarker
     /// <summary>The marker that TUM monoVO's calibration recordings show.</summary>
     private const int PrintedId = 213;
 
-    private const int SightingsToTrust = 3;
+    /// <summary>In pixels. The marker has seven squares a side, and the white border that detection needs is one more.</summary>
+    private const int PrintedSquare = 200;
+    private const int PrintedSide = 7 * PrintedSquare;
 
-    private static readonly PredefinedDictionaryType[] Families =
-    [
-        PredefinedDictionaryType.DictArucoOriginal, PredefinedDictionaryType.Dict6X6_1000, PredefinedDictionaryType.Dict5X5_1000,
-        PredefinedDictionaryType.DictAprilTag_36h11, PredefinedDictionaryType.Dict4X4_1000,
-    ];
+    private static readonly VignetteSettings Settings = VignetteSettings.Default;
 
-    private readonly Dictionary<(PredefinedDictionaryType Family, int Id), int> sightings = [];
-    private (PredefinedDictionaryType Family, int Id)? trusted;
+    private readonly Dictionary<MarkerName, int> sightings = [];
+    private MarkerName? trusted;
 
-    /// <summary>A PNG to print, with the white border that detection needs.</summary>
-    public static byte[] Printable()
-    {
-        using Dictionary family = CvAruco.GetPredefinedDictionary(Families[0]);
-        using Mat marker = new();
-        family.GenerateImageMarker(PrintedId, 1400, marker);
-        using Mat page = marker.CopyMakeBorder(200, 200, 200, 200, BorderTypes.Constant, Scalar.White);
-        return page.ImEncode(".png");
-    }
+    /// <summary>A PNG to print.</summary>
+    public static byte[] Printable() => ArucoMarkers.ToPng(MarkerFamily.ArucoOriginal, PrintedId, PrintedSide, border: PrintedSquare);
 
     /// <summary>The marker's corners, clockwise from its top left, or null.</summary>
-    public Point2f[]? Find(GreyImage image)
+    public Vector2[]? Find(GreyImage image)
     {
-        using Mat grey =
-            Mat.FromPixelData(image.Height, image.Width, MatType.CV_8UC1, Array.ConvertAll(image.Levels(), level => (byte)level));
-        if (trusted is (PredefinedDictionaryType known, int knownId))
+        byte[] pixels = Array.ConvertAll(image.Levels(), level => (byte)level);
+        FoundMarker[] FindAll(MarkerFamily family) => ArucoMarkers.Find(pixels, image.Width, image.Height, family);
+
+        if (trusted is MarkerName known)
         {
-            return Detect(grey, known).FirstOrDefault(marker => marker.Id == knownId).Corners;
+            return FindAll(known.Family).Where(marker => marker.Id == known.Id).Select(marker => marker.Corners).FirstOrDefault();
         }
 
-        foreach (PredefinedDictionaryType family in Families)
+        foreach (MarkerFamily family in Enum.GetValues<MarkerFamily>())
         {
-            foreach ((int id, Point2f[] corners) in Detect(grey, family))
+            foreach (FoundMarker marker in FindAll(family))
             {
-                if ((sightings[(family, id)] = sightings.GetValueOrDefault((family, id)) + 1) == SightingsToTrust)
+                MarkerName name = new(family, marker.Id);
+                sightings[name] = sightings.GetValueOrDefault(name) + 1;
+                if (sightings[name] == Settings.SightingsToTrust)
                 {
-                    trusted = (family, id);
-                    return corners;
+                    trusted = name;
+                    return marker.Corners;
                 }
             }
         }
@@ -56,12 +50,5 @@ internal sealed class WallMarker
         return null;
     }
 
-    private static IEnumerable<(int Id, Point2f[] Corners)> Detect(Mat grey, PredefinedDictionaryType type)
-    {
-        using Dictionary family = CvAruco.GetPredefinedDictionary(type);
-        using ArucoDetector detector =
-            new(family, new DetectorParameters { CornerRefinementMethod = CornerRefineMethod.Subpix }, new RefineParameters());
-        detector.DetectMarkers(grey, out Point2f[][] corners, out int[] ids, out _);
-        return ids.Zip(corners);
-    }
+    private readonly record struct MarkerName(MarkerFamily Family, int Id);
 }
