@@ -6,12 +6,16 @@ namespace Sparrow.Simulation;
 /// <summary>The unit ray of each sensor pixel in the optical frame; NaN where the lens sends no ray from ahead.</summary>
 internal sealed class PixelRays
 {
+    private static readonly RenderSettings Settings = RenderSettings.Default;
+
     private readonly Vector3[] rays;
 
     public PixelRays(CameraCalibration calibration)
     {
         Pinhole sensor = calibration.Sensor;
-        (Width, Height) = (sensor.Width, sensor.Height);
+        Width = sensor.Width;
+        Height = sensor.Height;
+
         // One more row and column give every pixel the neighbours that its footprint is measured by.
         rays = new Vector3[(Width + 1) * (Height + 1)];
         for (int index = 0; index < rays.Length; index++)
@@ -35,24 +39,22 @@ internal sealed class PixelRays
     public float Spread(int x, int y) => MathF.Sqrt(float.MaxNative(
         Vector3.DistanceSquared(this[x, y], this[x + 1, y]), Vector3.DistanceSquared(this[x, y], this[x, y + 1])));
 
-    /// <summary>Newton's method, with a numerical Jacobian so that it serves every lens.</summary>
+    /// <summary>Newton's method, from the ray that a pinhole would have.</summary>
     private static Vector3 Unproject(Lens lens, double u, double v)
     {
-        const double Step = 1e-6;
-        double x = u, y = v;
-        for (int iteration = 0; iteration < 30; iteration++)
+        double x = u;
+        double y = v;
+        for (int iteration = 0; iteration < Settings.NewtonIterations; iteration++)
         {
             (double X, double Y) here = lens.Distort(x, y);
-            double missX = u - here.X, missY = v - here.Y;
-            if (Math.Abs(missX) + Math.Abs(missY) < 1e-8)
+            if (Math.Abs(u - here.X) + Math.Abs(v - here.Y) < Settings.NewtonTolerance)
             {
                 return Vector3.Normalize(new((float)x, (float)y, 1));
             }
 
-            (double X, double Y) right = lens.Distort(x + Step, y), below = lens.Distort(x, y + Step);
-            double a = right.X - here.X, b = below.X - here.X, c = right.Y - here.Y, d = below.Y - here.Y;
-            double scale = Step / (a * d - b * c);
-            (x, y) = (x + scale * (d * missX - b * missY), y + scale * (a * missY - c * missX));
+            (double X, double Y) step = lens.NewtonStep(x, y, u, v, Settings.DifferenceStep);
+            x += step.X;
+            y += step.Y;
         }
 
         return Vector3.NaN;

@@ -8,8 +8,9 @@ namespace Sparrow.Simulation;
 /// <summary>Finds the light and the depth at each pixel of a camera in a room.</summary>
 internal sealed class RayCaster
 {
-    private const int TileSize = 16;
+    private static readonly RenderSettings Settings = RenderSettings.Default;
 
+    /// <summary>A rotated grid within a pixel: no two samples share a row or a column.</summary>
     private static readonly Vector2[] Subpixels = [new(-0.125f, -0.375f), new(0.375f, -0.125f), new(0.125f, 0.375f), new(-0.375f, 0.125f)];
 
     private readonly PixelRays rays;
@@ -22,9 +23,12 @@ internal sealed class RayCaster
 
     public RayCaster(CameraCalibration calibration, Room room)
     {
-        (rays, this.room) = (new(calibration), room);
+        rays = new(calibration);
+        this.room = room;
         int pixels = rays.Width * rays.Height;
-        (Radiance, Depth, faces) = (new float[pixels], new float[pixels], new int[pixels]);
+        Radiance = new float[pixels];
+        Depth = new float[pixels];
+        faces = new int[pixels];
         tiles = [.. Starts(rays.Height).SelectMany(top => Starts(rays.Width).Select(left => TileAt(left, top)))];
     }
 
@@ -45,7 +49,7 @@ internal sealed class RayCaster
     }
 
     private static IEnumerable<int> Starts(int length) =>
-        Enumerable.Range(0, (length + TileSize - 1) / TileSize).Select(tile => tile * TileSize);
+        Enumerable.Range(0, (length + Settings.TileSize - 1) / Settings.TileSize).Select(tile => tile * Settings.TileSize);
 
     private static int AxisOf(Vector3 distances, float distance) => distances.X == distance ? 0 : distances.Y == distance ? 1 : 2;
 
@@ -53,10 +57,12 @@ internal sealed class RayCaster
 
     private Tile TileAt(int left, int top)
     {
-        int right = Math.Min(left + TileSize, rays.Width), bottom = Math.Min(top + TileSize, rays.Height);
+        int right = Math.Min(left + Settings.TileSize, rays.Width);
+        int bottom = Math.Min(top + Settings.TileSize, rays.Height);
         Vector3 axis = rays[(left + right) / 2, (top + bottom) / 2];
         Vector3[] corners = [rays[left, top], rays[right, top], rays[left, bottom], rays[right, bottom]];
-        return new(left, top, right, bottom, axis, 1.2f * corners.Select(corner => Vector3.Distance(corner, axis)).Aggregate(MathF.Max));
+        float halfAngle = corners.Select(corner => Vector3.Distance(corner, axis)).Aggregate(MathF.Max);
+        return new(left, top, right, bottom, axis, Settings.TileConeMargin * halfAngle);
     }
 
     /// <summary>Goes tile by tile, because few boxes can be seen in any one.</summary>
@@ -80,16 +86,24 @@ internal sealed class RayCaster
     private void RenderCentre(int x, int y)
     {
         int pixel = y * rays.Width + x;
-        (Radiance[pixel], float distance, faces[pixel]) = Cast(rays[x, y], rays.Spread(x, y));
-        Depth[pixel] = distance * rays[x, y].Z;
+        Hit hit = Cast(rays[x, y], rays.Spread(x, y));
+        Radiance[pixel] = hit.Radiance;
+        Depth[pixel] = hit.Distance * rays[x, y].Z;
+        faces[pixel] = hit.Face;
     }
 
     /// <summary>Textures are filtered already, so only pixels where two faces meet need more rays.</summary>
     private void SmoothEdge(int x, int y)
     {
-        int width = rays.Width, pixel = y * width + x, face = faces[pixel];
-        if (x == 0 || y == 0 || x == width - 1 || y == rays.Height - 1
-            || (faces[pixel - 1] == face && faces[pixel + 1] == face && faces[pixel - width] == face && faces[pixel + width] == face))
+        int width = rays.Width;
+        if (x == 0 || y == 0 || x == width - 1 || y == rays.Height - 1)
+        {
+            return;
+        }
+
+        int pixel = y * width + x;
+        int face = faces[pixel];
+        if (faces[pixel - 1] == face && faces[pixel + 1] == face && faces[pixel - width] == face && faces[pixel + width] == face)
         {
             return;
         }
@@ -101,32 +115,39 @@ internal sealed class RayCaster
         }
     }
 
-    private (float Radiance, float Distance, int Face) Cast(Vector3 inCamera, float spread)
+    private Hit Cast(Vector3 inCamera, float spread)
     {
         if (float.IsNaN(inCamera.Z + spread))
         {
-            return (0, float.NaN, -1);
+            return new(Radiance: 0, Distance: float.NaN, Face: -1);
         }
 
-        Vector3 ray = Vector3.TransformNormal(inCamera, worldFromCamera), inverse = Vector3.One / ray;
+        Vector3 ray = Vector3.TransformNormal(inCamera, worldFromCamera);
+        Vector3 inverse = Vector3.One / ray;
         ref readonly Solid nearest = ref walls;
         Vector3 crossings = Vector3.MaxNative(walls.Min * inverse, walls.Max * inverse);
         float distance = Least(crossings);
         foreach (ref readonly Solid box in CollectionsMarshal.AsSpan(nearby))
         {
             // A ray is inside a box from its last entry to its first exit among the three pairs of faces.
-            Vector3 low = box.Min * inverse, high = box.Max * inverse, entries = Vector3.MinNative(low, high);
+            Vector3 low = box.Min * inverse;
+            Vector3 high = box.Max * inverse;
+            Vector3 entries = Vector3.MinNative(low, high);
             float entry = -Least(-entries);
             if (entry > 0 && entry < distance && entry < Least(Vector3.MaxNative(low, high)))
             {
                 nearest = ref box;
-                (distance, crossings) = (entry, entries);
+                distance = entry;
+                crossings = entries;
             }
         }
 
         int axis = AxisOf(crossings, distance);
-        return (nearest.Radiance(ray, distance, axis, spread), distance, 3 * nearest.Index + axis);
+        return new(nearest.Radiance(ray, distance, axis, spread), distance, 3 * nearest.Index + axis);
     }
+
+    /// <summary>What a ray meets. <paramref name="Face"/> differs between any two faces that can be seen side by side.</summary>
+    private readonly record struct Hit(float Radiance, float Distance, int Face);
 
     /// <summary>A block of pixels, and a cone in the optical frame that holds their rays.</summary>
     private readonly record struct Tile(int Left, int Top, int Right, int Bottom, Vector3 Axis, float HalfAngle);

@@ -5,6 +5,10 @@ namespace Sparrow.Simulation;
 /// <summary>A box along the world's axes, in metres.</summary>
 internal sealed record Box(Vector3d Min, Vector3d Max)
 {
+    // In metres.
+    private const double PersonRadius = 0.25;
+    private const double PersonHeight = 1.8;
+
     /// <summary>True for a box with no texture.</summary>
     public bool Blank { get; init; }
 
@@ -13,7 +17,10 @@ internal sealed record Box(Vector3d Min, Vector3d Max)
 
     /// <summary>A box of a person's size that is at (x, y) at time 0, and walks at a velocity in metres per second.</summary>
     public static Box Person(double x, double y, Vector3d velocity) =>
-        new(new(x - 0.25, y - 0.25, 0), new(x + 0.25, y + 0.25, 1.8)) { Offset = seconds => seconds * velocity };
+        new(new(x - PersonRadius, y - PersonRadius, 0), new(x + PersonRadius, y + PersonRadius, PersonHeight))
+        {
+            Offset = seconds => seconds * velocity,
+        };
 
     public double DistanceTo(Vector3d point)
     {
@@ -27,28 +34,39 @@ internal sealed record Box(Vector3d Min, Vector3d Max)
 /// <param name="Boxes">What stands or moves in the room.</param>
 internal sealed record Room(Box Walls, IReadOnlyList<Box> Boxes)
 {
-    private const double Margin = 3.5;
-    private const double Clearance = 0.9;
-    private const double FloorPerBox = 5;
+    private static readonly RoomSettings Settings = RoomSettings.Default;
 
     /// <summary>A room that holds the path, with boxes scattered wherever they are not in its way.</summary>
     public static Room Around(RobotPath path, int seed = 0)
     {
-        Vector3d[] visited = [.. Enumerable.Range(0, 501).Select(step => path.WorldFromBase(path.Duration * step / 500).Translation)];
-        var min = new Vector3d(visited.Min(p => p.X) - Margin, visited.Min(p => p.Y) - Margin, 0);
-        var max = new Vector3d(visited.Max(p => p.X) + Margin, visited.Max(p => p.Y) + Margin, visited.Max(p => p.Z) + 3);
+        Vector3d[] visited = Visited(path);
+        Box walls = WallsAround(visited, Settings.Margin);
+        Vector3d min = walls.Min;
+        Vector3d max = walls.Max;
         var random = new Random(seed);
         double Between(double low, double high) => double.Lerp(low, high, random.NextDouble());
         Box Scattered()
         {
-            var corner = new Vector3d(Between(min.X - 0.3, max.X), Between(min.Y - 0.3, max.Y), 0);
-            return new(corner, corner + new Vector3d(Between(0.4, 1.2), Between(0.4, 1.2), Between(0.4, 2.2)));
+            double x = Between(min.X - Settings.WallOverlap, max.X);
+            double y = Between(min.Y - Settings.WallOverlap, max.Y);
+            double length = Between(Settings.SmallestBox, Settings.WidestBox);
+            double width = Between(Settings.SmallestBox, Settings.WidestBox);
+            double height = Between(Settings.SmallestBox, Settings.TallestBox);
+            return new(new(x, y, 0), new(x + length, y + width, height));
         }
 
-        int attempts = (int)((max.X - min.X) * (max.Y - min.Y) / FloorPerBox);
+        int attempts = (int)((max.X - min.X) * (max.Y - min.Y) / Settings.FloorPerBox);
         IEnumerable<Box> boxes = Enumerable.Range(0, attempts).Select(_ => Scattered());
-        return new(new(min, max), [.. boxes.Where(box => visited.All(point => box.DistanceTo(point) > Clearance))]);
+        return new(walls, [.. boxes.Where(box => visited.All(point => box.DistanceTo(point) > Settings.Clearance))]);
     }
 
     public Room With(params Box[] more) => this with { Boxes = [.. Boxes, .. more] };
+
+    private static Vector3d[] Visited(RobotPath path) =>
+        [.. Enumerable.Range(0, Settings.PathSamples + 1)
+            .Select(step => path.WorldFromBase(path.Duration * step / Settings.PathSamples).Translation)];
+
+    private static Box WallsAround(Vector3d[] points, double margin) => new(
+        new(points.Min(p => p.X) - margin, points.Min(p => p.Y) - margin, 0),
+        new(points.Max(p => p.X) + margin, points.Max(p => p.Y) + margin, points.Max(p => p.Z) + Settings.Headroom));
 }

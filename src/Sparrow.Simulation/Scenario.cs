@@ -6,6 +6,8 @@ namespace Sparrow.Simulation;
 /// <summary>A robot, its camera, and what happens to them. Times are seconds from the start.</summary>
 internal sealed record Scenario(RobotPath Path)
 {
+    private const double NanosecondsPerSecond = 1e9;
+
     /// <summary>The true camera: its lens, and its response and vignette if it has any.</summary>
     public CameraCalibration Calibration { get; init; } = Optics.Ideal();
 
@@ -36,4 +38,7 @@ internal sealed record Scenario(RobotPath Path)
 
     /// <summary>The seed of the noise.</summary>
     public int Seed { get; init; }
+
+    /// <summary>The stamp of a time, in nanoseconds.</summary>
+    public long StampAt(double seconds) => FirstStamp + (long)Math.Round(seconds * NanosecondsPerSecond);
 }

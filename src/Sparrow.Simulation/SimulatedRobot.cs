@@ -16,6 +16,9 @@ internal sealed record SimulatedFrame(
 /// <summary>Plays a <see cref="Scenario"/>. The same calls give the same bytes.</summary>
 internal sealed class SimulatedRobot(Scenario scenario)
 {
+    /// <summary>In frames: keeps the last one when rounding leaves the duration just short of it.</summary>
+    private const double RoundingSlack = 1e-6;
+
     private readonly RayCaster caster = new(scenario.Calibration, scenario.Room);
     private readonly Sensor sensor = new(scenario.Calibration, scenario.Noise, scenario.Seed);
     private Pose wheelOdomFromBase = Pose.Identity;
@@ -24,7 +27,7 @@ internal sealed class SimulatedRobot(Scenario scenario)
     /// <summary>The true depth along the optical axis at each sensor pixel of the last frame, row by row.</summary>
     public ReadOnlySpan<float> Depth => caster.Depth;
 
-    public int FrameCount => (int)(scenario.Path.Duration * scenario.Rate + 1e-6) + 1;
+    public int FrameCount => (int)(scenario.Path.Duration * scenario.Rate + RoundingSlack) + 1;
 
     /// <summary>Every frame of the scenario, each rendered when it is asked for.</summary>
     public IEnumerable<SimulatedFrame> Record()
@@ -41,12 +44,12 @@ internal sealed class SimulatedRobot(Scenario scenario)
     {
         wheelOdomFromBase *= scenario.Wheels.Measure(scenario.Path, now, seconds);
         now = seconds;
-        Pose worldFromBase = scenario.Path.WorldFromBase(seconds), worldFromCamera = worldFromBase * scenario.BaseFromCamera;
+        Pose worldFromBase = scenario.Path.WorldFromBase(seconds);
+        Pose worldFromCamera = worldFromBase * scenario.BaseFromCamera;
         caster.Render(worldFromCamera, seconds);
         double exposure = scenario.Exposure?.Invoke(seconds) ?? sensor.AutoExposure;
         byte[] pixels = sensor.Expose(caster.Radiance, scenario.Covered(seconds) ? 0 : scenario.Light(seconds), exposure);
         var image = new GreyImage(scenario.Calibration.Sensor.Width, scenario.Calibration.Sensor.Height, pixels);
-        return new(scenario.FirstStamp + (long)Math.Round(seconds * 1e9), image, exposure, wheelOdomFromBase, worldFromBase,
-            worldFromCamera);
+        return new(scenario.StampAt(seconds), image, exposure, wheelOdomFromBase, worldFromBase, worldFromCamera);
     }
 }

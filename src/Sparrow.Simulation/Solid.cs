@@ -10,8 +10,9 @@ namespace Sparrow.Simulation;
 /// <param name="Blank">Whether it lacks texture.</param>
 internal readonly record struct Solid(Vector3 Min, Vector3 Max, int Index, bool Blank)
 {
-    /// <summary>The width in pixels over which a lens spreads a point.</summary>
-    private const float Blur = 1.25f;
+    private const int Sides = 6;
+
+    private static readonly RenderSettings Settings = RenderSettings.Default;
 
     public static Solid Of(Box box, int index, Vector3d camera, double seconds)
     {
@@ -34,15 +35,16 @@ internal readonly record struct Solid(Vector3 Min, Vector3 Max, int Index, bool 
     /// <summary>The light that a ray brings from the point where it meets a face.</summary>
     public float Radiance(Vector3 ray, float distance, int axis, float spread)
     {
-        Vector3 hit = distance * ray, local = hit - Min;
-        (float u, float v, float cosine) = axis == 0 ? (local.Y, local.Z, ray.X) : axis == 1
-            ? (local.X, local.Z, ray.Y)
-            : (local.X, local.Y, ray.Z);
+        Vector3 local = distance * ray - Min;
+        float u = axis == 0 ? local.Y : local.X;
+        float v = axis == 2 ? local.Y : local.Z;
+        float cosine = ray[axis];
+
         // Each face shows its own part of the texture, and the side that it faces sets how well it is lit.
-        int side = 2 * axis + (cosine > 0 ? 1 : 0), face = 6 * Index + side;
-        ReadOnlySpan<float> lighting = [0.6f, 1, 1.3f, 0.5f, 0.8f, 1.1f];
-        float footprint = Blur * distance * spread / MathF.Abs(cosine);
-        float pattern = Blank ? 0.5f : Texture.Sample(u + 3.71f * face, v + 5.93f * face, footprint);
-        return lighting[side] * (0.1f + pattern * pattern * 2.8f);
+        int side = 2 * axis + (cosine > 0 ? 1 : 0);
+        int face = Sides * Index + side;
+        float footprint = Settings.Blur * distance * spread / MathF.Abs(cosine);
+        float shade = Blank ? Texture.MidShade : Texture.Sample(u + Settings.FaceShiftU * face, v + Settings.FaceShiftV * face, footprint);
+        return Settings.SideLighting[side] * (Settings.DarkestRadiance + shade * shade * Settings.RadianceRange);
     }
 }

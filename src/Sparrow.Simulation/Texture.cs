@@ -6,10 +6,21 @@ namespace Sparrow.Simulation;
 /// </summary>
 internal static class Texture
 {
+    /// <summary>The shade under all patches, halfway from black to white.</summary>
+    public const float MidShade = 0.5f;
+
     private const int Size = 1024;
     private const int LevelCount = 9;
     private const float TexelsPerMetre = 100;
 
+    // The layout of a float.
+    private const int MantissaBits = 23;
+    private const int ExponentBias = 127;
+
+    /// <summary>A square's half diagonal over its half side, rounded up.</summary>
+    private const float Diagonal = 1.42f;
+
+    private static readonly TextureSettings Settings = TextureSettings.Default;
     private static readonly float[][] Levels = BuildLevels();
 
     /// <summary>The reflectance around (u, v), averaged over a footprint. All are in metres.</summary>
@@ -17,19 +28,26 @@ internal static class Texture
     {
         // A float's bits are a piecewise linear logarithm, which is all that blending two levels needs.
         int bits = BitConverter.SingleToInt32Bits(float.ClampNative(footprint * TexelsPerMetre, 1, (1 << (LevelCount - 1)) - 1));
-        int level = (bits >> 23) - 127;
-        float blend = (bits & 0x7FFFFF) * (1f / 0x800000);
+        int level = (bits >> MantissaBits) - ExponentBias;
+        float blend = (bits & ((1 << MantissaBits) - 1)) * (1f / (1 << MantissaBits));
         return float.Lerp(Bilinear(level, u, v), Bilinear(level + 1, u, v), blend);
     }
 
     private static float Bilinear(int level, float u, float v)
     {
         float[] texels = Levels[level];
-        int size = Size >> level, wrap = size - 1;
-        float scale = size * (TexelsPerMetre / Size), x = u * scale - 0.5f, y = v * scale - 0.5f;
-        float left = MathF.Floor(x), top = MathF.Floor(y);
-        int column = float.ConvertToIntegerNative<int>(left) & wrap, row = float.ConvertToIntegerNative<int>(top) & wrap;
-        int next = (column + 1) & wrap, upper = row * size, lower = ((row + 1) & wrap) * size;
+        int size = Size >> level;
+        int wrap = size - 1;
+        float scale = size * (TexelsPerMetre / Size);
+        float x = u * scale - 0.5f;
+        float y = v * scale - 0.5f;
+        float left = MathF.Floor(x);
+        float top = MathF.Floor(y);
+        int column = float.ConvertToIntegerNative<int>(left) & wrap;
+        int row = float.ConvertToIntegerNative<int>(top) & wrap;
+        int next = (column + 1) & wrap;
+        int upper = row * size;
+        int lower = ((row + 1) & wrap) * size;
         return float.Lerp(
             float.Lerp(texels[upper + column], texels[upper + next], x - left),
             float.Lerp(texels[lower + column], texels[lower + next], x - left),
@@ -52,36 +70,41 @@ internal static class Texture
     private static float[] Paint()
     {
         var texels = new float[Size * Size];
-        Array.Fill(texels, 0.5f);
+        Array.Fill(texels, MidShade);
         var random = new Random(1);
-        for (int radius = 96; radius >= 3; radius /= 2)
+        for (int radius = Settings.LargestRadius; radius >= Settings.SmallestRadius; radius /= 2)
         {
-            for (int patch = 0; patch < Size * Size / ((8 + 80 / radius) * radius * radius); patch++)
+            int areaPerPatch = (Settings.Sparseness + Settings.SmallPatchSparseness / radius) * radius * radius;
+            for (int patch = 0; patch < Size * Size / areaPerPatch; patch++)
             {
-                PaintPatch(texels, random, radius * (0.7f + 0.7f * random.NextSingle()));
+                PaintPatch(texels, random, radius * (Settings.LeastRadiusShare + Settings.LeastRadiusShare * random.NextSingle()));
             }
         }
 
         return texels;
     }
 
-    /// <summary>A translucent rectangle at any angle, with edges a texel and a half wide.</summary>
+    /// <summary>A translucent rectangle at any angle.</summary>
     private static void PaintPatch(float[] texels, Random random, float radius)
     {
-        int centreX = random.Next(Size), centreY = random.Next(Size), reach = (int)(1.42f * radius) + 1;
+        int centreX = random.Next(Size);
+        int centreY = random.Next(Size);
+        int reach = (int)(Diagonal * radius) + 1;
         (float sine, float cosine) = MathF.SinCos(MathF.PI * random.NextSingle());
-        float halfWidth = radius * (0.5f + 0.5f * random.NextSingle()), shade = random.NextSingle();
+        float halfWidth = radius * (Settings.LeastAspect + (1 - Settings.LeastAspect) * random.NextSingle());
+        float shade = random.NextSingle();
         for (int y = -reach; y <= reach; y++)
         {
             for (int x = -reach; x <= reach; x++)
             {
                 float inside = MathF.Min(radius - MathF.Abs(x * cosine + y * sine), halfWidth - MathF.Abs(y * cosine - x * sine));
                 ref float texel = ref texels[((centreY + y) & (Size - 1)) * Size + ((centreX + x) & (Size - 1))];
-                texel = float.Lerp(texel, shade, 0.85f * Math.Clamp(0.5f + inside / 1.5f, 0, 1));
+                texel = float.Lerp(texel, shade, Settings.Opacity * Math.Clamp(0.5f + inside / Settings.EdgeWidth, 0, 1));
             }
         }
     }
 
+    /// <summary>With the binomial filter of four taps along each axis.</summary>
     private static float[] Halve(float[] finer, int size)
     {
         ReadOnlySpan<float> weights = [0.125f, 0.375f, 0.375f, 0.125f];
@@ -90,10 +113,12 @@ internal static class Texture
         for (int index = 0; index < texels.Length; index++)
         {
             (int row, int column) = Math.DivRem(index, size);
-            for (int tap = 0; tap < 16; tap++)
+            for (int tap = 0; tap < weights.Length * weights.Length; tap++)
             {
-                int y = (2 * row + tap / 4 - 1) & wrap, x = (2 * column + tap % 4 - 1) & wrap;
-                texels[index] += weights[tap / 4] * weights[tap % 4] * finer[y * 2 * size + x];
+                (int down, int across) = Math.DivRem(tap, weights.Length);
+                int y = (2 * row + down - 1) & wrap;
+                int x = (2 * column + across - 1) & wrap;
+                texels[index] += weights[down] * weights[across] * finer[y * 2 * size + x];
             }
         }
 
