@@ -99,7 +99,8 @@ public sealed class LauncherTests : IDisposable
 
     private static (int Code, string Output, string Errors) Finish(Process launcher)
     {
-        (string output, string errors) = (launcher.StandardOutput.ReadToEnd(), launcher.StandardError.ReadToEnd());
+        string output = launcher.StandardOutput.ReadToEnd();
+        string errors = launcher.StandardError.ReadToEnd();
         launcher.WaitForExit();
         return (launcher.ExitCode, output, errors);
     }

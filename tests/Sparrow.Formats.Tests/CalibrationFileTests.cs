@@ -8,7 +8,8 @@ namespace Sparrow.Formats.Tests;
 
 public class CalibrationFileTests : FileTest
 {
-    private const string K = "458.654, 0, 367.215, 0, 457.296, 248.375, 0, 0, 1", D = "-0.28340811, 0.07395907, 0.00019359, 1.76187114e-05";
+    private const string K = "458.654, 0, 367.215, 0, 457.296, 248.375, 0, 0, 1";
+    private const string D = "-0.28340811, 0.07395907, 0.00019359, 1.76187114e-05";
     private const string Dso =
         "RadTan 458.654 457.296 367.215 248.375 -0.28340811 0.07395907 0.00019359 1.76187114e-05\n752 480\ncrop\n752 480\n";
 

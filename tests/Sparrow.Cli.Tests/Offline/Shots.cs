@@ -59,7 +59,8 @@ internal static class Shots
             byte Level(Vector3d ray, int pixel)
             {
                 Vector3d hit = distance / (turn * ray).Z * (turn * ray);
-                (int column, int row) = ((int)Math.Floor(45 + 70 * hit.X), (int)Math.Floor(45 + 70 * hit.Y));
+                int column = (int)Math.Floor(45 + 70 * hit.X);
+                int row = (int)Math.Floor(45 + 70 * hit.Y);
                 double paint = column is >= 0 and < 90 && row is >= 0 and < 90 ? 0.05 + print[90 * row + column] / 230.0 : 0.8;
                 double light = 0.085 * exposure * WallCamera.Vignette![pixel] * paint * (1 + 0.15 * Math.Sin(0.5 * hit.X + 0.3 * hit.Y));
                 return (byte)Math.Clamp(255 * Math.Pow(light, 1 / 1.8) + Normal.Sample(random, 0.5, 1.5), 0, 255);
