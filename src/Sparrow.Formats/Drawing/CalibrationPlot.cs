@@ -81,6 +81,7 @@ internal static class CalibrationPlot
         heatmap.ManualRange = new(0, 1);
         plot.Add.ColorBar(heatmap).Axis.TickLabelStyle.ForeColor = Palette.Faint;
         plot.HideGrid();
+        plot.Axes.Margins(0, 0);
         plot.Axes.Left.IsVisible = false;
         plot.Axes.Bottom.TickLabelStyle.IsVisible = false;
         plot.Axes.Rules.Add(new ScottPlot.AxisRules.SquareZoomOut(plot.Axes.Bottom, plot.Axes.Left));
