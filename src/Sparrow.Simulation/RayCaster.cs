@@ -8,6 +8,9 @@ namespace Sparrow.Simulation;
 /// <summary>Finds the light and the depth at each pixel of a camera in a room.</summary>
 internal sealed class RayCaster
 {
+    /// <summary>No box has a face of this number.</summary>
+    private const int RampFace = -2;
+
     private static readonly RenderSettings Settings = RenderSettings.Default;
 
     /// <summary>A rotated grid within a pixel: no two samples share a row or a column.</summary>
@@ -19,6 +22,7 @@ internal sealed class RayCaster
     private readonly int[] faces;
     private readonly List<Solid> nearby = [];
     private Matrix4x4 worldFromCamera;
+    private Vector3d cameraPosition;
     private Solid walls;
 
     public RayCaster(CameraCalibration calibration, Room room)
@@ -42,6 +46,7 @@ internal sealed class RayCaster
     {
         Rotation rotation = pose.Rotation;
         worldFromCamera = Matrix4x4.CreateFromQuaternion(new((float)rotation.X, (float)rotation.Y, (float)rotation.Z, (float)rotation.W));
+        cameraPosition = pose.Translation;
         walls = Solid.Of(room.Walls, 0, pose.Translation, seconds);
         Solid[] boxes = [.. room.Boxes.Select((box, index) => Solid.Of(box, index + 1, pose.Translation, seconds))];
         ForEachPixel(boxes, RenderCentre);
@@ -142,8 +147,14 @@ internal sealed class RayCaster
             }
         }
 
+        if (room.Ramp?.Meet(cameraPosition, ray) is (float toRamp, float cosine) && toRamp < distance)
+        {
+            // It carries on the floor's texture.
+            return new(walls.Radiance(ray, toRamp, axis: 2, cosine, spread), toRamp, RampFace);
+        }
+
         int axis = AxisOf(crossings, distance);
-        return new(nearest.Radiance(ray, distance, axis, spread), distance, 3 * nearest.Index + axis);
+        return new(nearest.Radiance(ray, distance, axis, ray[axis], spread), distance, 3 * nearest.Index + axis);
     }
 
     /// <summary>What a ray meets. <paramref name="Face"/> differs between any two faces that can be seen side by side.</summary>

@@ -36,6 +36,9 @@ internal sealed record Room(Box Walls, IReadOnlyList<Box> Boxes)
 {
     private static readonly RoomSettings Settings = RoomSettings.Default;
 
+    /// <summary>Where the floor rises, if it does.</summary>
+    public Ramp? Ramp { get; init; }
+
     /// <summary>A room that holds the path, with boxes scattered wherever they are not in its way.</summary>
     public static Room Around(RobotPath path, int seed = 0)
     {
@@ -57,10 +60,28 @@ internal sealed record Room(Box Walls, IReadOnlyList<Box> Boxes)
 
         int attempts = (int)((max.X - min.X) * (max.Y - min.Y) / Settings.FloorPerBox);
         IEnumerable<Box> boxes = Enumerable.Range(0, attempts).Select(_ => Scattered());
-        return new(walls, [.. boxes.Where(box => visited.All(point => box.DistanceTo(point) > Settings.Clearance))]);
+        Box[] clear = [.. boxes.Where(box => visited.All(point => box.DistanceTo(point) > Settings.Clearance))];
+        return new(walls, clear) { Ramp = path.Ramp };
     }
 
     public Room With(params Box[] more) => this with { Boxes = [.. Boxes, .. more] };
+
+    /// <summary>This room with a bare, empty corridor along the x axis, between two values of x. The room grows to hold its far end.</summary>
+    public Room WithCorridor(double from, double to, bool isFloorBare = true)
+    {
+        double side = Settings.CorridorWidth / 2;
+        double top = Settings.CorridorHeight;
+        Box Panel(double y, double z, double width, double height) => new(new(from, y, z), new(to, y + width, z + height)) { Blank = true };
+
+        Box left = Panel(side, 0, Settings.Lining, top);
+        Box right = Panel(-side - Settings.Lining, 0, Settings.Lining, top);
+        Box ceiling = Panel(-side, top, Settings.CorridorWidth, Settings.Lining);
+        Box floor = Panel(-side, 0, Settings.CorridorWidth, Settings.Lining) with { Blank = isFloorBare };
+        Box walls = Walls with { Max = Walls.Max with { X = Math.Max(Walls.Max.X, to + Settings.Margin) } };
+
+        bool StandsInside(Box box) => box.Offset is null && box.Max.X > from && box.Min.X < to && box.Max.Y > -side && box.Min.Y < side;
+        return this with { Walls = walls, Boxes = [.. Boxes.Where(box => !StandsInside(box)), left, right, ceiling, floor] };
+    }
 
     private static Vector3d[] Visited(RobotPath path) =>
         [.. Enumerable.Range(0, Settings.PathSamples + 1)

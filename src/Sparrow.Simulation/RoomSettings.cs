@@ -31,4 +31,13 @@ internal sealed record RoomSettings
 
     /// <summary>In metres: a shelf.</summary>
     public double TallestBox { get; init; } = 2.2;
+
+    /// <summary>In metres: under twice the clearance, so that no box juts into a corridor around the path.</summary>
+    public double CorridorWidth { get; init; } = 1.6;
+
+    /// <summary>In metres, as in an office.</summary>
+    public double CorridorHeight { get; init; } = 2.4;
+
+    /// <summary>In metres: the thickness of a corridor's panels, too little to change the floor's height.</summary>
+    public double Lining { get; init; } = 0.001;
 }

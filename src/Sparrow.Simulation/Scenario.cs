@@ -11,8 +11,24 @@ internal sealed record Scenario(RobotPath Path)
     /// <summary>The true camera: its lens, and its response and vignette if it has any.</summary>
     public CameraCalibration Calibration { get; init; } = Optics.Ideal();
 
-    /// <summary>The mount: by default half a metre above the floor, looking ahead and slightly down.</summary>
+    /// <summary>The stated mount: by default half a metre above the floor, looking ahead and slightly down.</summary>
     public Pose BaseFromCamera { get; init; } = new Pose(Rotation.Exp(new(0, 0.1, 0)), new(0.2, 0, 0.5)) * Pose.BodyFromOptical;
+
+    /// <summary>How the camera is really turned from its stated mount: a rotation vector along the base's axes, in radians.</summary>
+    public Vector3d MountError { get; init; }
+
+    /// <summary>The mount that the images are taken from.</summary>
+    public Pose TrueBaseFromCamera =>
+        MountError == default ? BaseFromCamera : BaseFromCamera with { Rotation = Rotation.Exp(MountError) * BaseFromCamera.Rotation };
+
+    /// <summary>How long after it was taken each image is stamped, in seconds.</summary>
+    public double CameraDelay { get; init; }
+
+    /// <summary>Dirt and dots that stay fixed in the image.</summary>
+    public IReadOnlyList<Blemish> Blemishes { get; init; } = [];
+
+    /// <summary>Null if the robot has none.</summary>
+    public Imu? Imu { get; init; }
 
     public Room Room { get; init; } = Room.Around(Path);
 

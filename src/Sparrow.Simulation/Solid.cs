@@ -32,13 +32,12 @@ internal readonly record struct Solid(Vector3 Min, Vector3 Max, int Index, bool 
         return !(offAxis > halfAngle + MathF.Asin(sine));
     }
 
-    /// <summary>The light that a ray brings from the point where it meets a face.</summary>
-    public float Radiance(Vector3 ray, float distance, int axis, float spread)
+    /// <summary>The light that a ray brings from the point where it meets a face, at this cosine with the normal.</summary>
+    public float Radiance(Vector3 ray, float distance, int axis, float cosine, float spread)
     {
         Vector3 local = distance * ray - Min;
         float u = axis == 0 ? local.Y : local.X;
         float v = axis == 2 ? local.Y : local.Z;
-        float cosine = ray[axis];
 
         // Each face shows its own part of the texture, and the side that it faces sets how well it is lit.
         int side = 2 * axis + (cosine > 0 ? 1 : 0);
