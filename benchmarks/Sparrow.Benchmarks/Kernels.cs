@@ -19,18 +19,21 @@ public class Kernels
     private readonly Pyramid pyramid;
     private readonly GreyImage image;
     private readonly PixelSelector selector;
-    private readonly List<Candidate> fresh = [], traced = new(1500);
+    private readonly List<Candidate> fresh = [];
+    private readonly List<Candidate> traced = new(1500);
     private readonly Tracer tracer = new();
     private readonly ReferenceBuilder builder;
     private readonly TrackingReference reference;
     private readonly AlignmentKernel alignment = new();
-    private readonly NormalEquations poseSystem = new(AlignmentKernel.Size), windowSystem = new(Unknowns.Of(8));
+    private readonly NormalEquations poseSystem = new(AlignmentKernel.Size);
+    private readonly NormalEquations windowSystem = new(Unknowns.Of(8));
     private readonly double[] step = new double[Unknowns.Of(8)];
 
     public Kernels()
     {
         CameraCalibration camera = (Optics.Ideal(640, 480) with { Lens = new FovLens(0.5) }).WithResponse().WithVignette();
-        (rectifier, simulated) = (new(camera), new(keyframes: 8, pointsEach: 250, width: 640));
+        rectifier = new(camera);
+        simulated = new(keyframes: 8, pointsEach: 250, width: 640);
         pyramid = new(rectifier.Camera);
         image = new SimulatedRobot(new(RobotPath.Drive(new Leg(1, 1))) { Calibration = camera }).Capture(0).Image;
         selector = new(Window.Camera, rectifier.Correction.ResponseSlopes());

@@ -1,4 +1,5 @@
 using System.CommandLine;
+using Microsoft.Extensions.Logging;
 using Sparrow.Dds;
 using Sparrow.Formats;
 using Sparrow.Formats.Recordings;
@@ -11,7 +12,7 @@ using Sparrow.Ros.Tools;
 namespace Sparrow.Cli;
 
 /// <summary><c>sparrow node</c>, <c>play</c> and <c>check</c>: the commands that join the user's ROS graph.</summary>
-internal static class GraphCommands
+internal static partial class GraphCommands
 {
     /// <summary>As multiples of the recorded speed. Anything beyond is a slip of the keyboard.</summary>
     private const double SlowestRate = 0.001;
@@ -81,7 +82,7 @@ internal static class GraphCommands
 
         if (!player.WaitForSubscriber(SubscriberWait, stop.Token) && !stop.Token.IsCancellationRequested)
         {
-            Terminal.Warn($"{player.ImageTopic}: nobody subscribes yet; playing anyway");
+            LogNoSubscriber(Terminal.Log, player.ImageTopic);
         }
 
         int frames = 0;
@@ -110,4 +111,7 @@ internal static class GraphCommands
 
         return report.Faults.All(fault => fault.Level == DiagnosticLevel.Ok) ? 0 : 1;
     }
+
+    [LoggerMessage(LogLevel.Warning, "{Topic}: nobody subscribes yet; playing anyway")]
+    private static partial void LogNoSubscriber(ILogger logger, string topic);
 }
