@@ -8,6 +8,7 @@ using Sparrow.Ros.Graph;
 using Sparrow.Ros.Messages;
 using Sparrow.Ros.Node;
 using Sparrow.Ros.Tools;
+using LogLevel = Microsoft.Extensions.Logging.LogLevel;
 
 namespace Sparrow.Cli;
 
