@@ -117,6 +117,11 @@ public sealed class LauncherTests : IDisposable
             WorkingDirectory = "/",
             RedirectStandardOutput = true,
             RedirectStandardError = true,
-            Environment = { ["PATH"] = $"{root}/tools:{Environment.GetEnvironmentVariable("PATH")}", ["DOTNET"] = null, [variable] = value },
+            Environment =
+            {
+                ["PATH"] = $"{root}/tools:{Environment.GetEnvironmentVariable("PATH")}",
+                ["DOTNET"] = null,
+                [variable] = value,
+            },
         })!;
 }

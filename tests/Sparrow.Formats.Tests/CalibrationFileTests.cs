@@ -25,16 +25,22 @@ public class CalibrationFileTests : FileTest
             + $"distortion_coefficients:\n  rows: 1\n  cols: 5\n  data: [{D}, 0]\n",
         ["ros2 topic echo"] =
             $"height: 480\nwidth: 752\ndistortion_model: rational_polynomial\nd: [{D}, 0, 0, 0, 0]\nk:\n- {K.Replace(", ", "\n- ")}\n---\n",
-        ["INI"] = $"# oST version 5.0 parameters\n[image]\n\nwidth\n752\n\nheight\n480\n\n[narrow_stereo]\n\ncamera matrix\n{K.Replace(",", "")}\n\n"
+        ["INI"] = $"# oST version 5.0 parameters\n[image]\n\nwidth\n752\n\nheight\n480\n\n[narrow_stereo]\n\ncamera matrix\n"
+            + $"{K.Replace(",", "")}\n\n"
             + $"distortion\n{D.Replace(",", "")} 0\n\nrectification\n1 0 0\n0 1 0\n0 0 1\n",
         ["Kalibr"] =
-            $"cam0:\n  camera_model: pinhole\n  intrinsics: [458.654, 457.296, 367.215, 248.375]\n  distortion_model: radtan\n  distortion_coeffs: [{D}]\n  resolution: [752, 480]\n",
-        ["EuRoC"] = $"resolution: [752, 480]\ncamera_model: pinhole\nintrinsics: [458.654, 457.296, 367.215, 248.375] #fu, fv\ndistortion_model: radial-tangential\ndistortion_coefficients: [{D}]\n",
+            $"cam0:\n  camera_model: pinhole\n  intrinsics: [458.654, 457.296, 367.215, 248.375]\n  distortion_model: radtan\n"
+            + $"  distortion_coeffs: [{D}]\n  resolution: [752, 480]\n",
+        ["EuRoC"] = $"resolution: [752, 480]\ncamera_model: pinhole\nintrinsics: [458.654, 457.296, 367.215, 248.375] #fu, fv\n"
+            + $"distortion_model: radial-tangential\ndistortion_coefficients: [{D}]\n",
         ["OpenCV"] =
-            $"%YAML:1.0\n---\nimage_width: 752\nimage_height: 480\ncamera_matrix: !!opencv-matrix\n   rows: 3\n   cols: 3\n   dt: d\n   data: [ 458.654, 0., 367.215, 0.,\n"
-            + $"       457.296, 248.375, 0., 0., 1. ]\ndistortion_coefficients: !!opencv-matrix\n   rows: 5\n   cols: 1\n   dt: d\n   data: [ {D}, 0. ]\n",
+            $"%YAML:1.0\n---\nimage_width: 752\nimage_height: 480\ncamera_matrix: !!opencv-matrix\n   rows: 3\n   cols: 3\n   dt: d\n"
+            + $"   data: [ 458.654, 0., 367.215, 0.,\n"
+            + $"       457.296, 248.375, 0., 0., 1. ]\ndistortion_coefficients: !!opencv-matrix\n   rows: 5\n   cols: 1\n   dt: d\n"
+            + $"   data: [ {D}, 0. ]\n",
         ["ORB-SLAM"] =
-            "%YAML:1.0\nCamera.fx: 458.654\nCamera.fy: 457.296\nCamera.cx: 367.215\nCamera.cy: 248.375\nCamera.k1: -0.28340811\nCamera.k2: 0.07395907\n"
+            "%YAML:1.0\nCamera.fx: 458.654\nCamera.fy: 457.296\nCamera.cx: 367.215\nCamera.cy: 248.375\nCamera.k1: -0.28340811\n"
+            + "Camera.k2: 0.07395907\n"
             + "Camera.p1: 0.00019359\nCamera.p2: 1.76187114e-05\nCamera.width: 752\nCamera.height: 480\n",
     };
 

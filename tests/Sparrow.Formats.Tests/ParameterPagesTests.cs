@@ -24,13 +24,16 @@ public class ParameterPagesTests
 
         | Name | Default | Accepts | Meaning |
         |---|---|---|---|
-        {string.Join('\n', ParameterTable.All.Select(p => $"| `{p.Name}` | `{Parameter.Format(p.Default)}` | {p.Accepts} | {p.Description} |"))}
+        {string.Join('\n', ParameterTable.All.Select(Row))}
 
         A file has ROS 2's form. Node names may be nested and may hold `*` or `**`, parameter names may be nested or dotted,
         and a later value overrules an earlier one. `run` and `calibrate` read the sections for `sparrow` in any namespace.
         Paths are relative to the working directory, and may start with `~/` or `file://`.
 
         """);
+
+    private static string Row(Parameter parameter) =>
+        $"| `{parameter.Name}` | `{Parameter.Format(parameter.Default)}` | {parameter.Accepts} | {parameter.Description} |";
 
     private static string Entry(Parameter parameter)
     {

@@ -141,7 +141,8 @@ public class RecordingTests : FileTest
         Folder.Write("mav0/cam0/data.csv", "#timestamp [ns],filename\r\n1403636579763555584,0.png\r\n1403636579813555456,2.png\r\n");
         Folder.Write(
             "mav0/cam0/sensor.yaml",
-            "T_BS:\n  data: [1, 0, 0, 0.5, 0, 1, 0, 0, 0, 0, 1, 0, 0, 0, 0, 1]\nresolution: [80, 64]\nintrinsics: [60, 60, 40, 32]\ndistortion_model: none");
+            "T_BS:\n  data: [1, 0, 0, 0.5, 0, 1, 0, 0, 0, 0, 1, 0, 0, 0, 0, 1]\nresolution: [80, 64]\nintrinsics: [60, 60, 40, 32]\n"
+            + "distortion_model: none");
         Folder.Write("mav0/state_groundtruth_estimate0/data.csv", "#timestamp, p_RS_R_x [m]\n1403636579763555584,1,2,3,0,0,0,1,0,0,0\n");
 
         AssertDataset(level, [(1403636579763555584, 0, 0), (1403636579813555456, 2, 0)], new(0.5, 2, 3));
