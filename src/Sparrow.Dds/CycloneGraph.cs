@@ -6,9 +6,11 @@ namespace Sparrow.Dds;
 /// <summary>A ROS 2 node on Cyclone DDS alone: it follows ROS's conventions on the wire, and needs no ROS installation.</summary>
 internal sealed unsafe class CycloneGraph : IGraph
 {
+    /// <summary>More than the node has readers. Any beyond it would be served by the next spin.</summary>
     private const int MaxReadyAtOnce = 64;
 
-    private static readonly Qos ServiceQos = new(10);
+    /// <summary>ROS's default for services.</summary>
+    private static readonly Qos ServiceQos = new(Depth: 10);
 
     private readonly Domain domain;
     private readonly Participant participant;
@@ -77,7 +79,8 @@ internal sealed unsafe class CycloneGraph : IGraph
         {
             try
             {
-                whenReady[ready[index]]();
+                // A service that spins while it waits may have ended a subscription that was ready.
+                whenReady.GetValueOrDefault(ready[index])?.Invoke();
             }
             catch (InvalidDataException)
             {

@@ -11,7 +11,12 @@ internal static class CycloneLibrary
 {
     public const string Name = "Cyclone DDS";
 
-    private const int TrimThreshold = -1, MmapThreshold = -3;
+    // glibc's M_TRIM_THRESHOLD and M_MMAP_THRESHOLD.
+    private const int TrimThreshold = -1;
+    private const int MmapThreshold = -3;
+
+    /// <summary>In bytes: blocks up to this size stay on the heap. It is the most that glibc allows.</summary>
+    private const int KeptBlockSize = 32 << 20;
 
     private static readonly Lazy<nint> Handle = new(Prepare);
 
@@ -19,7 +24,9 @@ internal static class CycloneLibrary
 
     /// <summary>Passes on an entity or a count, and turns an error code into an exception.</summary>
     public static int Check(int result, string action) =>
-        result >= 0 ? result : throw new InputException(Name, $"cannot {action}: {Marshal.PtrToStringUTF8(Native.dds_strretcode(result))}");
+        result >= 0 ? result : throw new InputException(Name, $"cannot {action}: {Describe(result)}");
+
+    public static string Describe(int error) => Marshal.PtrToStringUTF8(Native.dds_strretcode(error)) ?? $"error {error}";
 
     private static nint Prepare()
     {
@@ -27,8 +34,8 @@ internal static class CycloneLibrary
         NativeLibrary.SetDllImportResolver(typeof(Native).Assembly, (name, _, _) => name == Native.Library ? handle : 0);
 
         // Left alone, glibc maps and unmaps each image's memory, and the page faults cost more than all the rest of receiving it.
-        _ = Native.mallopt(MmapThreshold, 32 << 20);
-        _ = Native.mallopt(TrimThreshold, 32 << 20);
+        _ = Native.mallopt(MmapThreshold, KeptBlockSize);
+        _ = Native.mallopt(TrimThreshold, KeptBlockSize);
         return handle;
     }
 

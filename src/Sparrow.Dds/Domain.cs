@@ -11,13 +11,23 @@ namespace Sparrow.Dds;
 /// </summary>
 internal sealed unsafe class Domain : IDisposable
 {
+    /// <summary>Cyclone's DDS_LC_FATAL and DDS_LC_ERROR.</summary>
     private const uint ErrorPriorities = 1 | 2;
-    private const int SocketLevel = 1, SocketType = 3, ReceiveBufferOption = 8, Datagram = 2;
+
+    /// <summary>Between the local ids of instances in one domain. It is above every id that a user can choose.</summary>
+    private const uint InstanceIdStep = 1000;
+
+    // Linux's SOL_SOCKET, SO_TYPE, SO_RCVBUF and SOCK_DGRAM.
+    private const int SocketLevel = 1;
+    private const int SocketType = 3;
+    private const int ReceiveBufferOption = 8;
+    private const int Datagram = 2;
 
     private static readonly ConcurrentDictionary<uint, Domain> Open = [];
 
     private readonly int entity;
     private long rejected;
+    private long unsent;
 
     public Domain(DdsOptions options)
     {
@@ -25,9 +35,10 @@ internal sealed unsafe class Domain : IDisposable
         Native.dds_set_log_sink(&Log, 0);
 
         // The first has the true id, which sections of the user's configuration may name. On the wire all have it.
-        for (Id = (uint)options.Domain; !Open.TryAdd(Id, this);)
+        Id = (uint)options.Domain;
+        while (!Open.TryAdd(Id, this))
         {
-            Id += 1000;
+            Id += InstanceIdStep;
         }
 
         entity = Native.dds_create_domain(Id, options.Configuration());
@@ -59,6 +70,12 @@ internal sealed unsafe class Domain : IDisposable
     public string? LastError { get; private set; }
 
     public void Reject() => Interlocked.Increment(ref rejected);
+
+    public void ReportUnsent(string topic, string cause)
+    {
+        long count = Interlocked.Increment(ref unsent);
+        LastError = $"{count} messages could not be sent; the last, on {topic}: {cause}";
+    }
 
     /// <summary>Deletes the domain with all that was made in it.</summary>
     public void Dispose()

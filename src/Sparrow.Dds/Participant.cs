@@ -7,12 +7,15 @@ namespace Sparrow.Dds;
 /// <summary>A DDS participant, whose readers and writers carry serialised samples.</summary>
 internal sealed unsafe class Participant
 {
+    /// <summary>How long a reliable writer with no room may wait: the default of DDS.</summary>
     private const long MaxBlockingNanoseconds = 100_000_000;
 
+    private readonly Domain domain;
     private readonly nint opaqueType;
 
     public Participant(Domain domain)
     {
+        this.domain = domain;
         Entity = Create(null, "enclave=/;", qos => Native.dds_create_participant(domain.Id, qos, 0), "create a participant");
         opaqueType = FindOpaqueType();
     }
@@ -23,7 +26,7 @@ internal sealed unsafe class Participant
     {
         int topicEntity = CreateTopic(topic, type, WireLayout.Opaque);
         int writer = Create(qos, userData, policies => Native.dds_create_writer(Entity, topicEntity, policies, 0), $"publish {topic}");
-        return new(writer, opaqueType);
+        return new(writer, opaqueType, topic, domain);
     }
 
     public Reader CreateReader(string topic, string type, uint[] layout, Qos qos, string userData = "")

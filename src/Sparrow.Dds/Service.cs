@@ -8,23 +8,33 @@ namespace Sparrow.Dds;
 /// <summary>Answers requests as <c>rmw_cyclonedds</c> expects: a reply begins with the 16 bytes that its request began with.</summary>
 internal sealed unsafe class Service(Reader requests, Writer replies, ServiceHandler handler)
 {
-    private const int RequestIdSize = 16, MaxClients = 256;
+    /// <summary>In bytes: the client's id and the request's number.</summary>
+    private const int RequestIdSize = 16;
 
+    /// <summary>How many clients are searched for the one that asked; their handles are kept on the stack.</summary>
+    private const int MaxClients = 256;
+
+    /// <summary>Discovery takes milliseconds, so a client that has no reader by then has left.</summary>
     private static readonly TimeSpan DiscoveryTimeout = TimeSpan.FromMilliseconds(500);
 
-    private readonly CdrWriter request = new(), response = new(), reply = new();
+    private static readonly TimeSpan DiscoveryPoll = TimeSpan.FromMilliseconds(2);
 
     public void Answer(ReadOnlySpan<byte> sample, ulong client)
     {
         Native.EndpointData* endpoint = Native.dds_get_matched_publication_data(requests.Entity, client);
         bool isForeign = endpoint is not null && endpoint->IsForeign;
         string? id = TakeClientId(endpoint);
+
+        // Each call has its own buffers, since a handler that spins may be called again before it returns.
+        CdrWriter request = new();
+        CdrWriter response = new();
+        CdrWriter reply = new();
         try
         {
             CdrReader reader = new(sample);
-            reply.Restart().WriteRaw(reader.Take(RequestIdSize));
-            request.Restart().WriteRaw(reader.Rest);
-            handler(request.Message, response.Restart());
+            reply.WriteRaw(reader.Take(RequestIdSize));
+            request.WriteRaw(reader.Rest);
+            handler(request.Message, response);
             reply.WriteRaw(response.Message[CdrReader.HeaderSize..]);
         }
         catch (InvalidDataException) when (isForeign)
@@ -34,9 +44,10 @@ internal sealed unsafe class Service(Reader requests, Writer replies, ServiceHan
         }
 
         // A request can overtake the discovery of the client's reader, and a reply sent before that would be lost.
-        for (Stopwatch waited = Stopwatch.StartNew(); id is not null && !Reaches(id) && waited.Elapsed < DiscoveryTimeout;)
+        Stopwatch waited = Stopwatch.StartNew();
+        while (id is not null && !Reaches(id) && waited.Elapsed < DiscoveryTimeout)
         {
-            Thread.Sleep(2);
+            Thread.Sleep(DiscoveryPoll);
         }
 
         replies.Publish(reply.Message);

@@ -3,7 +3,7 @@ using Sparrow.Ros.Graph;
 namespace Sparrow.Dds;
 
 /// <summary>A DDS writer of serialised samples. It lives as long as its domain.</summary>
-internal sealed unsafe class Writer(int entity, nint opaqueType) : IPublisher
+internal sealed unsafe class Writer(int entity, nint opaqueType, string topic, Domain domain) : IPublisher
 {
     public int Entity => entity;
 
@@ -12,7 +12,8 @@ internal sealed unsafe class Writer(int entity, nint opaqueType) : IPublisher
     public void Publish(ReadOnlySpan<byte> message)
     {
         // RTPS carries whole words.
-        int zero = 0, padding = -message.Length & 3;
+        int zero = 0;
+        int padding = -message.Length & 3;
         fixed (byte* start = message)
         {
             Native.Bytes* parts = stackalloc Native.Bytes[] { new((nint)start, (nuint)message.Length), new((nint)(&zero), (nuint)padding) };
@@ -23,8 +24,12 @@ internal sealed unsafe class Writer(int entity, nint opaqueType) : IPublisher
                 throw new ArgumentException("The message is not CDR.", nameof(message));
             }
 
-            // This takes over the sample. It fails only when the network does, which Cyclone logs and the next message may outlive.
-            _ = Native.dds_writecdr(entity, sample);
+            // This takes over the sample. It fails only when the network does, which the next message may outlive.
+            int result = Native.dds_writecdr(entity, sample);
+            if (result < 0)
+            {
+                domain.ReportUnsent(topic, CycloneLibrary.Describe(result));
+            }
         }
     }
 

@@ -1,3 +1,4 @@
+using Microsoft.Extensions.Logging;
 using Sparrow.Ros.Graph;
 
 namespace Sparrow.Ros.Context;
@@ -9,17 +10,18 @@ internal sealed class NodeContext
 
     public NodeContext(IGraph graph, RosArguments arguments, Action<string> print)
     {
-        (Graph, Arguments) = (graph, arguments);
-        Log = new(graph, arguments, print);
+        Graph = graph;
+        Arguments = arguments;
+        Log = new NodeLog(graph, arguments, print);
         Clock = new(graph, arguments.Resolve("/clock"));
-        settings = new(arguments.ReadParameters(Log.Warn));
+        settings = new(arguments.ReadParameters(Log.DoubtfulInput));
     }
 
     public IGraph Graph { get; }
 
     public RosArguments Arguments { get; }
 
-    public NodeLog Log { get; }
+    public ILogger Log { get; }
 
     public NodeClock Clock { get; }
 

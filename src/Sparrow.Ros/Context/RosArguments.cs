@@ -1,4 +1,5 @@
 using System.Text.RegularExpressions;
+using Microsoft.Extensions.Logging;
 using Sparrow.Formats;
 using Sparrow.Formats.Parameters;
 using Sparrow.Ros.Graph;
@@ -8,6 +9,9 @@ namespace Sparrow.Ros.Context;
 /// <summary>A command line as every ROS 2 node takes it. <c>--ros-args</c> itself may be left out.</summary>
 internal sealed partial class RosArguments
 {
+    /// <summary>In characters: ROS keeps 8 of DDS's 255 for its prefixes.</summary>
+    private const int MaxNameLength = 247;
+
     private static readonly string[] ValueOptions =
         ["-p", "--param", "-r", "--remap", "--params-file", "--log-level", "--log-config-file", "--log-file-name", "-e", "--enclave"];
 
@@ -29,7 +33,8 @@ internal sealed partial class RosArguments
 
     public NodeName Node { get; }
 
-    public LogLevel LogLevel => Values("--log-level").Select(ParseLevel).LastOrDefault(level => level is not null) ?? LogLevel.Info;
+    public LogLevel LogLevel =>
+        Values("--log-level").Select(ParseLevel).LastOrDefault(level => level is not null) ?? LogLevel.Information;
 
     public bool LogsToConsole => IsEnabled("stdout-logs");
 
@@ -53,7 +58,8 @@ internal sealed partial class RosArguments
     private static InputException BadName(string name) =>
         new("-r", $"'{name}' is not a valid ROS name: use letters, digits and underscores, and no digit first");
 
-    private static string Valid(string name) => name.Length < 248 && FullNamePattern().IsMatch(name) ? name : throw BadName(name);
+    private static string Valid(string name) =>
+        name.Length <= MaxNameLength && FullNamePattern().IsMatch(name) ? name : throw BadName(name);
 
     /// <summary>A rule without the <c>node:</c> that may stand before it, or null if it is for another node.</summary>
     private static string? ForNode(string rule, string node) => NodePrefix().Match(rule) is { Success: true } prefix
@@ -77,14 +83,20 @@ internal sealed partial class RosArguments
         for (int index = 0; index < arguments.Count; index++)
         {
             string word = arguments[index];
-            options.Add(word switch
+            if (ValueOptions.Contains(word))
             {
-                _ when ValueOptions.Contains(word) =>
-                    (word, ++index < arguments.Count ? arguments[index] : throw new InputException(word, "needs a value")),
-                _ when word is "--ros-args" or "--" || LogSwitch().IsMatch(word) => (word, ""),
-                _ => throw new InputException(
-                    word, "unknown argument; expected -p name:=value, -r from:=to, --params-file FILE or --log-level LEVEL"),
-            });
+                index++;
+                options.Add((word, index < arguments.Count ? arguments[index] : throw new InputException(word, "needs a value")));
+            }
+            else if (word is "--ros-args" or "--" || LogSwitch().IsMatch(word))
+            {
+                options.Add((word, ""));
+            }
+            else
+            {
+                throw new InputException(
+                    word, "unknown argument; expected -p name:=value, -r from:=to, --params-file FILE or --log-level LEVEL");
+            }
         }
     }
 
@@ -107,12 +119,8 @@ internal sealed partial class RosArguments
     private LogLevel? ParseLevel(string rule)
     {
         string[] parts = rule.Split(":=");
-        string name = parts[^1].Equals("warning", StringComparison.OrdinalIgnoreCase) ? nameof(LogLevel.Warn) : parts[^1];
-        if (!Enum.TryParse(name, ignoreCase: true, out LogLevel level))
-        {
-            throw new InputException("--log-level", $"'{name}' is none of debug, info, warn, error and fatal");
-        }
-
-        return parts.Length == 1 || parts[0] == NodeLog.LoggerName(Node) ? level : null;
+        RosSeverity severity = RosSeverity.Find(parts[^1])
+            ?? throw new InputException("--log-level", $"'{parts[^1]}' is none of debug, info, warn, error and fatal");
+        return parts.Length == 1 || parts[0] == Node.LoggerName ? severity.Level : null;
     }
 }

@@ -26,9 +26,10 @@ internal interface IGraph : IDisposable
 {
     IPublisher Advertise(string topic, string type, Qos qos);
 
-    /// <summary>Subscribes until the result is disposed, which never happens inside a handler.</summary>
+    /// <summary>Subscribes until the result is disposed, which never happens inside a message's handler.</summary>
     IDisposable Subscribe(string topic, string type, Qos qos, MessageHandler handler);
 
+    /// <summary>A handler that has to wait for something may call <see cref="Spin"/> meanwhile, and so be called again itself.</summary>
     void Serve(string service, string type, ServiceHandler handler);
 
     /// <summary>Who publishes on a topic now, this node included.</summary>

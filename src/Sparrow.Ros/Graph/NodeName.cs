@@ -6,6 +6,9 @@ internal sealed record NodeName(string Namespace, string Name)
 {
     public string FullName => Expand(Name);
 
+    /// <summary>As in <c>robot.sparrow</c>.</summary>
+    public string LoggerName => FullName[1..].Replace('/', '.');
+
     /// <summary>The absolute form of a relative or private (<c>~/odom</c>) name.</summary>
     public string Expand(string name) => name switch
     {

@@ -1,4 +1,3 @@
-using System.Diagnostics;
 using Sparrow.Ros.Context;
 using Sparrow.Ros.Graph;
 using Sparrow.Ros.Inputs;
@@ -11,18 +10,30 @@ internal sealed class FaultFinder(NodeContext node, CameraInput camera, RobotInp
 {
     public const string TfConflict = "TF parent conflict";
 
+    /// <summary>The share of images that may be lost or refused without a warning: a driver's odd hiccup stays below it.</summary>
     private const double TolerableLoss = 0.03;
+
+    /// <summary>In bytes, for when not even one image has come through: a grey image of about a megapixel.</summary>
+    private const int AssumedImageSize = 1 << 20;
+
+    /// <summary>In radians. An optical frame that is turned less than this from the base has its z axis, the view, pointing up.</summary>
+    private const double LeastMountAngle = 0.3;
+
+    /// <summary>In seconds between the newest stamps of wheels and images. No transport delays a message as long.</summary>
+    private const double MostWheelOffset = 3;
+
     private const string BufferCure = "run `sudo sysctl -w net.core.rmem_max=16777216`, keep that in /etc/sysctl.d, and restart the node";
 
-    private static readonly TimeSpan IncidentMemory = TimeSpan.FromSeconds(30);
-
-    private readonly Dictionary<string, (Fault Fault, long Since)> incidents = [];
+    private readonly IncidentMemory incidents = new();
 
     /// <summary>Messages that were malformed or too large, whether the host or the node found that.</summary>
     public long Malformed => node.Graph.Transport.Rejected + Subscriptions.Sum(subscription => subscription.Malformed);
 
     private MatchedSubscription[] Subscriptions =>
-        [camera.Raw, camera.Compressed, camera.Calibration.Info, camera.Exposure, robot.WheelOdometry, robot.Tf, robot.StaticTf];
+    [
+        camera.Raw, camera.Compressed, camera.Calibration.Info, camera.Exposure,
+        robot.WheelOdometry, robot.Tf, robot.StaticTf, node.Clock.Subscription,
+    ];
 
     /// <summary>The worst first.</summary>
     public Fault[] Find()
@@ -30,7 +41,7 @@ internal sealed class FaultFinder(NodeContext node, CameraInput camera, RobotInp
         Fault?[] faults =
         [
             Images(), SocketBuffer(), LostFrames(), Stamps(), Calibration(), Exposure(), Mount(), TfParent(), Wheels(), Clock(),
-            .. Subscriptions.Select(WrongType), .. Incidents().Where(IsRecent),
+            .. Subscriptions.Select(WrongType), .. Incidents().Where(incidents.IsRecent),
         ];
         return [.. faults.OfType<Fault>().OrderByDescending(fault => fault.Level)];
     }
@@ -47,33 +58,19 @@ internal sealed class FaultFinder(NodeContext node, CameraInput camera, RobotInp
             yield return Fault.Warning($"Bad messages on {input.Topic}", $"{input.Malformed} dropped; in the last, {input.LastError}");
         }
 
-        (long rejected, _, string? warning) = node.Graph.Transport;
-        if (rejected > 0)
+        TransportHealth transport = node.Graph.Transport;
+        if (transport.Rejected > 0)
         {
             yield return Fault.Warning(
                 "Bad messages",
-                $"{rejected} were cut short or not laid out as their type, and were dropped; "
+                $"{transport.Rejected} were cut short or not laid out as their type, and were dropped; "
                 + "see that all nodes use the same message definitions");
         }
 
-        if (warning is not null)
+        if (transport.Warning is string warning)
         {
             yield return Fault.Warning("DDS", warning);
         }
-    }
-
-    /// <summary>
-    /// One bad message must not leave the node in warning for good, so an incident whose count stands still is
-    /// forgotten.
-    /// </summary>
-    private bool IsRecent(Fault incident)
-    {
-        if (incidents.GetValueOrDefault(incident.Subject).Fault != incident)
-        {
-            incidents[incident.Subject] = (incident, Stopwatch.GetTimestamp());
-        }
-
-        return Stopwatch.GetElapsedTime(incidents[incident.Subject].Since) < IncidentMemory;
     }
 
     private Fault? Images()
@@ -105,8 +102,8 @@ internal sealed class FaultFinder(NodeContext node, CameraInput camera, RobotInp
 
     private Fault? SocketBuffer()
     {
-        // Where not even one image has come through, a size is assumed.
-        int imageSize = camera.MessageSize > 0 ? camera.MessageSize : camera.Raw.Publishers.Count > 0 ? 1 << 20 : 0;
+        bool isNothingGettingThrough = camera.MessageSize == 0 && camera.Raw.Publishers.Count > 0;
+        int imageSize = isNothingGettingThrough ? AssumedImageSize : camera.MessageSize;
         return node.Graph.Transport.ReceiveBuffer is > 0 and int buffer && buffer < imageSize
             ? Fault.Warning(
                 "Small socket buffer",
@@ -167,7 +164,7 @@ internal sealed class FaultFinder(NodeContext node, CameraInput camera, RobotInp
         }
 
         string baseFrame = node.Settings.BaseFrame;
-        if (frame == baseFrame || robot.Mount(frame)?.Rotation.Angle > 0.3)
+        if (frame == baseFrame || robot.Mount(frame)?.Rotation.Angle > LeastMountAngle)
         {
             return null;
         }
@@ -204,8 +201,9 @@ internal sealed class FaultFinder(NodeContext node, CameraInput camera, RobotInp
                     "No wheel odometry", $"scale.source is wheels, but nothing comes on {input.Topic}; remap with -r wheel_odom:=TOPIC");
         }
 
-        double? apart = (robot.Wheels.Newest - camera.Stamps.Last) / 1e9;
-        return input.Type is null || camera.IsSilent || camera.IsPaused || apart is not (< -3 or > 3) ? null
+        double? apart = (robot.Wheels.Newest - camera.Stamps.Last) / (double)CommonFields.Second;
+        bool areBothRunning = input.Type is not null && !camera.IsSilent && !camera.IsPaused;
+        return !areBothRunning || apart is not (< -MostWheelOffset or > MostWheelOffset) ? null
             : Fault.Warning(
                 "Wheels out of step",
                 $"the last stamp on {input.Topic} is {apart:+0;-0} s from the images'; see that it runs, on the camera's clock");

@@ -1,8 +1,10 @@
 using System.Diagnostics;
+using Microsoft.Extensions.Logging;
 using Sparrow.Ros.Context;
 using Sparrow.Ros.Graph;
 using Sparrow.Ros.Inputs;
 using Sparrow.Ros.Messages;
+using Sparrow.Ros.Outputs;
 
 namespace Sparrow.Ros.Health;
 
@@ -10,19 +12,23 @@ namespace Sparrow.Ros.Health;
 /// Tells the log what has changed, and <c>/diagnostics</c> how things stand: each second, and at once when the
 /// state changes.
 /// </summary>
-internal sealed class HealthReporter(NodeContext node, NodeInputs inputs)
+internal sealed class HealthReporter(NodeContext node, NodeInputs inputs, NodeOutputs outputs)
 {
+    /// <summary>The rate that ROS's diagnostic tools expect.</summary>
     private static readonly TimeSpan Period = TimeSpan.FromSeconds(1);
 
-    private readonly TopicWriter diagnostics = node.Advertise("/diagnostics", RosTypes.Diagnostics, new(10));
+    private readonly TopicWriter diagnostics = node.Advertise("/diagnostics", RosTypes.Diagnostics, new(Depth: 10));
     private readonly CameraInput camera = inputs.Camera;
     private readonly FaultFinder faultFinder = new(node, inputs.Camera, inputs.Robot);
     private readonly Stopwatch sincePeriod = new();
-    private Fault[] faults = [];
-    private HashSet<string> logged = [];
-    private (string? State, string? Scale) said;
-    private (long Received, TrackingStatus Status) atPeriod;
-    private (double Images, double Poses, double LatencyMs) recent;
+    private readonly IncidentMemory outputIncidents = new();
+    private Fault[] inputFaults = [];
+    private HashSet<string> loggedSubjects = [];
+    private TrackingState? loggedState;
+    private ScaleSource? loggedScale;
+    private long imagesAtPeriod;
+    private TrackingStatus statusAtPeriod;
+    private Rates rates;
 
     /// <summary>Called often, on the graph's thread.</summary>
     public void Update(TrackingStatus status)
@@ -35,8 +41,8 @@ internal sealed class HealthReporter(NodeContext node, NodeInputs inputs)
             return;
         }
 
-        Fault[] earlier = faults;
-        faults = faultFinder.Find();
+        Fault[] earlier = inputFaults;
+        inputFaults = faultFinder.Find();
         if (isPeriodOver)
         {
             MeasureRates(status);
@@ -51,64 +57,104 @@ internal sealed class HealthReporter(NodeContext node, NodeInputs inputs)
 
     private bool LogChanges(TrackingStatus status)
     {
-        (string? State, string? Scale) before = said;
-        said = (status.Tracked > 0 ? status.StateText : null, status.State == TrackingState.Tracking ? status.ScaleText : said.Scale);
-        if (said.State != before.State)
+        bool isNewState = status.Tracked > 0 && status.State != loggedState;
+        if (isNewState)
         {
-            node.Log.Write(status.State == TrackingState.Lost ? LogLevel.Warn : LogLevel.Info, status.StateText);
+            loggedState = status.State;
+            LogLevel level = status.State == TrackingState.Lost ? LogLevel.Warning : LogLevel.Information;
+            node.Log.StateChanged(level, status.StateText);
         }
 
-        if (said.Scale != before.Scale)
+        bool isNewScale = status.State == TrackingState.Tracking && status.Health.Scale != loggedScale;
+        if (isNewScale)
         {
-            node.Log.Info(
-                $"The scale is {said.Scale}{(status.Health.Scale == ScaleSource.None ? ": metres need wheel_odom or scale.camera_height" : "")}");
+            loggedScale = status.Health.Scale;
+            if (loggedScale == ScaleSource.None)
+            {
+                node.Log.ScaleIsArbitrary();
+            }
+            else
+            {
+                node.Log.ScaleIsMetric(status.ScaleText);
+            }
         }
 
-        return said != before;
+        return isNewState || isNewScale;
     }
 
     /// <summary>Logs a fault once, when it is seen for the second time running: discovery alone takes a moment.</summary>
     private void LogFaults(Fault[] earlier)
     {
-        Fault[] lasting = [.. faults.Where(fault => Array.Exists(earlier, old => old.Subject == fault.Subject))];
-        foreach (Fault fault in lasting.Where(fault => !logged.Contains(fault.Subject)))
+        Fault[] lasting = [.. inputFaults.Where(fault => Array.Exists(earlier, old => old.Subject == fault.Subject))];
+        foreach (Fault fault in lasting.Where(fault => !loggedSubjects.Contains(fault.Subject)))
         {
-            // Before the first image, the driver may simply not be up yet.
-            bool isError = fault.Level == DiagnosticLevel.Error && camera.Received > 0;
-            node.Log.Write(isError ? LogLevel.Error : fault.Level == DiagnosticLevel.Ok ? LogLevel.Info : LogLevel.Warn, fault.ToString());
+            LogLevel level = fault.Level switch
+            {
+                DiagnosticLevel.Ok => LogLevel.Information,
+
+                // Before the first image, the driver may simply not be up yet.
+                DiagnosticLevel.Error when camera.Received > 0 => LogLevel.Error,
+                _ => LogLevel.Warning,
+            };
+            node.Log.FaultFound(level, fault.Subject, fault.Text);
         }
 
-        logged = [.. lasting.Select(fault => fault.Subject)];
+        loggedSubjects = [.. lasting.Select(fault => fault.Subject)];
     }
 
     private void MeasureRates(TrackingStatus status)
     {
         double seconds = sincePeriod.Elapsed.TotalSeconds;
-        recent = (
-            (camera.Received - atPeriod.Received) / seconds,
-            (status.Posed - atPeriod.Status.Posed) / seconds,
-            (status.TotalLatencyMs - atPeriod.Status.TotalLatencyMs) / Math.Max(status.Tracked - atPeriod.Status.Tracked, 1));
-        atPeriod = (camera.Received, status);
+        long tracked = status.Tracked - statusAtPeriod.Tracked;
+        rates = new(
+            ImagesHz: (camera.Received - imagesAtPeriod) / seconds,
+            PosesHz: (status.Posed - statusAtPeriod.Posed) / seconds,
+            LatencyMs: (status.TotalLatencyMs - statusAtPeriod.TotalLatencyMs) / Math.Max(tracked, 1));
+        imagesAtPeriod = camera.Received;
+        statusAtPeriod = status;
         sincePeriod.Restart();
+    }
+
+    /// <summary>These have been logged already, where they happened.</summary>
+    private IEnumerable<Fault> OutputFaults()
+    {
+        if (outputs.MapFailure is PublishingFailure failure)
+        {
+            yield return Fault.Warning("Map not published", $"{failure.Count} failed; the last, on {failure.Topic}: {failure.Cause}");
+        }
+    }
+
+    /// <summary>The one line that stands for the node in a list of all the robot's parts.</summary>
+    private (DiagnosticLevel Level, string Message) Summarise(TrackingStatus status, Fault[] faults)
+    {
+        if (camera.IsPaused)
+        {
+            return (DiagnosticLevel.Warning, "Paused");
+        }
+
+        Fault? worst = faults.FirstOrDefault(fault => fault.Level != DiagnosticLevel.Ok);
+        return status.State switch
+        {
+            _ when worst?.Level == DiagnosticLevel.Error => (DiagnosticLevel.Error, worst.ToString()),
+            TrackingState.Lost => (DiagnosticLevel.Error, status.StateText),
+            TrackingState.Starting => (DiagnosticLevel.Warning, status.StateText),
+            _ when worst is not null => (worst.Level, $"Tracking; the scale is {status.ScaleText}; {worst}"),
+            _ => (DiagnosticLevel.Ok, $"Tracking; the scale is {status.ScaleText}"),
+        };
     }
 
     private DiagnosticStatus Describe(TrackingStatus status)
     {
-        Fault? worst = faults.FirstOrDefault(fault => fault.Level != DiagnosticLevel.Ok);
-        (DiagnosticLevel level, string message) =
-            camera.IsPaused ? (DiagnosticLevel.Warning, "Paused")
-            : worst?.Level == DiagnosticLevel.Error ? (DiagnosticLevel.Error, worst.ToString())
-            : status.State == TrackingState.Lost ? (DiagnosticLevel.Error, status.StateText)
-            : status.State == TrackingState.Starting ? (DiagnosticLevel.Warning, status.StateText)
-            : (worst?.Level ?? DiagnosticLevel.Ok, $"Tracking; the scale is {status.ScaleText}{(worst is null ? "" : $"; {worst}")}");
+        Fault[] faults = [.. inputFaults, .. OutputFaults().Where(outputIncidents.IsRecent)];
+        (DiagnosticLevel level, string message) = Summarise(status, faults);
         return new(level, $"{node.Arguments.Node.FullName[1..]}: odometry", message, camera.FrameId ?? "",
         [
             ("state", camera.IsPaused ? "paused" : status.State.ToString().ToLowerInvariant()),
             ("scale", status.ScaleText),
             ("exposure_source", camera.Frames.HasExposures ? camera.Exposure.Type ?? "none" : "none"),
-            ("image_rate_hz", $"{recent.Images:0.0}"),
-            ("pose_rate_hz", $"{recent.Poses:0.0}"),
-            ("latency_ms", $"{recent.LatencyMs:0.0}"),
+            ("image_rate_hz", $"{rates.ImagesHz:0.0}"),
+            ("pose_rate_hz", $"{rates.PosesHz:0.0}"),
+            ("latency_ms", $"{rates.LatencyMs:0.0}"),
             ("images", $"{camera.Received}"),
             ("tracked", $"{status.Tracked}"),
             ("posed", $"{status.Posed}"),
@@ -118,7 +164,13 @@ internal sealed class HealthReporter(NodeContext node, NodeInputs inputs)
             ("keyframes", $"{status.Health.Keyframes}"),
             ("restarts", $"{status.Health.Restarts}"),
             ("photometric_error", $"{status.Health.Error:0.0}"),
+            ("failed_factorisations", $"{status.Health.Faults.FailedFactorisations}"),
+            ("rejected_steps", $"{status.Health.Faults.RejectedSteps}"),
+            ("non_finite_values", $"{status.Health.Faults.NonFiniteValues}"),
             .. faults.Select(fault => (fault.Subject, fault.Text)),
         ]);
     }
+
+    /// <summary>Means over the last period.</summary>
+    private readonly record struct Rates(double ImagesHz, double PosesHz, double LatencyMs);
 }

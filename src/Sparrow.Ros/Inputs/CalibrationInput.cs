@@ -26,7 +26,7 @@ internal sealed class CalibrationInput
     public CalibrationInput(NodeContext node, string imageTopic, Action described)
     {
         this.imageTopic = imageTopic;
-        files = new(node.Settings.Parameters, new CallbackLogger(node.Log.Warn));
+        files = new(node.Settings.Parameters, node.Log);
         string topic = node.Arguments.Remapped("camera_info") ?? $"{imageTopic[..imageTopic.LastIndexOf('/')]}/camera_info";
         Info = new(node.Graph, topic, [RosTypes.CameraInfo], new(2), (_, message) =>
         {

@@ -35,18 +35,29 @@ internal static class MapMessages
         return writer.Message;
     }
 
-    public static ReadOnlySpan<byte> WritePath(CdrWriter writer, string frame, ReadOnlySpan<StampedPose> earlier, StampedPose last)
+    /// <summary>A path through a sample of poses, and on to the latest if the sample does not end with that.</summary>
+    public static ReadOnlySpan<byte> WritePath(
+        CdrWriter writer, long stamp, string frame, ReadOnlySpan<StampedPose> sample, StampedPose? latest)
     {
-        earlier = earlier is [.., StampedPose newest] && newest == last ? earlier[..^1] : earlier;
-        writer.Restart().WriteHeader(last.Stamp, frame);
-        writer.WriteInt32(earlier.Length + 1);
-        for (int index = 0; index <= earlier.Length; index++)
+        bool addsLatest = latest is not null && (sample.IsEmpty || sample[^1] != latest);
+        writer.Restart().WriteHeader(stamp, frame);
+        writer.WriteInt32(sample.Length + (addsLatest ? 1 : 0));
+        foreach (StampedPose pose in sample)
         {
-            StampedPose pose = index < earlier.Length ? earlier[index] : last;
-            writer.WriteHeader(pose.Stamp, frame);
-            writer.WritePose(pose.Pose);
+            WriteStampedPose(writer, frame, pose);
+        }
+
+        if (addsLatest)
+        {
+            WriteStampedPose(writer, frame, latest!.Value);
         }
 
         return writer.Message;
+    }
+
+    private static void WriteStampedPose(CdrWriter writer, string frame, StampedPose pose)
+    {
+        writer.WriteHeader(pose.Stamp, frame);
+        writer.WritePose(pose.Pose);
     }
 }

@@ -18,18 +18,23 @@ internal sealed class LiveOdometry(NodeContext node, CameraInput camera, RobotIn
     /// <summary>How long poses are withheld for a mount that is expected, since without it they may be in the wrong axes.</summary>
     private static readonly TimeSpan MountWait = TimeSpan.FromSeconds(2);
 
-    private static readonly OdometerHealth NoHealth = new(0, 0, 0, 0, ScaleSource.None);
-
     /// <summary>Held while the odometer is in use. Services take it between two frames.</summary>
-    private readonly Lock gate = new(), statusGate = new();
+    private readonly Lock gate = new();
+    private readonly Lock statusGate = new();
+    private readonly HealthTotals totals = new();
+    private TrackingStatus status = new() { Health = HealthTotals.None };
+
     private Odometer? odometer;
-    private (CameraCalibration? Calibration, OdometerSettings? Settings) madeFor;
-    private OdometerHealth beforeReset = NoHealth;
-    private TrackingStatus status = new() { Health = NoHealth };
+    private CameraCalibration? odometerCalibration;
+    private OdometerSettings? odometerSettings;
+
+    /// <summary>The base frame on which the camera's mount has been found.</summary>
     private string? mountedOn;
-    private bool hasPosed, isPublishing;
+    private bool hasPosed;
+    private bool isPublishing;
     private int epoch;
-    private long lastWheelStamp = long.MinValue, firstArrival;
+    private long lastWheelStamp = long.MinValue;
+    private long firstArrival;
     private TimeSpan cpuAtFirstFrame;
 
     public TrackingStatus Status
@@ -76,16 +81,16 @@ internal sealed class LiveOdometry(NodeContext node, CameraInput camera, RobotIn
     }
 
     /// <summary>Forgets the map. The next pose is at the origin of the odom frame.</summary>
-    public void Reset(bool files = false)
+    public void Reset(bool filesToo = false)
     {
         lock (gate)
         {
             Finish();
+            totals.HandOver(odometer?.Health ?? HealthTotals.None, HealthTotals.None);
             Replace(null);
-            beforeReset = NoHealth with { Keyframes = status.Health.Keyframes, Restarts = status.Health.Restarts };
-            outputs.Clear(files);
+            outputs.Clear(filesToo);
             hasPosed = false;
-            Status = status with { State = TrackingState.Starting, Health = beforeReset };
+            Status = status with { State = TrackingState.Starting, Health = totals.With(HealthTotals.None) };
         }
     }
 
@@ -100,9 +105,11 @@ internal sealed class LiveOdometry(NodeContext node, CameraInput camera, RobotIn
     }
 
     /// <summary>Writes the output files. Their processor time is the whole process's, the transport's included.</summary>
-    public RunSummary Save() =>
-        outputs.Save(
-            new(Status.Health, Dropped, firstArrival == 0 ? 0 : (Environment.CpuUsage.TotalTime - cpuAtFirstFrame).TotalMilliseconds));
+    public RunSummary Save()
+    {
+        TimeSpan cpu = firstArrival == 0 ? TimeSpan.Zero : Environment.CpuUsage.TotalTime - cpuAtFirstFrame;
+        return outputs.Save(new(Status.Health, Dropped, cpu.TotalMilliseconds));
+    }
 
     public void Dispose() => odometer?.Dispose();
 
@@ -110,7 +117,8 @@ internal sealed class LiveOdometry(NodeContext node, CameraInput camera, RobotIn
     {
         if (firstArrival == 0)
         {
-            (firstArrival, cpuAtFirstFrame) = (frame.Arrival, Environment.CpuUsage.TotalTime);
+            cpuAtFirstFrame = Environment.CpuUsage.TotalTime;
+            firstArrival = frame.Arrival;
         }
 
         long stamp = frame.Header.Stamp;
@@ -121,8 +129,8 @@ internal sealed class LiveOdometry(NodeContext node, CameraInput camera, RobotIn
 
         Estimate estimate = current.Track(frame.Pixels.Image, stamp, frame.Exposure);
         hasPosed |= estimate.HasPose;
-        isPublishing |= estimate.HasPose
-            && (mount is not null || !robot.ExpectsMount || Stopwatch.GetElapsedTime(firstArrival) > MountWait);
+        bool awaitsMount = mount is null && robot.ExpectsMount && Stopwatch.GetElapsedTime(firstArrival) <= MountWait;
+        isPublishing |= estimate.HasPose && !awaitsMount;
         if (estimate.HasPose && isPublishing)
         {
             outputs.Publish(estimate);
@@ -133,7 +141,7 @@ internal sealed class LiveOdometry(NodeContext node, CameraInput camera, RobotIn
         Status = status with
         {
             State = estimate.State,
-            Health = Total(current.Health),
+            Health = totals.With(current.Health),
             Tracked = status.Tracked + 1,
             Posed = status.Posed + (estimate.HasPose ? 1 : 0),
             TotalLatencyMs = status.TotalLatencyMs + latencyMs,
@@ -148,11 +156,14 @@ internal sealed class LiveOdometry(NodeContext node, CameraInput camera, RobotIn
         Pose? mount = cameraFrame == baseFrame ? null : robot.Mount(cameraFrame);
         if (mount is not null && mountedOn != baseFrame)
         {
-            node.Log.Info(
-                $"Found the camera's mount in TF, from {baseFrame} to {cameraFrame}{(hasPosed ? "; starting anew with it" : "")}");
             if (hasPosed)
             {
-                Reset(files: mountedOn is null);
+                node.Log.MountFoundLate(baseFrame, cameraFrame);
+                Reset(filesToo: mountedOn is null);
+            }
+            else
+            {
+                node.Log.MountFound(baseFrame, cameraFrame);
             }
 
             mountedOn = baseFrame;
@@ -165,38 +176,43 @@ internal sealed class LiveOdometry(NodeContext node, CameraInput camera, RobotIn
     {
         if (frameEpoch != epoch)
         {
-            node.Log.Warn("The images' stamps jumped back: starting a new map where the last ended");
-            (epoch, lastWheelStamp) = (frameEpoch, long.MinValue);
+            node.Log.StampsJumpedBack();
+            epoch = frameEpoch;
+            lastWheelStamp = long.MinValue;
             Finish();
         }
 
         OdometerSettings settings = node.Settings.Odometer;
-        if (odometer is null || !ReferenceEquals(calibration, madeFor.Calibration) || settings != madeFor.Settings)
-        {
-            Odometer next = new(calibration, settings, outputs);
-            Finish();
-            if (odometer is not null)
-            {
-                next.ContinueFrom(odometer);
-            }
+        bool isCurrent = ReferenceEquals(calibration, odometerCalibration) && settings == odometerSettings;
+        return odometer is not null && isCurrent ? odometer : Renew(calibration, settings);
+    }
 
-            Replace(next);
-            madeFor = (calibration, settings);
-            (Pinhole sensor, Pinhole working) = (calibration.Sensor, next.WorkingCamera);
-            node.Log.Info($"Images of {sensor.Width}x{sensor.Height} are tracked at {working.Width}x{working.Height}");
+    /// <summary>Makes an odometer that carries on where the last one ended, if there is one.</summary>
+    private Odometer Renew(CameraCalibration calibration, OdometerSettings settings)
+    {
+        Odometer next = new(calibration, settings, outputs, node.Log);
+        Finish();
+        if (odometer is not null)
+        {
+            next.ContinueFrom(odometer);
+            totals.HandOver(odometer.Health, next.Health);
         }
 
-        return odometer!;
+        Replace(next);
+        odometerCalibration = calibration;
+        odometerSettings = settings;
+        Pinhole sensor = calibration.Sensor;
+        Pinhole working = next.WorkingCamera;
+        node.Log.ImageSize(sensor.Width, sensor.Height, working.Width, working.Height);
+        return next;
     }
 
     private void Replace(Odometer? next)
     {
         odometer?.Dispose();
-        (odometer, lastWheelStamp) = (next, long.MinValue);
+        odometer = next;
+        lastWheelStamp = long.MinValue;
     }
-
-    private OdometerHealth Total(OdometerHealth health) =>
-        health with { Keyframes = beforeReset.Keyframes + health.Keyframes, Restarts = beforeReset.Restarts + health.Restarts };
 
     /// <summary>Up to the first reading that is not older than the frame, so that the odometer can interpolate.</summary>
     private void AddWheels(Odometer current, long frameStamp)
@@ -205,7 +221,8 @@ internal sealed class LiveOdometry(NodeContext node, CameraInput camera, RobotIn
         {
             if (reading.Stamp > lastWheelStamp)
             {
-                current.AddWheelOdometry(lastWheelStamp = reading.Stamp, reading.OdomFromBase);
+                current.AddWheelOdometry(reading.Stamp, reading.OdomFromBase);
+                lastWheelStamp = reading.Stamp;
             }
         }
     }

@@ -1,3 +1,4 @@
+using Microsoft.Extensions.Logging;
 using Sparrow.Formats;
 using Sparrow.Formats.Outputs;
 using Sparrow.OpenCv;
@@ -17,6 +18,7 @@ internal sealed class OdometryNode : IDisposable
     private readonly NodeInputs inputs;
     private readonly LiveOdometry odometry;
     private readonly HealthReporter health;
+    private bool isSaving;
 
     /// <exception cref="InputException">A parameter, or a file that one names, is wrong.</exception>
     public OdometryNode(IGraph graph, RosArguments arguments, Action<string> print)
@@ -25,13 +27,13 @@ internal sealed class OdometryNode : IDisposable
         inputs = new(node);
         Outputs = new(node, inputs.Robot);
         odometry = new(node, inputs.Camera, inputs.Robot, Outputs);
-        health = new(node, inputs);
+        health = new(node, inputs, Outputs);
 
         ParameterServices.Serve(node);
         ServeTrigger("~/reset", Reset);
         ServeTrigger("~/pause", () => Pause(true));
         ServeTrigger("~/resume", () => Pause(false));
-        ServeTrigger("~/save_map", () => Saved(odometry.Save()));
+        ServeTrigger("~/save_map", SaveMap);
     }
 
     public NodeOutputs Outputs { get; }
@@ -45,15 +47,14 @@ internal sealed class OdometryNode : IDisposable
         // Before the camera is subscribed to, so that no frame waits for it.
         OpenCvRuntime.Load();
         WarmUp.Once();
-        node.Log.Info($"Waiting for images on {inputs.Camera.Raw.Topic}");
+        node.Log.WaitingForImages(inputs.Camera.Raw.Topic);
         Task tracking = OwnThread.Run(odometry.Run);
         RunSummary? summary;
         try
         {
             while (!stop.IsCancellationRequested && !tracking.IsCompleted)
             {
-                inputs.Spin();
-                health.Update(odometry.Status);
+                Spin();
             }
         }
         finally
@@ -75,6 +76,12 @@ internal sealed class OdometryNode : IDisposable
         inputs.Dispose();
     }
 
+    private void Spin()
+    {
+        inputs.Spin();
+        health.Update(odometry.Status);
+    }
+
     private RunSummary? Finish(bool isSound)
     {
         if (isSound)
@@ -83,8 +90,39 @@ internal sealed class OdometryNode : IDisposable
         }
 
         RunSummary? summary = Outputs.Directory is null ? null : odometry.Save();
-        node.Log.Info(summary is null ? $"Stopped after {odometry.Status.Tracked} frames" : Saved(summary));
+        string outcome = summary is null ? $"Stopped after {odometry.Status.Tracked} frames" : Saved(summary);
+        node.Log.Done(LogLevel.Information, outcome);
         return summary;
+    }
+
+    /// <summary>
+    /// The answer must wait for the files, but this is also the thread that receives the images. So another thread writes,
+    /// and this one goes on spinning until that is done.
+    /// </summary>
+    private string SaveMap()
+    {
+        if (isSaving)
+        {
+            throw new InputException("save_map", "an earlier call is still writing");
+        }
+
+        isSaving = true;
+        Task<RunSummary> saving = OwnThread.Run(odometry.Save);
+        try
+        {
+            while (!saving.IsCompleted)
+            {
+                Spin();
+            }
+        }
+        finally
+        {
+            // If spinning fails, the node saves once more as it ends. That must not overlap with this.
+            Task.WaitAny(saving);
+            isSaving = false;
+        }
+
+        return Saved(saving.GetAwaiter().GetResult());
     }
 
     private string Saved(RunSummary summary) =>
@@ -114,10 +152,12 @@ internal sealed class OdometryNode : IDisposable
         }
         catch (InputException error)
         {
-            (success, message) = (false, error.Message);
+            success = false;
+            message = error.Message;
         }
 
-        node.Log.Write(success ? LogLevel.Info : LogLevel.Warn, message);
+        LogLevel level = success ? LogLevel.Information : LogLevel.Warning;
+        node.Log.Done(level, message);
         response.WriteBool(success);
         response.WriteString(message);
     });

@@ -1,4 +1,4 @@
-using System.Diagnostics;
+using System.Numerics;
 using Sparrow.Formats.Outputs;
 using Sparrow.Formats.Recordings;
 using Sparrow.Ros.Context;
@@ -7,41 +7,72 @@ using Sparrow.Ros.Messages;
 
 namespace Sparrow.Ros.Outputs;
 
+/// <summary>The last message that could not be sent, and how many could not so far.</summary>
+internal sealed record PublishingFailure(string Topic, string Cause, long Count);
+
 /// <summary>
 /// Publishes <c>~/points</c>, <c>~/map</c> and <c>~/path</c>. The last two are an even sample of the whole run, so they
 /// stay bounded. They are sent from a thread of their own, and only when somebody listens.
+/// These topics are only looked at, so a failure here is reported, and stops neither the odometry nor later messages.
 /// </summary>
 internal sealed class MapPublisher : IDisposable
 {
-    public const int MaxPoints = 100_000, MaxPoses = 4000;
+    /// <summary>A message of 1.6 MB, which a wireless link can still carry once a second.</summary>
+    public const int MaxPoints = 100_000;
 
+    /// <summary>A message of about 0.3 MB.</summary>
+    public const int MaxPoses = 4000;
+
+    /// <summary>How soon a new subscriber is served.</summary>
     private static readonly TimeSpan Tick = TimeSpan.FromMilliseconds(50);
+
+    /// <summary>Long enough for the last map to leave, and short enough not to delay Ctrl-C.</summary>
+    private static readonly TimeSpan LastFlush = TimeSpan.FromMilliseconds(200);
 
     private readonly NodeContext node;
     private readonly TopicWriter window;
-    private readonly LatchedTopic map = new(TimeSpan.FromSeconds(1)), path = new(TimeSpan.FromMilliseconds(200));
-    private readonly TopicWriter mapWriter, pathWriter;
+    private readonly LatchedTopic map;
+    private readonly LatchedTopic path;
     private readonly Lock gate = new();
     private readonly ManualResetEventSlim stop = new();
     private readonly Thread thread;
     private ThinnedList<MapPoint> points = new(MaxPoints);
     private ThinnedList<StampedPose> poses = new(MaxPoses);
+
+    /// <summary>The newest pose, which the sample may have left out. Null until there is one, and after a reset.</summary>
     private StampedPose? latest;
+
+    /// <summary>The stamp of the newest pose that there has been. Nothing is sent before the first.</summary>
+    private long? stamp;
+    private volatile PublishingFailure? failure;
 
     public MapPublisher(NodeContext node)
     {
         this.node = node;
-        window = node.Advertise("~/points", RosTypes.PointCloud, new(2));
-        mapWriter = node.Advertise("~/map", RosTypes.PointCloud, new(1, Latched: true));
-        pathWriter = node.Advertise("~/path", RosTypes.Path, new(1, Latched: true));
+        window = node.Advertise("~/points", RosTypes.PointCloud, new(Depth: 2));
+        map = new(node.Advertise("~/map", RosTypes.PointCloud, LatchedTopic.Qos), period: TimeSpan.FromSeconds(1));
+        path = new(node.Advertise("~/path", RosTypes.Path, LatchedTopic.Qos), period: TimeSpan.FromMilliseconds(200));
         thread = new(Run) { Name = "map publisher", IsBackground = true };
         thread.Start();
     }
 
     public bool WantsWindow => window.Subscribers > 0;
 
-    public void PublishWindow(long stamp, ReadOnlySpan<MapPoint> current) =>
-        window.Publish(MapMessages.WriteCloud(window.Cdr, stamp, node.Settings.OdomFrame, current));
+    public PublishingFailure? Failure => failure;
+
+    private string OdomFrame => node.Settings.OdomFrame;
+
+    public void PublishWindow(long keyframeStamp, ReadOnlySpan<MapPoint> current)
+    {
+        try
+        {
+            window.Publish(MapMessages.WriteCloud(window.Cdr, keyframeStamp, OdomFrame, current));
+        }
+        catch (Exception error)
+        {
+            Report(window, error);
+        }
+    }
 
     public void Add(ReadOnlySpan<MapPoint> finished)
     {
@@ -52,7 +83,7 @@ internal sealed class MapPublisher : IDisposable
                 points.Add(point);
             }
 
-            map.HasChanged = true;
+            map.MarkChanged();
         }
     }
 
@@ -61,15 +92,29 @@ internal sealed class MapPublisher : IDisposable
         lock (gate)
         {
             poses.Add(odomFromBase);
-            (latest, path.HasChanged) = (odomFromBase, true);
+            latest = odomFromBase;
+            stamp = odomFromBase.Stamp;
+            path.MarkChanged();
         }
     }
 
+    /// <summary>Replaces all three topics' content by empty messages. The odometer must not be reporting a window meanwhile.</summary>
     public void Clear()
     {
+        long? lastStamp;
         lock (gate)
         {
-            (points, poses, map.HasChanged) = (new(MaxPoints), new(MaxPoses), true);
+            points = new(MaxPoints);
+            poses = new(MaxPoses);
+            latest = null;
+            lastStamp = stamp;
+            map.Withdraw();
+            path.Withdraw();
+        }
+
+        if (lastStamp is not null && WantsWindow)
+        {
+            PublishWindow(lastStamp.Value, []);
         }
     }
 
@@ -79,65 +124,71 @@ internal sealed class MapPublisher : IDisposable
         stop.Set();
         thread.Join();
         stop.Dispose();
-        mapWriter.Flush(TimeSpan.FromMilliseconds(200));
+        map.Writer.Flush(LastFlush);
     }
 
     private void Run()
     {
-        for (bool isLast = false; !isLast;)
+        bool isLast = false;
+        while (!isLast)
         {
             isLast = stop.Wait(Tick);
-            ReadOnlySpan<byte> cloud = [], track = [];
-            (int mapSubscribers, int pathSubscribers) = (mapWriter.Subscribers, pathWriter.Subscribers);
+            PublishIfDue(map, isLast);
+            PublishIfDue(path, isLast);
+        }
+    }
+
+    private void PublishIfDue(LatchedTopic topic, bool isUrgent)
+    {
+        try
+        {
+            int subscribers = topic.Writer.Subscribers;
+            ReadOnlySpan<byte> message;
             lock (gate)
             {
-                if (latest is StampedPose last)
+                if (stamp is not long now || !topic.TakeTurn(subscribers, isUrgent))
                 {
-                    cloud = map.IsDue(mapSubscribers, isLast)
-                        ? MapMessages.WriteCloud(mapWriter.Cdr, last.Stamp, node.Settings.OdomFrame, points.Items)
-                        : [];
-                    track = path.IsDue(pathSubscribers, isLast)
-                        ? MapMessages.WritePath(pathWriter.Cdr, node.Settings.OdomFrame, poses.Items, last)
-                        : [];
+                    return;
                 }
+
+                message = topic == map
+                    ? MapMessages.WriteCloud(map.Writer.Cdr, now, OdomFrame, points.Items)
+                    : MapMessages.WritePath(path.Writer.Cdr, now, OdomFrame, poses.Items, latest);
             }
 
             // Sending takes milliseconds, and the tracking thread must not wait for that.
-            PublishAny(mapWriter, cloud);
-            PublishAny(pathWriter, track);
+            topic.Writer.Publish(message);
         }
-    }
-
-    private static void PublishAny(TopicWriter writer, ReadOnlySpan<byte> message)
-    {
-        if (!message.IsEmpty)
+        catch (Exception error)
         {
-            writer.Publish(message);
-        }
-    }
-
-    /// <summary>
-    /// Decides when to send. A new subscriber gets the content at once, since rviz by default does not ask for
-    /// what is latched.
-    /// </summary>
-    private sealed class LatchedTopic(TimeSpan period)
-    {
-        private long lastSent;
-        private int lastSubscribers;
-
-        public bool HasChanged { get; set; }
-
-        public bool IsDue(int subscribers, bool isUrgent)
-        {
-            bool isDue = subscribers > lastSubscribers
-                || (subscribers > 0 && HasChanged && (isUrgent || Stopwatch.GetElapsedTime(lastSent) >= period));
-            lastSubscribers = subscribers;
-            if (isDue)
+            Report(topic.Writer, error);
+            lock (gate)
             {
-                (lastSent, HasChanged) = (Stopwatch.GetTimestamp(), false);
+                topic.MarkChanged();
             }
+        }
+    }
 
-            return isDue;
+    /// <summary>Logs the first, second, fourth, eighth failure and so on, so that a lasting one cannot flood the log.</summary>
+    private void Report(TopicWriter writer, Exception error)
+    {
+        long count;
+        lock (gate)
+        {
+            count = (failure?.Count ?? 0) + 1;
+            failure = new(writer.Topic, error.Message, count);
+        }
+
+        try
+        {
+            if (BitOperations.IsPow2(count))
+            {
+                node.Log.PublishingFailed(error, writer.Topic, count);
+            }
+        }
+        catch (Exception)
+        {
+            // What broke this topic may have broken /rosout too. The console has the line by then, and Failure has the cause.
         }
     }
 }

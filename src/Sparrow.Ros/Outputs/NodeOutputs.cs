@@ -13,31 +13,30 @@ internal sealed class NodeOutputs : IMapListener, IDisposable
 {
     private readonly PosePublisher poses;
     private readonly MapPublisher map;
-    private readonly CallbackLogger log;
-    private readonly Lock gate = new();
-
-    // What the odometer has not finished yet. Files saved in mid-run would otherwise lack their newest part.
-    private readonly List<MapPoint> window = [];
-    private readonly Queue<StampedPose> provisional = new(8192);
-    private long lastFinished = long.MinValue;
-    private RunRecorder? recorder;
+    private readonly OutputFiles? files;
 
     public NodeOutputs(NodeContext node, RobotInput robot)
     {
         Directory = node.Settings.Parameters.PathOf(ParameterTable.OutputDir);
-        log = new(node.Log.Warn);
-        recorder = Directory is null ? null : new(Directory, log);
-        (poses, DebugImage, map) = (new(node, robot), new(node), new(node));
+        files = Directory is null ? null : new(Directory, node.Log);
+        poses = new(node, robot);
+        DebugImage = new(node);
+        map = new(node);
     }
+
+    /// <summary>Raised on the thread that saves, just before the files are written.</summary>
+    public event Action? Saving;
 
     public string? Directory { get; }
 
     public DebugImagePublisher DebugImage { get; }
 
-    public bool WantsWindow => recorder is not null || map.WantsWindow;
+    public PublishingFailure? MapFailure => map.Failure;
+
+    public bool WantsWindow => files is not null || map.WantsWindow;
 
     /// <summary>The finished poses of the camera, if there is an <c>output_dir</c>.</summary>
-    public StampedPose[] SamplePath() => recorder?.SamplePath() ?? [];
+    public StampedPose[] SamplePath() => files?.SamplePath() ?? [];
 
     public void Publish(in Estimate estimate)
     {
@@ -45,17 +44,7 @@ internal sealed class NodeOutputs : IMapListener, IDisposable
         map.Add(new StampedPose(estimate.Stamp, estimate.OdomFromBase));
     }
 
-    public void Record(in Estimate estimate, double latencyMs)
-    {
-        lock (gate)
-        {
-            recorder?.AddFrame(estimate, latencyMs);
-            if (recorder is not null && estimate.HasPose && estimate.Stamp > lastFinished)
-            {
-                provisional.Enqueue(new(estimate.Stamp, estimate.OdomFromCamera));
-            }
-        }
-    }
+    public void Record(in Estimate estimate, double latencyMs) => files?.AddFrame(estimate, latencyMs);
 
     public void WindowChanged(long stamp, ReadOnlySpan<MapPoint> points)
     {
@@ -64,69 +53,37 @@ internal sealed class NodeOutputs : IMapListener, IDisposable
             map.PublishWindow(stamp, points);
         }
 
-        lock (gate)
-        {
-            window.Clear();
-            window.AddRange(points);
-        }
+        files?.WindowChanged(points);
     }
 
     public void PointsFinished(long hostStamp, ReadOnlySpan<MapPoint> points)
     {
         map.Add(points);
-        recorder?.PointsFinished(hostStamp, points);
+        files?.PointsFinished(hostStamp, points);
     }
 
-    public void PoseFinished(long stamp, Pose odomFromCamera)
-    {
-        lock (gate)
-        {
-            recorder?.PoseFinished(lastFinished = stamp, odomFromCamera);
-            while (provisional.TryPeek(out StampedPose oldest) && oldest.Stamp <= stamp)
-            {
-                provisional.Dequeue();
-            }
-        }
-    }
+    public void PoseFinished(long stamp, Pose odomFromCamera) => files?.PoseFinished(stamp, odomFromCamera);
 
-    /// <summary>To be told when the odometer has handed over all its poses and points.</summary>
-    public void AllFinished()
-    {
-        lock (gate)
-        {
-            window.Clear();
-            provisional.Clear();
-            lastFinished = long.MinValue;
-        }
-    }
+    /// <inheritdoc cref="OutputFiles.AllFinished"/>
+    public void AllFinished() => files?.AllFinished();
 
-    /// <summary>Empties the published map and path. The files keep their part unless <paramref name="files"/> says otherwise.</summary>
-    public void Clear(bool files)
+    /// <summary>Empties the published points, map and path and, if asked, what has been collected for the files.</summary>
+    public void Clear(bool filesToo)
     {
         map.Clear();
-        lock (gate)
+        if (filesToo)
         {
-            if (files && Directory is not null)
-            {
-                recorder?.Dispose();
-                recorder = new(Directory, log);
-            }
+            files?.Clear();
         }
     }
 
     /// <exception cref="InputException">There is no <c>output_dir</c>, or it cannot be written to.</exception>
-    public RunSummary Save(RunTotals totals)
-    {
-        lock (gate)
-        {
-            return recorder?.Save(totals, [.. window], [.. provisional])
-                ?? throw new InputException(ParameterTable.OutputDir.Name, "is not set: start the node with -p output_dir:=DIR");
-        }
-    }
+    public RunSummary Save(RunTotals totals) => files?.Save(totals, Saving)
+        ?? throw new InputException(ParameterTable.OutputDir.Name, "is not set: start the node with -p output_dir:=DIR");
 
     public void Dispose()
     {
         map.Dispose();
-        recorder?.Dispose();
+        files?.Dispose();
     }
 }

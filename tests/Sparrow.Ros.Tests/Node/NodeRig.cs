@@ -6,6 +6,7 @@ using Sparrow.Ros.Cdr;
 using Sparrow.Ros.Context;
 using Sparrow.Ros.Messages;
 using Sparrow.Ros.Node;
+using Sparrow.Ros.Outputs;
 using Sparrow.Ros.Tests.Messages;
 using Sparrow.Simulation;
 
@@ -20,6 +21,7 @@ internal sealed class NodeRig : IDisposable
     private readonly ConcurrentQueue<string> log = [];
     private readonly List<byte[]> odometry, diagnostics;
     private readonly string name;
+    private long calls;
 
     public NodeRig(params string[] arguments)
         : this(new TestRobot(), arguments)
@@ -40,6 +42,8 @@ internal sealed class NodeRig : IDisposable
     public TestRobot Robot { get; }
 
     public WatchedGraph Graph { get; }
+
+    public NodeOutputs Outputs => node.Outputs;
 
     public string Log => string.Join('\n', log);
 
@@ -81,32 +85,38 @@ internal sealed class NodeRig : IDisposable
 
     public void Logs(string text) => Until(() => Log.Contains(text, StringComparison.Ordinal), text);
 
+    public CdrReader Call(string service, string type, params object[] request) => Call(service, type, request, meanwhile: null);
+
     /// <summary>Calls a service as <c>rmw_cyclonedds</c> does, from a new client each time, and returns the response.</summary>
-    public CdrReader Call(string service, string type, params object[] request)
+    public CdrReader Call(string service, string type, object[] request, Action? meanwhile)
     {
-        const long ClientId = 0x1122334455667788, Sequence = 9;
+        const long ClientId = 0x1122334455667788;
+        long sequence = ++calls;
+        bool IsMine(ReadOnlySpan<byte> sample) => BitConverter.ToInt64(sample[(CdrReader.HeaderSize + sizeof(long))..]) == sequence;
         using Domain domain = new(Robot.Network);
         Participant client = new(domain);
-        Writer requests = client.CreateWriter($"rq{name}/{service}Request", DdsNames.Type($"{type}_Request"), new(1), "clientid=1.2;");
+        string identity = $"clientid=1.{sequence};";
+        Writer requests = client.CreateWriter($"rq{name}/{service}Request", DdsNames.Type($"{type}_Request"), new(1), identity);
         Reader replies =
-            client.CreateReader($"rr{name}/{service}Reply", DdsNames.Type($"{type}_Response"), WireLayout.Opaque, new(1), "clientid=1.2;");
+            client.CreateReader($"rr{name}/{service}Reply", DdsNames.Type($"{type}_Response"), WireLayout.Opaque, new(1), identity);
         Robot.Until(() => requests.Subscribers > 0);
-        requests.Publish(HandWritten.Message(false, [ClientId, Sequence, .. request]));
+        requests.Publish(HandWritten.Message(false, [ClientId, sequence, .. request]));
+        meanwhile?.Invoke();
 
         byte[] reply = [];
         Patience.Until(() => reply.Length > 0, () =>
         {
             Robot.Graph.Spin(TimeSpan.FromMilliseconds(2));
-            replies.Take((sample, _) => reply = sample.ToArray());
+            replies.Take((sample, _) => reply = IsMine(sample) ? sample.ToArray() : reply);
         });
         CdrReader response = new(reply);
-        Assert.Equal((ClientId, Sequence), (response.ReadInt64(), response.ReadInt64()));
+        Assert.Equal((ClientId, sequence), (response.ReadInt64(), response.ReadInt64()));
         return response;
     }
 
-    public (bool Success, string Message) Trigger(string service)
+    public (bool Success, string Message) Trigger(string service, Action? meanwhile = null)
     {
-        CdrReader response = Call(service, RosTypes.Trigger, (byte)0);
+        CdrReader response = Call(service, RosTypes.Trigger, [(byte)0], meanwhile);
         return (response.ReadBool(), response.ReadString());
     }
 

@@ -1,3 +1,4 @@
+using Microsoft.Extensions.Logging;
 using Sparrow.Formats;
 using Sparrow.Formats.Parameters;
 using Sparrow.Ros.Context;
@@ -33,7 +34,7 @@ public sealed class RosArgumentsTests
         RosArguments arguments =
             Parse("--log-level debug --log-level sparrow:=WARN --log-level rcl:=error --disable-rosout-logs -e /enclave");
 
-        Assert.Equal((LogLevel.Warn, true, false), (arguments.LogLevel, arguments.LogsToConsole, arguments.LogsToRosout));
+        Assert.Equal((LogLevel.Warning, true, false), (arguments.LogLevel, arguments.LogsToConsole, arguments.LogsToRosout));
     }
 
     [Theory]

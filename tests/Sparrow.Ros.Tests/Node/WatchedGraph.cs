@@ -13,10 +13,17 @@ internal sealed class WatchedGraph(IGraph graph) : IGraph
     /// <summary>What to say that the system granted. The real limit is the whole machine's, so a test cannot lower it.</summary>
     public int ReceiveBuffer { get; init; } = 4 << 20;
 
+    /// <summary>Called with the topic before each message is sent, on the sender's thread.</summary>
+    public Action<string>? Publishing { get; set; }
+
     public TransportHealth Transport => graph.Transport with { ReceiveBuffer = ReceiveBuffer };
 
     public IPublisher Advertise(string topic, string type, Qos qos) =>
-        new Publisher(graph.Advertise(topic, type, qos), () => used[topic] = true);
+        new Publisher(graph.Advertise(topic, type, qos), () =>
+        {
+            used[topic] = true;
+            Publishing?.Invoke(topic);
+        });
 
     public IDisposable Subscribe(string topic, string type, Qos qos, MessageHandler handler) => graph.Subscribe(topic, type, qos, handler);
 

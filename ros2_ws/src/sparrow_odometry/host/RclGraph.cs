@@ -9,6 +9,8 @@ namespace Sparrow.Rcl;
 internal sealed class RclGraph : IGraph
 {
     private const string Name = "ros2_dotnet";
+
+    /// <summary>In bytes: room for several large images, as the Cyclone host asks for.</summary>
     private const int WantedReceiveBuffer = 16 << 20;
 
     private static readonly Lazy<bool> Started = new(Start);
@@ -18,6 +20,7 @@ internal sealed class RclGraph : IGraph
     private readonly List<SafeHandle> handles = [];
     private readonly int receiveBuffer;
     private long rejected;
+    private long unsent;
     private string? warning;
 
     public RclGraph(NodeName name)
@@ -31,7 +34,7 @@ internal sealed class RclGraph : IGraph
     public TransportHealth Transport => new(rejected, receiveBuffer, warning);
 
     public IPublisher Advertise(string topic, string type, Qos qos) =>
-        new RclPublisher(Own(Checked(topic, () => RosType.Named(type).Advertise(node, topic, Profile(qos)))));
+        new RclPublisher(Own(Checked(topic, () => RosType.Named(type).Advertise(node, topic, Profile(qos)))), () => ReportUnsent(topic));
 
     public IDisposable Subscribe(string topic, string type, Qos qos, MessageHandler handler)
     {
@@ -129,6 +132,12 @@ internal sealed class RclGraph : IGraph
         throw new InputException(Name, $"cannot start: {Marshal.PtrToStringUTF8((nint)text.Bytes)}");
     }
 
+    private void ReportUnsent(string topic)
+    {
+        long count = Interlocked.Increment(ref unsent);
+        warning = $"{count} messages could not be sent; the last, on {topic}";
+    }
+
     private SafeHandle Own(object entity)
     {
         handles.Add(Native.HandleOf(entity));
@@ -140,12 +149,18 @@ internal sealed class RclGraph : IGraph
         public void Dispose() => end();
     }
 
-    /// <summary>A failure here is a reliable subscriber that is slow or gone, which must not stop the node.</summary>
-    private sealed class RclPublisher(SafeHandle handle) : IPublisher
+    /// <summary>A failure here is a reliable subscriber that is slow or gone, which is reported but must not stop the node.</summary>
+    private sealed class RclPublisher(SafeHandle handle, Action failed) : IPublisher
     {
         public int Subscribers => Native.CountSubscribers(handle, out nint count) == 0 ? (int)count : 0;
 
-        public void Publish(ReadOnlySpan<byte> message) => _ = Native.Publish(handle, message, message.Length);
+        public void Publish(ReadOnlySpan<byte> message)
+        {
+            if (Native.Publish(handle, message, message.Length) != 0)
+            {
+                failed();
+            }
+        }
 
         public void Flush(TimeSpan timeout) => _ = Native.Flush(handle, (long)timeout.TotalNanoseconds);
     }
