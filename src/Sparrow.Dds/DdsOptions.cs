@@ -7,6 +7,7 @@ namespace Sparrow.Dds;
 /// <summary>Whom a participant can reach.</summary>
 internal sealed record DdsOptions
 {
+    /// <summary>The last domain whose ports fit into 16 bits.</summary>
     private const int MaxDomain = 232;
 
     public int Domain { get; init; }

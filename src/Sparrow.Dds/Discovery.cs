@@ -15,8 +15,16 @@ internal sealed unsafe class Discovery(Participant participant)
     public int Reader { get; } =
         CycloneLibrary.Check(Native.dds_create_reader(participant.Entity, Native.PublicationsTopic, 0, 0), "follow discovery");
 
-    public Endpoint[] Publishers(string topic) =>
-        byRosTopic.TryGetValue(topic, out Endpoint[]? known) ? known : byRosTopic[topic] = Search(DdsNames.Topic(topic));
+    public Endpoint[] Publishers(string topic)
+    {
+        if (!byRosTopic.TryGetValue(topic, out Endpoint[]? publishers))
+        {
+            publishers = Search(DdsNames.Topic(topic));
+            byRosTopic[topic] = publishers;
+        }
+
+        return publishers;
+    }
 
     public IEnumerable<string> TopicsOf(string type) =>
         writers.Values.Where(writer => writer.Endpoint.Type == type && writer.Topic is ['r', 't', '/', ..])
@@ -24,7 +32,9 @@ internal sealed unsafe class Discovery(Participant participant)
 
     public void Update()
     {
-        for (void* sample = null; Native.dds_take(Reader, &sample, out Native.SampleInfo info, 1, 1) > 0; sample = null)
+        // A null pointer asks Cyclone to lend the sample.
+        void* sample = null;
+        while (Native.dds_take(Reader, &sample, out Native.SampleInfo info, 1, 1) > 0)
         {
             if (info.InstanceState != Native.Alive)
             {
@@ -36,6 +46,7 @@ internal sealed unsafe class Discovery(Participant participant)
             }
 
             _ = Native.dds_return_loan(Reader, &sample, 1);
+            sample = null;
             byRosTopic.Clear();
         }
     }
@@ -45,7 +56,8 @@ internal sealed unsafe class Discovery(Participant participant)
 
     private void Add(ulong instance, Native.EndpointData* writer)
     {
-        string topic = Marshal.PtrToStringUTF8(writer->Topic) ?? "", type = Marshal.PtrToStringUTF8(writer->Type) ?? "";
+        string topic = Marshal.PtrToStringUTF8(writer->Topic) ?? "";
+        string type = Marshal.PtrToStringUTF8(writer->Type) ?? "";
         bool reliable = Native.dds_qget_reliability(writer->Qos, out int reliability, out _) == 0 || reliability == Native.Reliable;
         bool latched = Native.dds_qget_durability(writer->Qos, out int durability) != 0 && durability != Native.Volatile;
         writers[instance] = (topic, new(DdsNames.RosType(type), reliable, latched));

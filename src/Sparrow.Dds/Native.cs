@@ -10,9 +10,20 @@ internal static unsafe partial class Native
 {
     public const string Library = "ddsc";
 
+    /// <summary>The bytes 01 10 with which Cyclone begins its ids, read as a little-endian number.</summary>
+    public const ushort CycloneVendor = 0x1001;
+
     public const int PublicationsTopic = 0x7FFF0003;
     public const uint AnyState = 127;
-    public const int BestEffort = 0, Reliable = 1, Volatile = 0, TransientLocal = 1, KeepLast = 0, Alive = 16, DataKind = 2;
+
+    // Values of Cyclone's enumerations.
+    public const int BestEffort = 0;
+    public const int Reliable = 1;
+    public const int Volatile = 0;
+    public const int TransientLocal = 1;
+    public const int KeepLast = 0;
+    public const int Alive = 16;
+    public const int DataKind = 2;
 
     [LibraryImport(Library, StringMarshalling = StringMarshalling.Utf8)]
     public static partial int dds_create_domain(uint id, string configuration);
@@ -182,7 +193,7 @@ internal static unsafe partial class Native
         [FieldOffset(56)] public nint Qos;
 
         /// <summary>A GUID begins with its vendor's id, and Eclipse has 1.16.</summary>
-        public readonly bool IsForeign => Vendor != 0x1001;
+        public readonly bool IsForeign => Vendor != CycloneVendor;
     }
 
     /// <summary><c>dds_log_data_t</c>.</summary>

@@ -6,15 +6,18 @@ namespace Sparrow.Dds;
 /// <summary>Tells ROS tools which readers and writers make up the node, on <c>ros_discovery_info</c>.</summary>
 internal sealed class NodeAnnouncement
 {
-    public const string Topic = "ros_discovery_info", Type = "rmw_dds_common::msg::dds_::ParticipantEntitiesInfo_";
+    public const string Topic = "ros_discovery_info";
+    public const string Type = "rmw_dds_common::msg::dds_::ParticipantEntitiesInfo_";
 
     /// <summary>An id takes 24 bytes up to Humble, and 16 since.</summary>
-    private const int OldIdSize = 24, NewIdSize = 16;
+    private const int OldIdSize = 24;
+    private const int NewIdSize = 16;
 
     private readonly Participant participant;
     private readonly NodeName node;
     private readonly Writer writer;
-    private readonly List<int> readers = [], writers = [];
+    private readonly List<int> readers = [];
+    private readonly List<int> writers = [];
     private readonly CdrWriter cdr = new();
     private int idSize;
     private bool changed = true;
@@ -25,7 +28,8 @@ internal sealed class NodeAnnouncement
     /// </summary>
     public NodeAnnouncement(Participant participant, NodeName node, string? distribution)
     {
-        (this.participant, this.node) = (participant, node);
+        this.participant = participant;
+        this.node = node;
         idSize = distribution is null or "foxy" or "galactic" or "humble" ? OldIdSize : NewIdSize;
         writer = participant.CreateWriter(Topic, Type, new(1, Latched: true));
     }

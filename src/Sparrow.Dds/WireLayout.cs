@@ -8,8 +8,16 @@ namespace Sparrow.Dds;
 /// </summary>
 internal static class WireLayout
 {
-    private const uint Field = 1 << 24, End = 0;
-    private const uint Byte = 1, Short = 2, Word = 3, Long = 4, Text = 5, Sequence = 7, FixedArray = 8, Structure = 10;
+    private const uint Field = 1 << 24;
+    private const uint End = 0;
+    private const uint Byte = 1;
+    private const uint Short = 2;
+    private const uint Word = 3;
+    private const uint Long = 4;
+    private const uint Text = 5;
+    private const uint Sequence = 7;
+    private const uint FixedArray = 8;
+    private const uint Structure = 10;
 
     private static readonly uint[] Header = Scalars(Word, Word, Text);
 

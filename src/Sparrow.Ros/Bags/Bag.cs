@@ -45,8 +45,8 @@ internal sealed class Bag : IDisposable
     public IEnumerable<BagMessage> Read(BagTopic? topic)
     {
         ReadBuffer unpacked = new();
-        foreach (BagMessage message in files.Where(file => topic is not null && file.Counts.GetValueOrDefault(topic) > 0).SelectMany(file =>
-            file.Read(topic!)))
+        IEnumerable<IBagFile> withTopic = files.Where(file => topic is not null && file.Counts.GetValueOrDefault(topic) > 0);
+        foreach (BagMessage message in withTopic.SelectMany(file => file.Read(topic!)))
         {
             // CDR begins with a zero, so a message that was compressed by itself cannot be mistaken.
             // One that is damaged or too large comes out so that its reader refuses it.

@@ -12,6 +12,9 @@ internal static class BagFiles
     /// <summary>A compressed database may unpack to this many times its size, which blank images stay well within.</summary>
     private const int MaxExpansion = 2000;
 
+    /// <summary>In bytes: how much is unpacked between two looks at that limit.</summary>
+    private const int CopyBlockSize = 1 << 20;
+
     private static readonly string[] Extensions = [".mcap", ".db3", ".mcap.zstd", ".db3.zstd", ".bag"];
 
     /// <summary>Whether a path is a bag's folder, its <c>metadata.yaml</c>, or one of its files.</summary>
@@ -50,10 +53,18 @@ internal static class BagFiles
             bool packed = Start(() => File.OpenRead(path)).StartsWith(ReadBuffer.ZstdMagic);
             Stream Content() => packed ? new DecompressionStream(File.OpenRead(path), leaveOpen: false) : File.OpenRead(path);
             ReadOnlySpan<byte> start = Start(Content);
-            return start.StartsWith(McapFile.Magic) ? new McapFile(Content, Damaged)
-                : start.StartsWith(SqliteFile.Magic) ? (packed ? OpenUnpacked(path, Content, Damaged) : new SqliteFile(path, path, Damaged))
-                : throw new InputException(path, start.StartsWith("#ROSBAG"u8) ? "is a ROS 1 bag; convert it with rosbags-convert"
-                    : start.IsEmpty ? "is empty" : "is neither an MCAP nor an SQLite file");
+            if (start.StartsWith(McapFile.Magic))
+            {
+                return new McapFile(Content, Damaged);
+            }
+
+            if (start.StartsWith(SqliteFile.Magic))
+            {
+                return packed ? OpenUnpacked(path, Content, Damaged) : new SqliteFile(path, path, Damaged);
+            }
+
+            string cause = start.IsEmpty ? "is empty" : "is neither an MCAP nor an SQLite file";
+            throw new InputException(path, start.StartsWith("#ROSBAG"u8) ? "is a ROS 1 bag; convert it with rosbags-convert" : cause);
         }
         catch (Exception error) when (error is IOException or UnauthorizedAccessException)
         {
@@ -100,9 +111,10 @@ internal static class BagFiles
             new(Path.GetTempFileName(), FileMode.Open, FileAccess.Write, FileShare.Read, 0, FileOptions.DeleteOnClose);
         long limit = MaxExpansion * new FileInfo(path).Length;
         ReadBuffer block = new();
-        for (bool more = true; more;)
+        bool more = true;
+        while (more)
         {
-            more = block.Fill(content, 1 << 20);
+            more = block.Fill(content, CopyBlockSize);
             unpacked.Write(block.Content);
             if (unpacked.Length > limit)
             {

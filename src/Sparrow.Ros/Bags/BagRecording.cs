@@ -26,7 +26,9 @@ internal sealed class BagRecording : IRecording
     /// <param name="warn">Told of damage and guesses.</param>
     public BagRecording(string path, IEnumerable<string> topicNames, string baseFrame, Action<string> warn)
     {
-        (this.path, this.baseFrame, this.warn) = (path, baseFrame.TrimStart('/'), warn);
+        this.path = path;
+        this.baseFrame = baseFrame.TrimStart('/');
+        this.warn = warn;
         bag = new(path, warn);
         try
         {
@@ -55,7 +57,8 @@ internal sealed class BagRecording : IRecording
         using SideTopic<WheelReading> wheels = new(Wheels());
         using SideTopic<ExposureMessage> exposures = new(Exposures());
         using ImageDecoder decoder = new();
-        (GreyBuffer grey, ExposurePairer pairer) = (new(), new());
+        GreyBuffer grey = new();
+        ExposurePairer pairer = new();
         foreach ((long time, DecodedImage image) in Parse(topics.Image, message => (message.Time, Decode(decoder, message, grey))))
         {
             long stamp = image.Stamp != 0 || time < CommonFields.Second ? image.Stamp : time;
@@ -87,10 +90,10 @@ internal sealed class BagRecording : IRecording
     private DecodedImage Decode(ImageDecoder decoder, BagMessage message, GreyBuffer grey)
     {
         DecodedImage image = decoder.Decode(topics.Image.Type, message.Data, grey);
-        return (grey.Image.Width, grey.Image.Height) == (camera.Width, camera.Height)
+        return grey.Image.Width == camera.Width && grey.Image.Height == camera.Height
             ? image
             : throw new InvalidDataException(
-            $"an image is {grey.Image.Width}x{grey.Image.Height}, but the first is {camera.Width}x{camera.Height}");
+                $"an image is {grey.Image.Width}x{grey.Image.Height}, but the first is {camera.Width}x{camera.Height}");
     }
 
     private Pose? FindMount()
@@ -161,9 +164,13 @@ internal sealed class BagRecording : IRecording
             {
                 yield return value;
             }
-            else if (skipped++ == 0)
+            else
             {
-                warn($"{Source(topic!)}: {cause}; skipped");
+                skipped++;
+                if (skipped == 1)
+                {
+                    warn($"{Source(topic!)}: {cause}; skipped");
+                }
             }
         }
 

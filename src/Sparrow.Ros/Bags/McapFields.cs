@@ -6,6 +6,7 @@ namespace Sparrow.Ros.Bags;
 /// <summary>The fields of an MCAP record, in turn. Running past its end is an <see cref="InvalidDataException"/>.</summary>
 internal struct McapFields(ArraySegment<byte> record)
 {
+    /// <summary>In bytes: far more than the name of any topic or type.</summary>
     private const int MaxNameSize = 4096;
 
     public ArraySegment<byte> Rest { get; private set; } = record;

@@ -3,10 +3,14 @@ namespace Sparrow.Ros.Bags;
 /// <summary>A bag's file in MCAP, the default storage since ROS 2 Iron.</summary>
 internal sealed class McapFile : IBagFile
 {
+    /// <summary>In bytes: the summary's offset, the offset of its index, and a checksum.</summary>
     private const int FooterSize = 20;
 
     /// <summary>A message's channel, sequence number, and times of recording and publishing.</summary>
     private const int MessageHeadSize = 22;
+
+    /// <summary>In bytes: the totals and times that come before each channel's count in the statistics.</summary>
+    private const int StatisticsHeadSize = 42;
 
     private readonly Func<Stream> open;
     private readonly Action<string> damaged;
@@ -17,7 +21,8 @@ internal sealed class McapFile : IBagFile
     /// <param name="damaged">Told what is wrong, in a few words.</param>
     public McapFile(Func<Stream> open, Action<string> damaged)
     {
-        (this.open, this.damaged) = (open, damaged);
+        this.open = open;
+        this.damaged = damaged;
         Counts = (CountBySummary() ?? Messages().CountBy(message => message.Channel).Select(pair => (pair.Key, (long)pair.Value)).ToList())
             .Where(count => channels.ContainsKey(count.Channel))
             .GroupBy(count => channels[count.Channel], count => count.Messages)
@@ -45,7 +50,10 @@ internal sealed class McapFile : IBagFile
             if (record is { Opcode: McapOpcode.Message, Content.Count: >= MessageHeadSize })
             {
                 McapFields fields = new(record.Content);
-                (ushort channel, _, ulong time, _) = (fields.UInt16(), fields.UInt32(), fields.UInt64(), fields.UInt64());
+                ushort channel = fields.UInt16();
+                fields.UInt32(); // sequence
+                ulong time = fields.UInt64();
+                fields.UInt64(); // publish_time
                 yield return (channel, new((long)time, fields.Rest));
             }
             else
@@ -66,7 +74,10 @@ internal sealed class McapFile : IBagFile
             }
             else if (record.Opcode == McapOpcode.Channel)
             {
-                (ushort id, ushort schema, string name, string encoding) = (fields.UInt16(), fields.UInt16(), fields.Name(), fields.Name());
+                ushort id = fields.UInt16();
+                ushort schema = fields.UInt16();
+                string name = fields.Name();
+                string encoding = fields.Name();
                 string type = schemas.GetValueOrDefault(schema, "no type");
                 channels.TryAdd(id, new(name, encoding == "cdr" ? type : $"{type} as {encoding}"));
             }
@@ -126,9 +137,10 @@ internal sealed class McapFile : IBagFile
 
     private static List<(ushort Channel, long Messages)> ReadStatistics(McapFields fields)
     {
-        fields.Take(42); // Totals and times.
+        fields.Take(StatisticsHeadSize);
         List<(ushort, long)> counts = [];
-        for (McapFields map = new(fields.Take(fields.UInt32())); map.Rest.Count > 0;)
+        McapFields map = new(fields.Take(fields.UInt32()));
+        while (map.Rest.Count > 0)
         {
             counts.Add((map.UInt16(), (long)Math.Min(map.UInt64(), uint.MaxValue)));
         }

@@ -31,7 +31,8 @@ internal sealed class McapRecords(Stream stream, Action<string> damaged)
 
     private const string CutShort = "is cut short; using the messages that are whole";
 
-    private readonly ReadBuffer record = new(), unpacked = new();
+    private readonly ReadBuffer record = new();
+    private readonly ReadBuffer unpacked = new();
 
     public IEnumerable<McapRecord> Read()
     {
@@ -40,7 +41,8 @@ internal sealed class McapRecords(Stream stream, Action<string> damaged)
             bool whole = record.Fill(stream, size);
             if (opcode == McapOpcode.Chunk)
             {
-                for (McapFields chunk = new(Unpack(whole)); NextIn(ref chunk, whole) is McapRecord inner;)
+                McapFields chunk = new(Unpack(whole));
+                while (NextIn(ref chunk, whole) is McapRecord inner)
                 {
                     yield return inner;
                 }
@@ -67,7 +69,8 @@ internal sealed class McapRecords(Stream stream, Action<string> damaged)
         }
 
         McapFields head = new(record.Content);
-        (McapOpcode opcode, ulong size) = ((McapOpcode)head.Byte(), head.UInt64());
+        McapOpcode opcode = (McapOpcode)head.Byte();
+        ulong size = head.UInt64();
         if (size > MaxSize)
         {
             damaged($"has a record over the limit of {MaxSize >> 20} MiB; using the messages before it");
@@ -96,8 +99,12 @@ internal sealed class McapRecords(Stream stream, Action<string> damaged)
         try
         {
             McapFields chunk = new(record.Content);
-            chunk.Take(16); // The times of its first and last message.
-            (ulong size, uint crc, string compression, ulong packedSize) = (chunk.UInt64(), chunk.UInt32(), chunk.Name(), chunk.UInt64());
+            chunk.UInt64(); // message_start_time
+            chunk.UInt64(); // message_end_time
+            ulong size = chunk.UInt64();
+            uint crc = chunk.UInt32();
+            string compression = chunk.Name();
+            ulong packedSize = chunk.UInt64();
             ArraySegment<byte> records = Decompress(whole ? chunk.Take(packedSize) : chunk.Rest, compression, size);
             bool intact = !whole || ((ulong)records.Count == size && (crc == 0 || crc == Crc32.HashToUInt32(records)));
             return intact ? records : throw new InvalidDataException("its size or checksum is wrong");

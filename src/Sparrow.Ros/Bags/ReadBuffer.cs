@@ -19,7 +19,8 @@ internal sealed class ReadBuffer
     {
         try
         {
-            for (length = 0; length < count;)
+            length = 0;
+            while (length < count)
             {
                 if (length == bytes.Length)
                 {

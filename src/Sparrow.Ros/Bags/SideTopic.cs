@@ -13,27 +13,42 @@ internal sealed class SideTopic<T>(IEnumerable<(long Time, long Stamp, T Value)>
     private const long Slack = CommonFields.Second;
 
     private readonly IEnumerator<(long Time, long Stamp, T Value)> cursor = messages.GetEnumerator();
-    private bool peeked;
+    private bool hasPeeked;
     private long lastStamp = long.MinValue;
 
     /// <summary>The messages up to the first that is not older than an image, which was recorded at a time.</summary>
     public IEnumerable<T> UpTo(long time, long stamp)
     {
-        while ((peeked = peeked || cursor.MoveNext()) && IsDue(time, stamp))
+        while (Peek() && IsDue(time, stamp))
         {
-            (peeked, lastStamp) = (false, cursor.Current.Stamp);
+            hasPeeked = false;
+            lastStamp = cursor.Current.Stamp;
             yield return cursor.Current.Value;
         }
     }
 
     public void Dispose() => cursor.Dispose();
 
+    /// <summary>Whether the cursor is on a message that has not been handed out.</summary>
+    private bool Peek()
+    {
+        hasPeeked = hasPeeked || cursor.MoveNext();
+        return hasPeeked;
+    }
+
     private bool IsDue(long time, long stamp)
     {
-        (long nextTime, long nextStamp, _) = cursor.Current;
-        return nextStamp == 0
-            ? nextTime <= time
-            : nextTime < time - Slack
-            || (nextTime <= time + Slack && (lastStamp < stamp || (nextStamp < lastStamp && nextStamp <= stamp && nextTime <= time)));
+        long nextTime = cursor.Current.Time;
+        long nextStamp = cursor.Current.Stamp;
+        if (nextStamp == 0)
+        {
+            return nextTime <= time;
+        }
+
+        bool isLongPast = nextTime < time - Slack;
+        bool isFarAhead = nextTime > time + Slack;
+        bool isStillNeeded = lastStamp < stamp;
+        bool followsJumpBack = nextStamp < lastStamp && nextStamp <= stamp && nextTime <= time;
+        return isLongPast || (!isFarAhead && (isStillNeeded || followsJumpBack));
     }
 }

@@ -78,8 +78,8 @@ internal sealed class SqliteFile : IBagFile
     }
 
     private Dictionary<BagTopic, long> Count(IEnumerable<long> topicIds) =>
-        topicIds.Select(topics.GetValueOrDefault).OfType<BagTopic>().CountBy(topic => topic).ToDictionary(count => count.Key, count =>
-            (long)count.Value);
+        topicIds.Select(topics.GetValueOrDefault).OfType<BagTopic>().CountBy(topic => topic)
+            .ToDictionary(count => count.Key, count => (long)count.Value);
 
     private void ReadTopics()
     {
@@ -105,9 +105,11 @@ internal sealed class SqliteFile : IBagFile
         int status = raw.sqlite3_prepare_v2(connection.Handle, query, out sqlite3_stmt statement);
         using (statement)
         {
-            while (status is raw.SQLITE_OK or raw.SQLITE_ROW && (status = raw.sqlite3_step(statement)) == raw.SQLITE_ROW)
+            status = status == raw.SQLITE_OK ? raw.sqlite3_step(statement) : status;
+            while (status == raw.SQLITE_ROW)
             {
                 yield return statement;
+                status = raw.sqlite3_step(statement);
             }
         }
 

@@ -10,21 +10,34 @@ namespace Sparrow.Ros.Bags;
 /// </summary>
 internal sealed class SqlitePages : IDisposable
 {
+    /// <summary>The first byte of a page that holds rows.</summary>
     private const byte TableLeaf = 0x0D;
+
+    // Offsets and sizes in bytes.
+    private const int PageSizeOffset = 16;
+    private const int ReservedSizeOffset = 20;
+    private const int CellCountOffset = 3;
     private const int LeafHeadSize = 8;
+    private const int PageNumberSize = 4;
+
+    /// <summary>A blob's serial type is this plus twice its size.</summary>
+    private const int EmptyBlobType = 12;
 
     private readonly FileStream file;
-    private readonly int pageSize, usableSize;
+    private readonly int pageSize;
+    private readonly int usableSize;
     private readonly long[] leaves;
 
     /// <param name="path">A file whose header SQLite has accepted.</param>
     public SqlitePages(string path)
     {
         file = new(path, FileMode.Open, FileAccess.Read, FileShare.ReadWrite | FileShare.Delete, bufferSize: 0);
-        byte[] header = new byte[21];
+        byte[] header = new byte[ReservedSizeOffset + 1];
         file.ReadExactly(header);
-        pageSize = header[16] << 8 | header[17] << 16;
-        usableSize = pageSize - header[20];
+
+        // Big-endian, where 1 stands for 65,536. Every other size has a low byte of zero.
+        pageSize = header[PageSizeOffset] << 8 | header[PageSizeOffset + 1] << 16;
+        usableSize = pageSize - header[ReservedSizeOffset];
         leaves = [.. FindLeaves().OrderBy(leaf => leaf.FirstId).Select(leaf => leaf.Number)];
     }
 
@@ -42,9 +55,11 @@ internal sealed class SqlitePages : IDisposable
             data.Write(row.Start);
 
             // What does not fit into its leaf is in a chain of pages, each of which begins with the number of the next.
-            for (long next = row.Overflow; data.Length < row.Size && Load(next, page); next = BinaryPrimitives.ReadUInt32BigEndian(page))
+            long next = row.Overflow;
+            while (data.Length < row.Size && Load(next, page))
             {
-                data.Write(page, 4, usableSize - 4);
+                data.Write(page, PageNumberSize, usableSize - PageNumberSize);
+                next = BinaryPrimitives.ReadUInt32BigEndian(page);
             }
 
             if (data.Length >= row.Size)
@@ -60,7 +75,8 @@ internal sealed class SqlitePages : IDisposable
     private static long Varint(byte[] page, ref int at)
     {
         long value = 0;
-        for (int length = 0; length < 8 && at < page.Length; length++)
+        int end = Math.Min(at + 8, page.Length);
+        while (at < end)
         {
             value = value << 7 | (page[at] & 0x7FL);
             if (page[at++] < 0x80)
@@ -76,7 +92,9 @@ internal sealed class SqlitePages : IDisposable
     private static long Integer(byte[] page, ref int at, long type)
     {
         long value = type == 9 ? 1 : 0;
-        for (long left = type switch { 5 => 6, 6 => 8, 8 or 9 => 0, _ => type }; left > 0 && at < page.Length; left--)
+        long size = type switch { 5 => 6, 6 => 8, 8 or 9 => 0, _ => type };
+        long end = Math.Min(at + size, page.Length);
+        while (at < end)
         {
             value = value << 8 | page[at++];
         }
@@ -92,9 +110,12 @@ internal sealed class SqlitePages : IDisposable
     private IEnumerable<(long Number, long FirstId)> FindLeaves()
     {
         byte[] page = new byte[pageSize];
-        for (long number = 2; Load(number, page); number++)
+        long pages = file.Length / pageSize;
+
+        // The first page holds the schema.
+        for (long number = 2; number <= pages; number++)
         {
-            if (page[0] == TableLeaf && RowsOf(page).FirstOrDefault() is Row first)
+            if (Load(number, page) && page[0] == TableLeaf && RowsOf(page).FirstOrDefault() is Row first)
             {
                 yield return (number, first.Id);
             }
@@ -110,37 +131,48 @@ internal sealed class SqlitePages : IDisposable
     private IEnumerable<Row> RowsOf(byte[] leaf)
     {
         int UInt16(int at) => BinaryPrimitives.ReadUInt16BigEndian(leaf.AsSpan(at));
-        int cells = Math.Min(UInt16(3), (pageSize - LeafHeadSize) / 2);
+        int cells = Math.Min(UInt16(CellCountOffset), (pageSize - LeafHeadSize) / 2);
         return Enumerable.Range(0, cells).Select(cell => Parse(leaf, UInt16(LeafHeadSize + 2 * cell))).OfType<Row>();
     }
 
     /// <summary>A cell's row, if its columns are those of the table of messages: its id, two integers and a blob.</summary>
     private Row? Parse(byte[] leaf, int at)
     {
-        (long payload, long id) = (Varint(leaf, ref at), Varint(leaf, ref at));
-        (int start, long headSize) = (at, Varint(leaf, ref at));
-        (long key, long topicType, long timeType, long blobType) =
-            (Varint(leaf, ref at), Varint(leaf, ref at), Varint(leaf, ref at), Varint(leaf, ref at));
-        if (at != start + headSize || key != 0 || !IsInteger(topicType) || !IsInteger(timeType) || blobType < 12 || blobType % 2 != 0)
+        long payload = Varint(leaf, ref at);
+        long id = Varint(leaf, ref at);
+        int start = at;
+        long headSize = Varint(leaf, ref at);
+        long keyType = Varint(leaf, ref at);
+        long topicType = Varint(leaf, ref at);
+        long timeType = Varint(leaf, ref at);
+        long blobType = Varint(leaf, ref at);
+        bool isBlob = blobType >= EmptyBlobType && blobType % 2 == 0;
+        if (at != start + headSize || keyType != 0 || !IsInteger(topicType) || !IsInteger(timeType) || !isBlob)
         {
             return null;
         }
 
-        (long topic, long time, long size) = (Integer(leaf, ref at, topicType), Integer(leaf, ref at, timeType), (blobType - 12) / 2);
+        long topic = Integer(leaf, ref at, topicType);
+        long time = Integer(leaf, ref at, timeType);
+        long size = (blobType - EmptyBlobType) / 2;
         int end = start + SizeInLeaf(payload);
         bool overflows = end < start + payload;
-        return size > CdrReader.MaxMessageSize || at + size != start + payload || end < at || end + (overflows ? 4 : 0) > leaf.Length
-            ? null
-            : new(id, topic, time, (int)size, new(leaf, at, end - at), overflows
-                ? BinaryPrimitives.ReadUInt32BigEndian(leaf.AsSpan(end))
-                : 0);
+        bool fitsLeaf = end >= at && end + (overflows ? PageNumberSize : 0) <= leaf.Length;
+        if (size > CdrReader.MaxMessageSize || at + size != start + payload || !fitsLeaf)
+        {
+            return null;
+        }
+
+        long overflow = overflows ? BinaryPrimitives.ReadUInt32BigEndian(leaf.AsSpan(end)) : 0;
+        return new(id, topic, time, (int)size, new(leaf, at, end - at), overflow);
     }
 
-    /// <summary>A large row keeps so much in its leaf that the rest fills whole pages, or else a fixed minimum.</summary>
+    /// <summary>A large row keeps so much in its leaf that the rest fills whole pages, or else a minimum. The bounds are the format's.</summary>
     private int SizeInLeaf(long payload)
     {
-        int most = usableSize - 35, least = (usableSize - 12) * 32 / 255 - 23;
-        long remainder = least + (payload - least) % (usableSize - 4);
+        int most = usableSize - 35;
+        int least = (usableSize - 12) * 32 / 255 - 23;
+        long remainder = least + (payload - least) % (usableSize - PageNumberSize);
         return (int)(payload <= most ? payload : remainder <= most ? remainder : least);
     }
 

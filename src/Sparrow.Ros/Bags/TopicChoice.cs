@@ -9,16 +9,20 @@ namespace Sparrow.Ros.Bags;
 internal sealed class TopicChoice
 {
     private const string Compressed = "/compressed";
+
+    /// <summary>How many topics an error names, so that it stays one line.</summary>
     private const int MaxListed = 12;
 
     private readonly string source;
-    private readonly BagTopic[] topics, named;
+    private readonly BagTopic[] topics;
+    private readonly BagTopic[] named;
     private readonly bool hasOneCamera;
 
     /// <exception cref="InputException">There is no image topic, or several that the user must choose from.</exception>
     public TopicChoice(string source, IEnumerable<BagTopic> recorded, IEnumerable<string> names, Action<string> warn)
     {
-        (this.source, topics) = (source, [.. recorded.OrderBy(topic => topic.Name, StringComparer.Ordinal)]);
+        this.source = source;
+        topics = [.. recorded.OrderBy(topic => topic.Name, StringComparer.Ordinal)];
         named = [.. names.Select(Require).Distinct()];
         BagTopic[] cameras = Cameras();
         hasOneCamera = cameras.Length == 1;

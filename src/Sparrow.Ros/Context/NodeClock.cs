@@ -9,7 +9,8 @@ internal sealed class NodeClock
 {
     private long simulated;
 
-    public NodeClock(IGraph graph, string topic) => Subscription = new(graph, topic, [RosTypes.Clock], new(1, Reliable: false), Receive);
+    public NodeClock(IGraph graph, string topic) =>
+        Subscription = new(graph, topic, [RosTypes.Clock], new(Depth: 1, Reliable: false), Receive);
 
     public MatchedSubscription Subscription { get; }
 

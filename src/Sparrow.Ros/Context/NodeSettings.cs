@@ -11,7 +11,8 @@ internal sealed class NodeSettings
     {
         Parameters = parameters;
         Odometer = parameters.ToSettings() with { Live = true };
-        (OdomFrame, BaseFrame) = (Frame(ParameterTable.OdomFrame), Frame(ParameterTable.BaseFrame));
+        OdomFrame = Frame(ParameterTable.OdomFrame);
+        BaseFrame = Frame(ParameterTable.BaseFrame);
         if (OdomFrame == BaseFrame)
         {
             throw new InputException(ParameterTable.BaseFrame.Name, $"must differ from {ParameterTable.OdomFrame.Name}");

@@ -10,13 +10,17 @@ namespace Sparrow.Ros.Context;
 /// <summary>The six services behind <c>ros2 param</c>, and <c>/parameter_events</c>.</summary>
 internal sealed class ParameterServices
 {
+    /// <summary>In one request: far more than there are parameters.</summary>
     private const int MaxNames = 1024;
 
     private readonly NodeContext node;
     private readonly TopicWriter events;
 
-    private ParameterServices(NodeContext node) =>
-        (this.node, events) = (node, node.Advertise("/parameter_events", RosTypes.ParameterEvent, new(100)));
+    private ParameterServices(NodeContext node)
+    {
+        this.node = node;
+        events = node.Advertise("/parameter_events", RosTypes.ParameterEvent, new(Depth: 100));
+    }
 
     public static void Serve(NodeContext node)
     {
@@ -35,7 +39,7 @@ internal sealed class ParameterServices
     private static Assignment[] Assignments(ReadOnlySpan<byte> request)
     {
         CdrReader reader = new(request);
-        var assignments = new Assignment[reader.ReadCount(4, MaxNames)];
+        var assignments = new Assignment[reader.ReadCount(sizeof(int), MaxNames)];
         for (int index = 0; index < assignments.Length; index++)
         {
             assignments[index] = (reader.ReadString(), reader.ReadParameterValue());
@@ -47,7 +51,8 @@ internal sealed class ParameterServices
     private static void List(ReadOnlySpan<byte> request, CdrWriter response)
     {
         CdrReader reader = new(request);
-        (string[] prefixes, long depth) = (reader.ReadStrings(MaxNames), reader.ReadInt64());
+        string[] prefixes = reader.ReadStrings(MaxNames);
+        long depth = reader.ReadInt64();
         bool IsShallow(string rest) => depth <= 0 || rest.Count('.') < depth;
         bool IsUnder(string name, string prefix) =>
             name == prefix || (name.StartsWith($"{prefix}.", StringComparison.Ordinal) && IsShallow(name[(prefix.Length + 1)..]));
@@ -81,10 +86,19 @@ internal sealed class ParameterServices
 
         // `ros2 param set` sends 1 as an integer, whatever the parameter's type.
         object? value = assignment.Value is long whole && parameter.Default is double ? (double)whole : assignment.Value;
-        return parameters[parameter].Equals(value) ? parameters
-            : NodeSettings.IsReadOnly(parameter) ? throw new InputException(parameter.Name, "is read-only: set it when the node starts")
-            : value?.GetType() != parameter.Default.GetType() ? throw new InputException(parameter.Name, $"must be {parameter.Accepts}")
-            : parameters.With(parameter.Name, value as string ?? Parameter.Format(value), "parameters");
+        if (parameters[parameter].Equals(value))
+        {
+            return parameters;
+        }
+
+        if (NodeSettings.IsReadOnly(parameter))
+        {
+            throw new InputException(parameter.Name, "is read-only: set it when the node starts");
+        }
+
+        return value?.GetType() == parameter.Default.GetType()
+            ? parameters.With(parameter.Name, value as string ?? Parameter.Format(value), "parameters")
+            : throw new InputException(parameter.Name, $"must be {parameter.Accepts}");
     }
 
     private object? Get(string name) => ParameterTable.Find(name) is Parameter parameter ? node.Settings.Parameters[parameter] : null;

@@ -48,20 +48,28 @@ internal sealed class MatchedSubscription(IGraph graph, string topic, IReadOnlyL
 
     private (string?, Qos) Match()
     {
-        (string? type, bool reliable, bool latched) = (null, true, false);
+        string? type = null;
+        bool reliable = true;
+        bool latched = false;
         for (int index = 0; index < Publishers.Count; index++)
         {
             Endpoint publisher = Publishers[index];
-            if (types.Contains(publisher.Type) && (type ??= publisher.Type) == publisher.Type)
+            type ??= types.Contains(publisher.Type) ? publisher.Type : null;
+            if (publisher.Type == type)
             {
-                (reliable, latched) = (reliable && publisher.Reliable, latched || publisher.Latched);
+                reliable &= publisher.Reliable;
+                latched |= publisher.Latched;
             }
         }
 
+        if (type is not null)
+        {
+            return (type, qos with { Reliable = reliable, Latched = latched && FollowsLatching });
+        }
+
         // With no publisher it stays as it is, ready for a driver that restarts. Of several types it cannot guess one.
-        return type is not null ? (type, qos with { Reliable = reliable, Latched = latched && FollowsLatching })
-            : current.Type is not null ? current
-            : (types.Count == 1 ? types[0] : null, qos);
+        string? guess = types.Count == 1 ? types[0] : null;
+        return current.Type is not null ? current : (guess, qos);
     }
 
     private void Receive(ReadOnlySpan<byte> message)
@@ -73,7 +81,8 @@ internal sealed class MatchedSubscription(IGraph graph, string topic, IReadOnlyL
         }
         catch (InvalidDataException error)
         {
-            (Malformed, LastError) = (Malformed + 1, error.Message);
+            Malformed++;
+            LastError = error.Message;
         }
     }
 }

@@ -28,11 +28,12 @@ internal sealed class CalibrationInput
         this.imageTopic = imageTopic;
         files = new(node.Settings.Parameters, node.Log);
         string topic = node.Arguments.Remapped("camera_info") ?? $"{imageTopic[..imageTopic.LastIndexOf('/')]}/camera_info";
-        Info = new(node.Graph, topic, [RosTypes.CameraInfo], new(2), (_, message) =>
+        Info = new(node.Graph, topic, [RosTypes.CameraInfo], new(Depth: 2), (_, message) =>
         {
             if (!files.HasGeometry && !CameraInfoMessage.Content(message).SequenceEqual(content))
             {
-                (info, content) = (CameraInfoMessage.Read(message), CameraInfoMessage.Content(message).ToArray());
+                info = CameraInfoMessage.Read(message);
+                content = CameraInfoMessage.Content(message).ToArray();
                 described();
             }
         })
@@ -67,8 +68,9 @@ internal sealed class CalibrationInput
         try
         {
             CameraCalibration calibration = files.Apply(described?.ToCalibration(width, height, imageTopic), width, height, Info.Topic);
-            (resolved, Problem) =
-                (calibration.Sensor == resolved?.Sensor && calibration.Lens == resolved.Lens ? resolved : calibration, null);
+            bool isSameCamera = calibration.Sensor == resolved?.Sensor && calibration.Lens == resolved.Lens;
+            resolved = isSameCamera ? resolved : calibration;
+            Problem = null;
         }
         catch (InvalidDataException error)
         {

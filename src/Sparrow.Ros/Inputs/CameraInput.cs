@@ -9,13 +9,20 @@ namespace Sparrow.Ros.Inputs;
 /// <summary>Listens to a camera's driver, on the graph's thread, and fills <see cref="Frames"/>.</summary>
 internal sealed class CameraInput : IDisposable
 {
-    private static readonly Qos ImageQos = new(10);
+    /// <summary>The graph's thread takes images at once, so this only has to cover a service call.</summary>
+    private static readonly Qos ImageQos = new(Depth: 10);
+
+    /// <summary>One for each frame that can wait.</summary>
+    private static readonly Qos ExposureQos = new(Depth: FrameQueue.Capacity);
+
+    /// <summary>A stream that pauses for this long has stopped: no camera that can be tracked is as slow.</summary>
     private static readonly TimeSpan Silence = TimeSpan.FromSeconds(1);
 
     private readonly NodeContext node;
     private readonly ImageDecoder decoder = new();
     private readonly bool prefersCompressed;
-    private long lastRaw = Stopwatch.GetTimestamp(), lastImage;
+    private long lastRaw = Stopwatch.GetTimestamp();
+    private long lastImage;
 
     public CameraInput(NodeContext node)
     {
@@ -26,7 +33,7 @@ internal sealed class CameraInput : IDisposable
         prefersCompressed = compressed is not null && compressed != $"{raw}/compressed";
         Raw = new(node.Graph, raw, [RosTypes.Image], ImageQos, ReceiveImage);
         Compressed = new(node.Graph, compressed ?? $"{raw}/compressed", [RosTypes.CompressedImage], ImageQos, ReceiveImage);
-        Exposure = new(node.Graph, names.Resolve("exposure"), ExposureMessage.Types, new(32), ReceiveExposure) { FollowsLatching = true };
+        Exposure = new(node.Graph, names.Resolve("exposure"), ExposureMessage.Types, ExposureQos, ReceiveExposure) { FollowsLatching = true };
         Calibration = new(node, raw, () => Frames.Hold(false));
         Frames.Hold(!Calibration.IsDescribed);
     }
@@ -87,7 +94,9 @@ internal sealed class CameraInput : IDisposable
             return;
         }
 
-        (lastImage, lastRaw, MessageSize) = (arrival, type == RosTypes.Image ? arrival : lastRaw, message.Length);
+        lastImage = arrival;
+        lastRaw = type == RosTypes.Image ? arrival : lastRaw;
+        MessageSize = message.Length;
         if (!IsPaused)
         {
             Enqueue(type, message, arrival);
@@ -104,7 +113,10 @@ internal sealed class CameraInput : IDisposable
             FrameId = header.Frame;
             if (Stamps.Accept(header.Stamp, node.Clock.Now) is long stamp)
             {
-                (frame.Header, frame.Arrival, frame.Epoch, isQueued) = (header with { Stamp = stamp }, arrival, Stamps.Epoch, true);
+                frame.Header = header with { Stamp = stamp };
+                frame.Arrival = arrival;
+                frame.Epoch = Stamps.Epoch;
+                isQueued = true;
                 Frames.Add(frame);
             }
         }

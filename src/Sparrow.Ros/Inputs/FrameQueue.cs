@@ -13,10 +13,17 @@ internal sealed class FrameQueue
     /// <summary>Half a second at 60 Hz: starting a map can take that long, and the frames just after it are needed most.</summary>
     public const int Capacity = 32;
 
+    /// <summary>Of all waiting frames together, which holds the queue to 100 MB however large the images are.</summary>
     private const long MaxPixels = 50_000_000;
+
+    /// <summary>In frames: a few lost messages do not mean that exposures have stopped.</summary>
     private const int ExposureMemory = 8;
 
-    private static readonly TimeSpan MaxExposureWait = TimeSpan.FromMilliseconds(30), MaxAge = TimeSpan.FromMilliseconds(500);
+    /// <summary>About one frame. A driver sends the exposure just before its image, or just after.</summary>
+    private static readonly TimeSpan MaxExposureWait = TimeSpan.FromMilliseconds(30);
+
+    /// <summary>The longest stall that is caught up with: an older pose is of no use to a controller.</summary>
+    private static readonly TimeSpan MaxAge = TimeSpan.FromMilliseconds(500);
 
     /// <summary>A consumer that has not caught up for so long is too slow, not just late.</summary>
     private static readonly TimeSpan Overload = TimeSpan.FromSeconds(1);
@@ -29,7 +36,8 @@ internal sealed class FrameQueue
 
     /// <summary>The arrival of the first frame that was taken since the consumer last had to wait.</summary>
     private long? busySince;
-    private bool isClosed, isHeld;
+    private bool isClosed;
+    private bool isHeld;
 
     /// <summary>Frames that gave way to newer ones.</summary>
     public long Dropped { get; private set; }
@@ -124,7 +132,8 @@ internal sealed class FrameQueue
     }
 
     private bool IsStale(ReceivedImage frame) =>
-        Stopwatch.GetElapsedTime(frame.Arrival) > MaxAge || Stopwatch.GetElapsedTime(busySince ?? frame.Arrival, frame.Arrival) > Overload;
+        Stopwatch.GetElapsedTime(frame.Arrival) > MaxAge
+        || Stopwatch.GetElapsedTime(busySince ?? frame.Arrival, frame.Arrival) > Overload;
 
     private TimeSpan TimeToWait()
     {

@@ -10,6 +10,10 @@ namespace Sparrow.Ros.Inputs;
 /// <summary>Listens to the robot's TF and wheels on the graph's thread. The tracking thread asks it for the camera's mount.</summary>
 internal sealed class RobotInput
 {
+    /// <summary>How many of its own transforms the node can recognise: four seconds' worth at 60 Hz.</summary>
+    private const int RememberedTransforms = 256;
+
+    /// <summary>A rival that has not published for this long has been turned off.</summary>
     private static readonly TimeSpan ConflictMemory = TimeSpan.FromSeconds(5);
 
     private readonly NodeContext node;
@@ -18,16 +22,17 @@ internal sealed class RobotInput
     private readonly NamePool names = new();
 
     /// <summary>What the node itself sent lately. That comes back on /tf too, and a mount found through it would feed on itself.</summary>
-    private readonly (long Stamp, Vector3d Translation)[] sent = new (long, Vector3d)[256];
+    private readonly (long Stamp, Vector3d Translation)[] sent = new (long, Vector3d)[RememberedTransforms];
     private readonly Predicate<TransformMessage> isOwn;
     private long sentCount;
-    private (string Parent, string Child, long Seen, bool IsStatic)? rival;
+    private Rival? rival;
 
     public RobotInput(NodeContext node)
     {
-        (this.node, isOwn) = (node, IsOwn);
+        this.node = node;
+        isOwn = IsOwn;
         MatchedSubscription Subscribe(string topic, string type, bool latched, MessageHandler handler) =>
-            new(node.Graph, node.Arguments.Resolve(topic), [type], new(100, Latched: latched), (_, message) => handler(message))
+            new(node.Graph, node.Arguments.Resolve(topic), [type], new(Depth: 100, Latched: latched), (_, message) => handler(message))
             {
                 FollowsLatching = latched,
             };
@@ -50,8 +55,7 @@ internal sealed class RobotInput
 
     /// <summary>The parent that somebody else gives to the frame that this node gives a parent to.</summary>
     public string? RivalParent =>
-        rival is var (parent, child, seen, isStatic) && node.Settings.PublishTf && child == OwnChild
-            && (isStatic || Stopwatch.GetElapsedTime(seen) < ConflictMemory) ? parent : null;
+        node.Settings.PublishTf && rival is { IsCurrent: true } other && other.Child == OwnChild ? other.Parent : null;
 
     public string OwnChild => node.Settings.InvertTf ? node.Settings.OdomFrame : node.Settings.BaseFrame;
 
@@ -76,7 +80,8 @@ internal sealed class RobotInput
     {
         lock (gate)
         {
-            sent[sentCount++ % sent.Length] = (own.Stamp, own.ParentFromChild.Translation);
+            sent[sentCount % sent.Length] = (own.Stamp, own.ParentFromChild.Translation);
+            sentCount++;
         }
     }
 
@@ -90,7 +95,7 @@ internal sealed class RobotInput
                 TransformMessage transform = transforms[index];
                 if (transform.Child == OwnChild)
                 {
-                    rival = (transform.Parent, transform.Child, Stopwatch.GetTimestamp(), isStatic);
+                    rival = new(transform.Parent, transform.Child, Stopwatch.GetTimestamp(), isStatic);
                 }
             }
         }
@@ -104,5 +109,11 @@ internal sealed class RobotInput
     {
         OdometryMessage odometry = OdometryMessage.Read(message, names);
         Wheels.Add(odometry.Stamp, Mount(odometry.Child) is Pose baseFromChild ? odometry.Pose * baseFromChild.Inverse() : odometry.Pose);
+    }
+
+    /// <summary>Somebody else's transform for the frame that this node gives a parent to, and when it last came.</summary>
+    private readonly record struct Rival(string Parent, string Child, long Seen, bool IsStatic)
+    {
+        public bool IsCurrent => IsStatic || Stopwatch.GetElapsedTime(Seen) < ConflictMemory;
     }
 }

@@ -8,9 +8,16 @@ internal sealed class StampGuard
     /// <summary>A step back by more than this is another recording or another clock, not a frame out of order.</summary>
     public const long JumpBack = CommonFields.Second / 2;
 
+    /// <summary>Fewer do not show what the usual interval is.</summary>
     private const int MinIntervals = 10;
 
-    private readonly long[] intervals = new long[128];
+    /// <summary>How many intervals the loss is judged by: a few seconds' worth.</summary>
+    private const int RecentIntervals = 128;
+
+    /// <summary>In periods: an interval that jitter has made this much too short for a whole number still counts as that.</summary>
+    private const double Jitter = 0.25;
+
+    private readonly long[] intervals = new long[RecentIntervals];
     private long intervalCount;
     private bool lastWasZero;
 
@@ -35,8 +42,15 @@ internal sealed class StampGuard
         get
         {
             long[] recent = [.. intervals.Take((int)Math.Min(intervalCount, intervals.Length)).Order()];
-            double PeriodsIn(long interval) => Math.Max(1, Math.Floor((double)interval / recent[recent.Length / 4] + 0.25));
-            return recent.Length < MinIntervals ? 0 : 1 - recent.Length / recent.Sum(PeriodsIn);
+            if (recent.Length < MinIntervals)
+            {
+                return 0;
+            }
+
+            // The lower quartile is one period even when most intervals hold a lost image.
+            double period = recent[recent.Length / 4];
+            double expected = recent.Sum(interval => Math.Max(1, Math.Floor(interval / period + Jitter)));
+            return 1 - recent.Length / expected;
         }
     }
 
@@ -44,7 +58,8 @@ internal sealed class StampGuard
     public long? Accept(long stamp, long now)
     {
         // A recording may well start at zero, and one zero amid others is a glitch. Only a second zero shows a driver that sets none.
-        (IsUnstamped, lastWasZero) = (stamp == 0 && lastWasZero, stamp == 0);
+        IsUnstamped = stamp == 0 && lastWasZero;
+        lastWasZero = stamp == 0;
         stamp = IsUnstamped ? now : stamp;
         long? interval = stamp - Last;
         if (interval <= 0 && (interval >= -JumpBack || stamp == 0))
@@ -59,9 +74,11 @@ internal sealed class StampGuard
         }
         else if (interval < CommonFields.Second)
         {
-            intervals[intervalCount++ % intervals.Length] = interval.Value;
+            intervals[intervalCount % intervals.Length] = interval.Value;
+            intervalCount++;
         }
 
-        return Last = stamp;
+        Last = stamp;
+        return stamp;
     }
 }

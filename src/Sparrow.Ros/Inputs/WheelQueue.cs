@@ -6,6 +6,7 @@ namespace Sparrow.Ros.Inputs;
 /// <summary>Hands wheel readings from the graph's thread to the tracking thread, in order and in step with the frames.</summary>
 internal sealed class WheelQueue
 {
+    /// <summary>In readings: a second of the fastest wheels, which is longer than any frame waits.</summary>
     private const int Capacity = 1024;
 
     private readonly Lock gate = new();
@@ -31,7 +32,8 @@ internal sealed class WheelQueue
                 readings.Dequeue();
             }
 
-            readings.Enqueue((Newest = stamp, odomFromBase));
+            readings.Enqueue((stamp, odomFromBase));
+            Newest = stamp;
         }
     }
 

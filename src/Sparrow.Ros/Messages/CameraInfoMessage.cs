@@ -8,6 +8,7 @@ internal readonly record struct RegionOfInterest(int X, int Y, int Height, int W
 /// <summary>A <c>sensor_msgs/CameraInfo</c> without its stamp. K is 3×3 and P is 3×4, row by row.</summary>
 internal sealed record CameraInfoMessage(string Frame, int Height, int Width, string Model, double[] D, double[] K, double[] P)
 {
+    /// <summary>Far more than the 14 of OpenCV's largest lens model.</summary>
     private const int MaxCoefficients = 64;
 
     public int BinningX { get; init; }
@@ -20,10 +21,13 @@ internal sealed record CameraInfoMessage(string Frame, int Height, int Width, st
     {
         CdrReader reader = new(message);
         reader.ReadStamp();
-        (string frame, int height, int width, string model) =
-            (reader.ReadString(), reader.ReadSize(), reader.ReadSize(), reader.ReadString());
-        double[] d = reader.ReadDoubles(reader.ReadCount(8, MaxCoefficients)), k = reader.ReadDoubles(9);
-        reader.Aligned(8, 9); // R turns one camera of a stereo pair towards the other.
+        string frame = reader.ReadString();
+        int height = reader.ReadSize();
+        int width = reader.ReadSize();
+        string model = reader.ReadString();
+        double[] d = reader.ReadDoubles(reader.ReadCount(sizeof(double), MaxCoefficients));
+        double[] k = reader.ReadDoubles(9);
+        reader.Aligned(sizeof(double), 9); // R turns one camera of a stereo pair towards the other.
         return new(frame.TrimStart('/'), height, width, model, d, k, reader.ReadDoubles(12))
         {
             BinningX = reader.ReadSize(),

@@ -6,6 +6,7 @@ namespace Sparrow.Ros.Messages;
 /// <summary>The small messages that others are made of. Stamps are nanoseconds.</summary>
 internal static class CommonFields
 {
+    /// <summary>In nanoseconds.</summary>
     public const long Second = 1_000_000_000;
 
     public static long ReadStamp(this ref CdrReader reader) => reader.ReadInt32() * Second + reader.ReadUInt32();
@@ -31,7 +32,8 @@ internal static class CommonFields
 
     public static void WriteStamp(this CdrWriter writer, long stamp)
     {
-        (long seconds, long nanoseconds) = Math.DivRem(stamp, Second);
+        // Before 1970 too, the nanoseconds count forward.
+        long seconds = Math.DivRem(stamp, Second, out long nanoseconds);
         writer.WriteInt32((int)(nanoseconds < 0 ? seconds - 1 : seconds));
         writer.WriteInt32((int)(nanoseconds < 0 ? nanoseconds + Second : nanoseconds));
     }

@@ -12,6 +12,16 @@ internal readonly record struct ExposureMessage(long Stamp, double Exposure)
     /// <summary>RealSense counts gain in sixteenths.</summary>
     private const double RealSenseUnitGain = 16;
 
+    // The range is wide because a plain number may be in seconds or in nanoseconds: only ratios matter.
+    private const double LeastExposure = 1e-9;
+    private const double MostExposure = 1e12;
+
+    // In bytes, with empty strings. They bound the count that a message can honestly state.
+    private const int SmallestStatusSize = 17;
+    private const int SmallestPairSize = 8;
+
+    private const double MicrosecondsPerMs = TimeSpan.MicrosecondsPerMillisecond;
+
     public static IReadOnlyList<string> Types { get; } =
         [RosTypes.FlirMetadata, RosTypes.RealSenseMetadata, RosTypes.Diagnostics, RosTypes.Float32, RosTypes.Float64];
 
@@ -19,24 +29,23 @@ internal readonly record struct ExposureMessage(long Stamp, double Exposure)
     public static ExposureMessage Read(string type, ReadOnlySpan<byte> message)
     {
         CdrReader reader = new(message);
-        (long stamp, double exposure) = type switch
+        long stamp = type is RosTypes.Float32 or RosTypes.Float64 ? 0 : reader.ReadHeaderStamp();
+        double exposure = type switch
         {
-            RosTypes.FlirMetadata => (reader.ReadHeaderStamp(), ReadFlir(ref reader)),
-            RosTypes.RealSenseMetadata => (reader.ReadHeaderStamp(), ReadRealSense(reader.ReadUtf8())),
-            RosTypes.Diagnostics => (reader.ReadHeaderStamp(), ReadLibcamera(ref reader)),
-            RosTypes.Float32 => (0, reader.ReadSingle()),
-            RosTypes.Float64 => (0, reader.ReadDouble()),
+            RosTypes.FlirMetadata => ReadFlir(ref reader),
+            RosTypes.RealSenseMetadata => ReadRealSense(reader.ReadUtf8()),
+            RosTypes.Diagnostics => ReadLibcamera(ref reader),
+            RosTypes.Float32 => reader.ReadSingle(),
+            RosTypes.Float64 => reader.ReadDouble(),
             _ => throw new ArgumentException($"{type} holds no exposure.", nameof(type)),
         };
-
-        // The range is wide because a plain number may be in seconds or in nanoseconds: only ratios matter.
-        return new(stamp, exposure is > 1e-9 and < 1e12 ? exposure : 0);
+        return new(stamp, exposure is > LeastExposure and < MostExposure ? exposure : 0);
     }
 
     /// <summary>Writes a <c>DiagnosticArray</c>, as libcamera's driver does.</summary>
     public ReadOnlySpan<byte> Write(CdrWriter writer, string frame)
     {
-        string microseconds = (Exposure * 1000).ToString(CultureInfo.InvariantCulture);
+        string microseconds = (Exposure * MicrosecondsPerMs).ToString(CultureInfo.InvariantCulture);
         return new DiagnosticStatus(DiagnosticLevel.Ok, "", "", frame, [("ExposureTime", microseconds), ("AnalogueGain", "1")])
             .Write(writer, Stamp, frame);
     }
@@ -47,15 +56,18 @@ internal readonly record struct ExposureMessage(long Stamp, double Exposure)
         reader.ReadInt16(); // brightness
         double microseconds = reader.ReadUInt32();
         reader.ReadUInt32(); // max_exposure_time
-        return microseconds / 1000 * Math.Pow(10, reader.ReadSingle() / 20.0);
+        double gainDecibels = reader.ReadSingle();
+        return microseconds / MicrosecondsPerMs * Math.Pow(10, gainDecibels / 20);
     }
 
     private static double ReadRealSense(ReadOnlySpan<byte> json)
     {
-        double microseconds = 0, gain = 0;
+        double microseconds = 0;
+        double gain = 0;
         try
         {
-            for (Utf8JsonReader reader = new(json); reader.Read();)
+            Utf8JsonReader reader = new(json);
+            while (reader.Read())
             {
                 if (reader.TokenType != JsonTokenType.PropertyName)
                 {
@@ -77,28 +89,31 @@ internal readonly record struct ExposureMessage(long Stamp, double Exposure)
             throw new InvalidDataException("json_data is not JSON", error);
         }
 
-        return microseconds / 1000 * OrOne(gain);
+        return microseconds / MicrosecondsPerMs * OrOne(gain);
     }
 
     private static double ReadLibcamera(ref CdrReader reader)
     {
-        double microseconds = 0, analogue = 0, digital = 0;
-        for (int statuses = reader.ReadCount(17); statuses > 0; statuses--)
+        double microseconds = 0;
+        double analogue = 0;
+        double digital = 0;
+        for (int statuses = reader.ReadCount(SmallestStatusSize); statuses > 0; statuses--)
         {
             reader.ReadByte(); // level
             reader.ReadUtf8(); // name
             reader.ReadUtf8(); // message
             reader.ReadUtf8(); // hardware_id
-            for (int pairs = reader.ReadCount(8); pairs > 0; pairs--)
+            for (int pairs = reader.ReadCount(SmallestPairSize); pairs > 0; pairs--)
             {
-                ReadOnlySpan<byte> key = reader.ReadUtf8(), value = reader.ReadUtf8();
+                ReadOnlySpan<byte> key = reader.ReadUtf8();
+                ReadOnlySpan<byte> value = reader.ReadUtf8();
                 microseconds = key.SequenceEqual("ExposureTime"u8) ? Number(value) : microseconds;
                 analogue = key.SequenceEqual("AnalogueGain"u8) ? Number(value) : analogue;
                 digital = key.SequenceEqual("DigitalGain"u8) ? Number(value) : digital;
             }
         }
 
-        return microseconds / 1000 * OrOne(analogue) * OrOne(digital);
+        return microseconds / MicrosecondsPerMs * OrOne(analogue) * OrOne(digital);
     }
 
     private static double OrOne(double gain) => gain > 0 ? gain : 1;

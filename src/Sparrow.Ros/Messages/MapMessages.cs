@@ -7,6 +7,7 @@ namespace Sparrow.Ros.Messages;
 /// <summary><c>sensor_msgs/PointCloud2</c> and <c>nav_msgs/Path</c>.</summary>
 internal static class MapMessages
 {
+    /// <summary>The code of that type in <c>sensor_msgs/PointField</c>.</summary>
     private const byte Float32 = 7;
 
     /// <summary>In the order of <see cref="MapPoint"/>'s own fields, so that points are copied as they lie in memory.</summary>

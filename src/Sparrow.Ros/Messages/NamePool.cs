@@ -5,7 +5,10 @@ namespace Sparrow.Ros.Messages;
 /// <summary>Turns the frame names and encodings that every message repeats into strings, allocating each only once.</summary>
 internal sealed class NamePool
 {
+    /// <summary>In bytes: longer than any real frame's name, and short enough for the stack.</summary>
     public const int MaxLength = 256;
+
+    /// <summary>More than a robot has frames. A sender that invents names cannot make the pool grow beyond it.</summary>
     private const int MaxNames = 4096;
 
     private readonly HashSet<string> names = [];
@@ -27,7 +30,8 @@ internal sealed class NamePool
                 names.Clear();
             }
 
-            names.Add(name = new string(text));
+            name = new string(text);
+            names.Add(name);
         }
 
         return name;

@@ -15,7 +15,11 @@ internal enum ParameterType : byte
 /// <summary><c>rcl_interfaces/ParameterValue</c>, which has a field for each kind of value.</summary>
 internal static class ParameterValue
 {
-    private const int ArrayFields = 5, MaxArrayLength = 4096;
+    /// <summary>Of bytes, truth values, integers, doubles and strings.</summary>
+    private const int ArrayFields = 5;
+
+    /// <summary>No parameter is an array, so this only bounds the work of refusing one.</summary>
+    private const int MaxArrayLength = 4096;
 
     public static ParameterType TypeOf(object? value) => value switch
     {
@@ -31,7 +35,7 @@ internal static class ParameterValue
     {
         var type = (ParameterType)reader.ReadByte();
         object?[] scalars = [null, reader.ReadBool(), reader.ReadInt64(), reader.ReadDouble(), reader.ReadString()];
-        foreach (int size in (ReadOnlySpan<int>)[1, 1, 8, 8])
+        foreach (int size in (ReadOnlySpan<int>)[sizeof(byte), sizeof(bool), sizeof(long), sizeof(double)])
         {
             reader.Aligned(size, reader.ReadCount(size, MaxArrayLength));
         }

@@ -6,14 +6,18 @@ namespace Sparrow.Ros.Messages;
 /// <summary>One transform of a <c>tf2_msgs/TFMessage</c>.</summary>
 internal readonly record struct TransformMessage(long Stamp, string Parent, string Child, Pose ParentFromChild)
 {
+    /// <summary>In bytes: a stamp, two empty names and a pose.</summary>
     private const int SmallestSize = 72;
+
+    /// <summary>In one message: more than any robot has frames.</summary>
+    private const int MaxTransforms = 4096;
 
     /// <summary>Replaces the list's content with the message's transforms.</summary>
     public static void Read(ReadOnlySpan<byte> message, NamePool names, List<TransformMessage> transforms)
     {
         CdrReader reader = new(message);
         transforms.Clear();
-        for (int left = reader.ReadCount(SmallestSize, limit: 4096); left > 0; left--)
+        for (int left = reader.ReadCount(SmallestSize, MaxTransforms); left > 0; left--)
         {
             transforms.Add(new(reader.ReadStamp(), names.Get(reader.ReadUtf8()), names.Get(reader.ReadUtf8()), reader.ReadPose()));
         }

@@ -9,7 +9,9 @@ namespace Sparrow.Ros.Node;
 /// </summary>
 internal sealed class StopSignal : IDisposable
 {
+    // Linux's SIGINT and SIG_DFL.
     private const int Interrupt = 2;
+    private const nint DefaultAction = 0;
 
     private readonly CancellationTokenSource source = new();
     private readonly PosixSignalRegistration[] registrations;
@@ -19,7 +21,7 @@ internal sealed class StopSignal : IDisposable
         // A script starts its background jobs with SIGINT ignored. .NET keeps that, but `kill -INT` stops any other node.
         if (IsIgnored(Interrupt))
         {
-            _ = signal(Interrupt, 0);
+            _ = signal(Interrupt, DefaultAction);
         }
 
         PosixSignal[] signals = [PosixSignal.SIGINT, PosixSignal.SIGTERM, PosixSignal.SIGHUP];

@@ -8,8 +8,8 @@ namespace Sparrow.Ros.Outputs;
 /// <summary>Publishes <c>~/odom</c> and <c>/tf</c>, on the tracking thread.</summary>
 internal sealed class PosePublisher(NodeContext node, RobotInput robot)
 {
-    private readonly TopicWriter odometry = node.Advertise("~/odom", RosTypes.Odometry, new(50));
-    private readonly TopicWriter tf = node.Advertise("/tf", RosTypes.Transforms, new(100));
+    private readonly TopicWriter odometry = node.Advertise("~/odom", RosTypes.Odometry, new(Depth: 50));
+    private readonly TopicWriter tf = node.Advertise("/tf", RosTypes.Transforms, new(Depth: 100));
 
     public void Publish(in Estimate estimate)
     {

@@ -9,6 +9,16 @@ namespace Sparrow.Ros.Sensors;
 /// <summary>Between <c>CameraInfo</c> and the odometer's calibration.</summary>
 internal static class CameraInfoConversion
 {
+    // The equidistant lens is fitted at angles from the axis in these steps, up to the image's corner or to 85°.
+    private const double FitStepDegrees = 0.05;
+    private const int MostFitSteps = 1700;
+
+    /// <summary>The focal length's factor and four coefficients.</summary>
+    private const int FitUnknowns = 5;
+
+    /// <summary>Even the narrowest view must give more samples than there are unknowns.</summary>
+    private const int LeastFitSteps = 2 * FitUnknowns;
+
     /// <summary>The camera of images of this size. What does not fit is an <see cref="InvalidDataException"/>.</summary>
     /// <param name="info">The driver's message.</param>
     /// <param name="width">The images' width.</param>
@@ -17,9 +27,12 @@ internal static class CameraInfoConversion
     public static CameraCalibration ToCalibration(this CameraInfoMessage info, int width, int height, string imageTopic = "")
     {
         bool rectified = imageTopic.Contains("image_rect", StringComparison.Ordinal) && info.P[0] > 0;
-        (double fx, double fy, double cx, double cy) = rectified
-            ? (info.P[0], info.P[5], info.P[2], info.P[6])
-            : (info.K[0], info.K[4], info.K[2], info.K[5]);
+        double[] matrix = rectified ? info.P : info.K;
+        int secondRow = rectified ? 4 : 3;
+        double fx = matrix[0];
+        double cx = matrix[2];
+        double fy = matrix[secondRow + 1];
+        double cy = matrix[secondRow + 2];
         if (!(fx > 0 && fy > 0 && double.IsFinite(fx + fy + cx + cy + info.D.Sum())))
         {
             throw new InvalidDataException(
@@ -28,7 +41,8 @@ internal static class CameraInfoConversion
 
         // The message describes the whole sensor, unbinned, whatever the driver delivers.
         RegionOfInterest region = info.Region is { Width: > 0, Height: > 0 } ? info.Region : new(0, 0, info.Height, info.Width);
-        (int binX, int binY) = (Math.Max(info.BinningX, 1), Math.Max(info.BinningY, 1));
+        int binX = Math.Max(info.BinningX, 1);
+        int binY = Math.Max(info.BinningY, 1);
         if (region.Width / binX != width || region.Height / binY != height)
         {
             throw new InvalidDataException(
@@ -81,12 +95,12 @@ internal static class CameraInfoConversion
         double corner =
             double.Hypot(
                 Math.Max(camera.Cx, camera.Width - camera.Cx) / camera.Fx, Math.Max(camera.Cy, camera.Height - camera.Cy) / camera.Fy);
-        (double Angle, double Radius)[] samples = [.. Enumerable.Range(1, 1700)
-            .Select(step => double.DegreesToRadians(step / 20.0))
+        (double Angle, double Radius)[] samples = [.. Enumerable.Range(1, MostFitSteps)
+            .Select(step => double.DegreesToRadians(step * FitStepDegrees))
             .Select(angle => (angle, radius: lens.Distort(Math.Tan(angle), 0).X))
-            .TakeWhile((sample, index) => sample.radius <= corner || index < 10)];
+            .TakeWhile((sample, index) => sample.radius <= corner || index < LeastFitSteps)];
         Matrix<double> powers =
-            Matrix<double>.Build.Dense(samples.Length, 5, (row, column) => Math.Pow(samples[row].Angle, 2 * column + 1));
+            Matrix<double>.Build.Dense(samples.Length, FitUnknowns, (row, column) => Math.Pow(samples[row].Angle, 2 * column + 1));
         Vector<double> radii = Vector<double>.Build.Dense(samples.Length, row => samples[row].Radius);
         Vector<double> k = powers.QR().Solve(radii);
         error = (powers * k - radii).InfinityNorm() * Math.Max(camera.Fx, camera.Fy);

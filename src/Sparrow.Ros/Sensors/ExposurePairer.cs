@@ -8,7 +8,11 @@ namespace Sparrow.Ros.Sensors;
 /// </summary>
 internal sealed class ExposurePairer
 {
+    /// <summary>In nanoseconds between a message's stamp and its image's: well under half a frame of any usual camera.</summary>
     private const long Tolerance = 2_000_000;
+
+    /// <summary>Several times as many as there can be images waiting.</summary>
+    private const int KeptMessages = 128;
 
     /// <summary>After so many images with no news, a source that came with every image has stopped.</summary>
     private const int SilentImages = 3;
@@ -16,15 +20,18 @@ internal sealed class ExposurePairer
     /// <summary>A source with no stamps that was fresh for so many images in a row is a stream, not a setting.</summary>
     private const int StreamLength = 10;
 
-    private readonly ExposureMessage[] recent = new ExposureMessage[128];
+    private readonly ExposureMessage[] recent = new ExposureMessage[KeptMessages];
     private int next;
     private ExposureMessage latest;
     private long lastImage;
-    private int imagesSinceMessage = SilentImages + 1, imagesSinceMatch, freshImages;
+    private int imagesSinceMessage = SilentImages + 1;
+    private int imagesSinceMatch;
+    private int freshImages;
 
     public void Add(ExposureMessage message)
     {
-        recent[next] = latest = message;
+        latest = message;
+        recent[next] = message;
         next = (next + 1) % recent.Length;
         freshImages = imagesSinceMessage > SilentImages ? 1 : freshImages + Math.Min(imagesSinceMessage, 1);
         imagesSinceMessage = 0;
@@ -43,19 +50,22 @@ internal sealed class ExposurePairer
         imagesSinceMessage = Math.Min(imagesSinceMessage, SilentImages) + 1;
         imagesSinceMatch = found >= 0 ? 0 : Math.Min(imagesSinceMatch + 1, SilentImages);
         lastImage = imageStamp;
-        return found >= 0 ? recent[found].Exposure : latest.Stamp == 0 && !streamStopped ? latest.Exposure : 0;
+        double unstamped = latest.Stamp == 0 && !streamStopped ? latest.Exposure : 0;
+        return found >= 0 ? recent[found].Exposure : unstamped;
     }
 
     /// <summary>The message nearest to the stamp; of two that are as near, as in a looped bag, the newer.</summary>
     private int Find(long stamp)
     {
-        (int best, long nearest) = (-1, Tolerance);
+        int best = -1;
+        long nearest = Tolerance;
         for (int age = 0; age < recent.Length; age++)
         {
             int index = (next + age) % recent.Length;
             if (recent[index].Stamp != 0 && Math.Abs(recent[index].Stamp - stamp) <= nearest)
             {
-                (best, nearest) = (index, Math.Abs(recent[index].Stamp - stamp));
+                best = index;
+                nearest = Math.Abs(recent[index].Stamp - stamp);
             }
         }
 

@@ -16,7 +16,8 @@ internal sealed class GreyBuffer
     {
         if ((wide ? words.Length : bytes.Length) != width * height)
         {
-            (bytes, words) = (new byte[wide ? 0 : width * height], new ushort[wide ? width * height : 0]);
+            bytes = new byte[wide ? 0 : width * height];
+            words = new ushort[wide ? width * height : 0];
         }
 
         Image = wide ? new GreyImage(width, height, words) : new GreyImage(width, height, bytes);

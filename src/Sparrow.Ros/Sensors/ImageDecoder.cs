@@ -22,10 +22,16 @@ internal readonly record struct DecodedImage(long Stamp, string Frame, double Ga
 /// </summary>
 internal sealed class ImageDecoder : IDisposable
 {
+    // Sensors have 10, 12, 14 or 16 bits.
+    private const int LeastBits = 10;
+    private const int BitsStep = 2;
+    private const int WordBits = 16;
+
     private readonly NamePool names = new();
     private ColourConverter? converter;
     private ImageFileDecoder? files;
-    private int firstBits, bits;
+    private int firstBits;
+    private int bits;
 
     /// <summary>Made when it is first needed, so that a grey camera needs no OpenCV here.</summary>
     private ColourConverter Converter => converter ??= new();
@@ -78,7 +84,8 @@ internal sealed class ImageDecoder : IDisposable
     private DecodedImage Decompress(ReadOnlySpan<byte> message, GreyBuffer grey)
     {
         CdrReader reader = new(message);
-        (long stamp, string frame) = (reader.ReadStamp(), names.Get(reader.ReadUtf8()));
+        long stamp = reader.ReadStamp();
+        string frame = names.Get(reader.ReadUtf8());
 
         // image_transport writes "bayer_rggb8; jpeg compressed mono8": the original encoding comes first.
         ReadOnlySpan<byte> format = reader.ReadUtf8();
@@ -112,20 +119,21 @@ internal sealed class ImageDecoder : IDisposable
             BinaryPrimitives.ReverseEndianness(samples, samples);
         }
 
-        bits = Math.Max(bits, 10);
-        while (bits < 16 && samples.ContainsAnyExceptInRange((ushort)0, (ushort)((1 << bits) - 1)))
+        bits = Math.Max(bits, LeastBits);
+        while (bits < WordBits && samples.ContainsAnyExceptInRange((ushort)0, (ushort)((1 << bits) - 1)))
         {
-            bits += 2;
+            bits += BitsStep;
         }
 
         firstBits = firstBits == 0 ? bits : firstBits;
-        if (bits == 16)
+        if (bits == WordBits)
         {
             return;
         }
 
         // Repeating the high bits in the low ones maps the largest value to 65,535 exactly.
-        (int up, int down) = (16 - bits, 2 * bits - 16);
+        int up = WordBits - bits;
+        int down = 2 * bits - WordBits;
         Span<Vector<ushort>> vectors = MemoryMarshal.Cast<ushort, Vector<ushort>>(samples);
         foreach (ref Vector<ushort> vector in vectors)
         {

@@ -6,6 +6,7 @@ namespace Sparrow.Ros.Sensors;
 /// <summary>The latest transform of each frame in TF: enough to find a mount, which does not move.</summary>
 internal sealed class TransformTree
 {
+    /// <summary>More than any robot has. A sender that invents frames cannot make the tree grow beyond it.</summary>
     public const int MaxFrames = 4096;
 
     /// <summary>Ends the walk up a tree that has a loop.</summary>
@@ -47,7 +48,8 @@ internal sealed class TransformTree
                 break;
             }
 
-            (target, ancestorFromTarget) = (link.Parent, link.ParentFromChild * ancestorFromTarget);
+            ancestorFromTarget = link.ParentFromChild * ancestorFromTarget;
+            target = link.Parent;
         }
 
         return null;
@@ -56,14 +58,17 @@ internal sealed class TransformTree
     private Pose? FromAncestor(string ancestor, string frame)
     {
         Pose pose = Pose.Identity;
-        for (int depth = 0; frame != ancestor; depth++)
+        int depth = 0;
+        while (frame != ancestor)
         {
             if (depth == MaxDepth || !byChild.TryGetValue(frame, out TransformMessage link))
             {
                 return null;
             }
 
-            (frame, pose) = (link.Parent, link.ParentFromChild * pose);
+            pose = link.ParentFromChild * pose;
+            frame = link.Parent;
+            depth++;
         }
 
         return pose;

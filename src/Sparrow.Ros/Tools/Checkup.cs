@@ -20,7 +20,8 @@ internal sealed class Checkup : IDisposable
     private readonly NodeInputs inputs;
     private readonly List<ImageQuality> qualities = [];
     private (int Width, int Height) size;
-    private (long First, long Last) arrivals;
+    private long firstArrival;
+    private long lastArrival;
     private double exposure;
 
     public Checkup(IGraph graph, RosArguments arguments, Action<string> print)
@@ -66,8 +67,10 @@ internal sealed class Checkup : IDisposable
                 camera.Calibration.For(image);
             }
 
-            (size, exposure) = ((image.Width, image.Height), frame.Exposure > 0 ? frame.Exposure : exposure);
-            arrivals = (qualities.Count == 0 ? frame.Arrival : arrivals.First, frame.Arrival);
+            size = (image.Width, image.Height);
+            exposure = frame.Exposure > 0 ? frame.Exposure : exposure;
+            firstArrival = qualities.Count == 0 ? frame.Arrival : firstArrival;
+            lastArrival = frame.Arrival;
             qualities.Add(ImageQuality.Of(image));
             camera.Frames.Return(frame);
         }
@@ -75,10 +78,12 @@ internal sealed class Checkup : IDisposable
 
     private IEnumerable<string> Found()
     {
-        (CameraInput camera, RobotInput robot) = (inputs.Camera, inputs.Robot);
+        CameraInput camera = inputs.Camera;
+        RobotInput robot = inputs.Robot;
         if (qualities.Count > 0)
         {
-            double rate = (camera.Received - 1) / Math.Max(Stopwatch.GetElapsedTime(arrivals.First, arrivals.Last).TotalSeconds, 1e-3);
+            double seconds = Stopwatch.GetElapsedTime(firstArrival, lastArrival).TotalSeconds;
+            double rate = seconds > 0 ? (camera.Received - 1) / seconds : 0;
             yield return $"Images: {camera.Received} of {size.Width}x{size.Height} at {rate:0.0} Hz on {camera.Images.Topic}";
         }
 

@@ -12,20 +12,37 @@ namespace Sparrow.Ros.Tools;
 /// <summary>Publishes a recording as a robot's drivers would, with the recorded stamps, and <c>/clock</c> to go with them.</summary>
 internal sealed class Player
 {
-    private const string CameraFrame = "camera_optical_frame", WheelFrame = "odom";
+    private const string CameraFrame = "camera_optical_frame";
+    private const string WheelFrame = "odom";
 
     /// <summary>A longer gap in the stamps is not sat out.</summary>
     private const long LongestPause = 5 * CommonFields.Second;
 
-    private static readonly TimeSpan Glance = TimeSpan.FromMilliseconds(10), Moment = TimeSpan.FromSeconds(1);
+    /// <summary>In pixels: a lens that is fitted as well as this is as good as exact.</summary>
+    private const double NegligibleLensError = 0.01;
+
+    /// <summary>How soon a request to stop is seen.</summary>
+    private static readonly TimeSpan Tick = TimeSpan.FromMilliseconds(10);
+
+    /// <summary>How long a subscriber is given to appear, or to acknowledge, before playing goes on without it.</summary>
+    private static readonly TimeSpan SubscriberTimeout = TimeSpan.FromSeconds(1);
+
+    /// <summary>A subscriber learns of a publisher a little after the publisher has learnt of it, and ignores it until then.</summary>
+    private static readonly TimeSpan DiscoveryLag = TimeSpan.FromMilliseconds(100);
+
+    /// <summary>A camera never sends a burst to make up for lost time, so after a longer stall than this the schedule moves.</summary>
+    private static readonly TimeSpan LongestCatchUp = TimeSpan.FromMilliseconds(100);
 
     private readonly IGraph graph;
     private readonly IRecording recording;
     private readonly string baseFrame;
     private readonly CameraInfoMessage? camera;
-    private readonly TopicWriter images, clock;
-    private readonly TopicWriter? info, mount;
-    private readonly Lazy<TopicWriter> exposures, wheels;
+    private readonly TopicWriter images;
+    private readonly TopicWriter clock;
+    private readonly TopicWriter? info;
+    private readonly TopicWriter? mount;
+    private readonly Lazy<TopicWriter> exposures;
+    private readonly Lazy<TopicWriter> wheels;
 
     /// <summary>Those of the two that the first readings need. The others appear if a later reading does.</summary>
     private readonly TopicWriter[] sensors;
@@ -36,18 +53,19 @@ internal sealed class Player
     /// <param name="warn">Told of what the topics cannot carry.</param>
     public Player(IGraph graph, RosArguments names, IRecording recording, Action<string> warn)
     {
-        (this.graph, this.recording) = (graph, recording);
+        this.graph = graph;
+        this.recording = recording;
         baseFrame = new NodeSettings(names.ReadParameters(warn)).BaseFrame;
         camera = Describe(recording.Calibration, warn);
         TopicWriter Advertise(string name, string type, Qos qos) => new(graph, names.Resolve(name), type, qos);
 
-        mount = recording.BaseFromCamera is null ? null : Advertise("/tf_static", RosTypes.Transforms, new(1, Latched: true));
-        wheels = new(() => Advertise("wheel_odom", RosTypes.Odometry, new(100)));
-        exposures = new(() => Advertise("exposure", RosTypes.Diagnostics, new(10)));
+        mount = recording.BaseFromCamera is null ? null : Advertise("/tf_static", RosTypes.Transforms, new(Depth: 1, Latched: true));
+        wheels = new(() => Advertise("wheel_odom", RosTypes.Odometry, new(Depth: 100)));
+        exposures = new(() => Advertise("exposure", RosTypes.Diagnostics, new(Depth: 10)));
         sensors = [.. FirstReadings(recording).Select(SensorOf).OfType<TopicWriter>().Distinct()];
-        info = camera is null ? null : Advertise("camera_info", RosTypes.CameraInfo, new(10));
-        clock = Advertise("/clock", RosTypes.Clock, new(1));
-        images = Advertise("image_raw", RosTypes.Image, new(10));
+        info = camera is null ? null : Advertise("camera_info", RosTypes.CameraInfo, new(Depth: 10));
+        clock = Advertise("/clock", RosTypes.Clock, new(Depth: 1));
+        images = Advertise("image_raw", RosTypes.Image, new(Depth: 10));
     }
 
     public string ImageTopic => images.Topic;
@@ -57,10 +75,8 @@ internal sealed class Player
     {
         SpinUntil(() => images.Subscribers > 0, timeout, stop);
         TopicWriter?[] others = [info, mount, .. sensors];
-        SpinUntil(() => images.Subscribers == 0 || others.All(topic => topic?.Subscribers is null or > 0), Moment, stop);
-
-        // A subscriber learns of a publisher a little after the publisher has learnt of it, and ignores it until then.
-        SpinUntil(() => images.Subscribers == 0, 10 * Glance, stop);
+        SpinUntil(() => images.Subscribers == 0 || others.All(topic => topic?.Subscribers is null or > 0), SubscriberTimeout, stop);
+        SpinUntil(() => images.Subscribers == 0, DiscoveryLag, stop);
         return images.Subscribers > 0;
     }
 
@@ -87,9 +103,8 @@ internal sealed class Player
                     watch.Start();
                 }
 
-                // A camera never sends a burst to make up for lost time, so after a stall the schedule moves.
                 due += TimeSpan.FromSeconds(Math.Clamp(frame.Stamp - lastStamp ?? 0, 0, LongestPause) / rate / CommonFields.Second);
-                due = watch.Elapsed - due > 10 * Glance ? watch.Elapsed : due;
+                due = watch.Elapsed - due > LongestCatchUp ? watch.Elapsed : due;
                 SpinUntil(() => false, due - watch.Elapsed, stop);
                 Publish(frame);
                 lastStamp = frame.Stamp;
@@ -97,7 +112,7 @@ internal sealed class Player
             }
         }
 
-        images.Flush(Moment);
+        images.Flush(SubscriberTimeout);
     }
 
     private static CameraInfoMessage? Describe(CameraCalibration? calibration, Action<string> warn)
@@ -109,7 +124,7 @@ internal sealed class Player
         }
 
         CameraInfoMessage message = CameraInfoConversion.ToMessage(calibration, CameraFrame, out double error);
-        if (error > 0.01)
+        if (error > NegligibleLensError)
         {
             warn(
                 $"camera_info cannot hold this lens model, and gives the nearest equidistant lens, within {error:0.00} pixels; "
@@ -123,7 +138,16 @@ internal sealed class Player
     private static IEnumerable<Reading> FirstReadings(IRecording recording)
     {
         int frames = 0;
-        return recording.Read().TakeWhile(reading => reading is not FrameReading || ++frames < 2);
+        foreach (Reading reading in recording.Read())
+        {
+            frames += reading is FrameReading ? 1 : 0;
+            if (frames == 2)
+            {
+                yield break;
+            }
+
+            yield return reading;
+        }
     }
 
     private TopicWriter? SensorOf(Reading reading) => reading switch
@@ -138,7 +162,7 @@ internal sealed class Player
         if (recording.BaseFromCamera is Pose baseFromCamera)
         {
             mount?.Publish(new TransformMessage(stamp, baseFrame, CameraFrame, baseFromCamera).Write(mount.Cdr));
-            mount?.Flush(Moment);
+            mount?.Flush(SubscriberTimeout);
         }
     }
 
@@ -160,7 +184,7 @@ internal sealed class Player
         Stopwatch waited = Stopwatch.StartNew();
         while (!isDone() && !stop.IsCancellationRequested && timeout - waited.Elapsed is { Ticks: > 0 } left)
         {
-            graph.Spin(left < Glance ? left : Glance);
+            graph.Spin(left < Tick ? left : Tick);
         }
     }
 }

@@ -11,7 +11,8 @@ namespace Sparrow.Rcl;
 /// <param name="name">As in <c>sensor_msgs/msg/Image</c>.</param>
 internal sealed unsafe class CMessageType(string name)
 {
-    private readonly nint create = Find(name, "generator", "{0}__create"), destroy = Find(name, "generator", "{0}__destroy");
+    private readonly nint create = Find(name, "generator", "{0}__create");
+    private readonly nint destroy = Find(name, "generator", "{0}__destroy");
 
     public nint TypeSupport { get; } = TypeSupportOf("message", name);
 
@@ -36,7 +37,11 @@ internal sealed unsafe class CMessageType(string name)
         private readonly nint destroy;
 
         public Message(nint message, nint destroy)
-            : base(ownsHandle: true) => (handle, this.destroy) = (message, destroy);
+            : base(ownsHandle: true)
+        {
+            handle = message;
+            this.destroy = destroy;
+        }
 
         protected override bool ReleaseHandle()
         {

@@ -17,7 +17,8 @@ internal abstract class RosType
             if (!Known.ContainsKey(name))
             {
                 unused.Bind(name);
-                (Known[name], unused) = (unused, unused.Next());
+                Known[name] = unused;
+                unused = unused.Next();
             }
 
             return Known[name];
@@ -44,14 +45,20 @@ internal abstract class RosType
 
         public override Service Serve(Node node, string service, ServiceHandler handler) =>
             node.CreateService<RawService<TKey>, RawMessage<TKey>, RawMessage<RawService<TKey>>>(
-                service, (request, response) => handler(request.Received, response.ToSend = new CdrWriter()));
+                service,
+                (request, response) =>
+                {
+                    response.ToSend = new CdrWriter();
+                    handler(request.Received, response.ToSend);
+                });
 
         protected override void Bind(string name)
         {
             if (name.Contains("/srv/", StringComparison.Ordinal))
             {
                 RawService<TKey>.TypeSupport = CMessageType.TypeSupportOf("service", name);
-                (RawMessage<TKey>.Type, RawMessage<RawService<TKey>>.Type) = (new($"{name}_Request"), new($"{name}_Response"));
+                RawMessage<TKey>.Type = new($"{name}_Request");
+                RawMessage<RawService<TKey>>.Type = new($"{name}_Response");
             }
             else
             {
