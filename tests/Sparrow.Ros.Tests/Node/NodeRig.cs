@@ -154,7 +154,7 @@ internal sealed class NodeRig : IDisposable
         }
     }
 
-    private static Dictionary<string, string> Values(byte[] message)
+    public static Dictionary<string, string> Values(byte[] message)
     {
         CdrReader reader = new(message);
         reader.ReadHeaderStamp();
