@@ -113,7 +113,9 @@ internal sealed class BagRecording : IRecording
 
         if (Mount() is null && (topics.Transforms.Any() || topics.Wheels is not null))
         {
-            warn($"{path}: TF has no transform from {baseFrame} to the images' frame '{camera.Frame}', so the camera is taken to be the base");
+            warn(
+                $"{path}: TF has no transform from {baseFrame} to the images' frame '{camera.Frame}', "
+                + "so the camera is taken to be the base");
         }
 
         return Mount();

@@ -167,7 +167,9 @@ internal sealed class SqlitePages : IDisposable
         return new(id, topic, time, (int)size, new(leaf, at, end - at), overflow);
     }
 
-    /// <summary>A large row keeps so much in its leaf that the rest fills whole pages, or else a minimum. The bounds are the format's.</summary>
+    /// <summary>
+    /// A large row keeps so much in its leaf that the rest fills whole pages, or else a minimum. The bounds are the format's.
+    /// </summary>
     private int SizeInLeaf(long payload)
     {
         int most = usableSize - 35;

@@ -33,7 +33,10 @@ internal sealed class CameraInput : IDisposable
         prefersCompressed = compressed is not null && compressed != $"{raw}/compressed";
         Raw = new(node.Graph, raw, [RosTypes.Image], ImageQos, ReceiveImage);
         Compressed = new(node.Graph, compressed ?? $"{raw}/compressed", [RosTypes.CompressedImage], ImageQos, ReceiveImage);
-        Exposure = new(node.Graph, names.Resolve("exposure"), ExposureMessage.Types, ExposureQos, ReceiveExposure) { FollowsLatching = true };
+        Exposure = new(node.Graph, names.Resolve("exposure"), ExposureMessage.Types, ExposureQos, ReceiveExposure)
+        {
+            FollowsLatching = true,
+        };
         Calibration = new(node, raw, () => Frames.Hold(false));
         Frames.Hold(!Calibration.IsDescribed);
     }

@@ -46,7 +46,8 @@ internal static class CameraInfoConversion
         if (region.Width / binX != width || region.Height / binY != height)
         {
             throw new InvalidDataException(
-                $"it describes images of {region.Width / binX}x{region.Height / binY}, but they are {width}x{height}: calibrate at this size");
+                $"it describes images of {region.Width / binX}x{region.Height / binY}, "
+                + $"but they are {width}x{height}: calibrate at this size");
         }
 
         Pinhole sensor = new(width, height, fx / binX, fy / binY, (cx - region.X + 0.5) / binX - 0.5, (cy - region.Y + 0.5) / binY - 0.5);

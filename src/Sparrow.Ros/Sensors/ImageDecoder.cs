@@ -58,7 +58,8 @@ internal sealed class ImageDecoder : IDisposable
         if (step < rowSize || (long)step * (image.Height - 1) + rowSize > image.Data.Length)
         {
             throw new InvalidDataException(
-                $"{image.Data.Length} bytes with a step of {image.Step} do not hold {image.Width}x{image.Height} pixels of {image.Encoding}");
+                $"{image.Data.Length} bytes with a step of {image.Step} "
+                + $"do not hold {image.Width}x{image.Height} pixels of {image.Encoding}");
         }
 
         Span<byte> pixels = grey.Reshape(image.Width, image.Height, format.Wide);

@@ -47,7 +47,8 @@ public sealed class FastDdsPeerTests
 
     private static IEnumerable<string> Describe(CameraCalibration camera)
     {
-        (Pinhole sensor, var lens) = (camera.Sensor, (RadialTangentialLens)camera.Lens);
+        Pinhole sensor = camera.Sensor;
+        var lens = (RadialTangentialLens)camera.Lens;
         return ((double[])[sensor.Width, sensor.Height, sensor.Fx, sensor.Fy, sensor.Cx, sensor.Cy, lens.K1, lens.K2, lens.P1, lens.P2])
             .Select(number => $"{number}");
     }

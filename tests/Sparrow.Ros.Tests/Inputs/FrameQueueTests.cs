@@ -84,9 +84,9 @@ public sealed class FrameQueueTests
         for (int index = 0; index < count; index++)
         {
             ReceivedImage frame = queue.Rent();
-            (frame.Header, frame.Arrival) = (
-                new(++added * Period, "camera", 1),
-                start + arrivesIn * Stopwatch.Frequency + added * Period * Stopwatch.Frequency / CommonFields.Second);
+            added++;
+            frame.Header = new(added * Period, "camera", 1);
+            frame.Arrival = start + arrivesIn * Stopwatch.Frequency + added * Period * Stopwatch.Frequency / CommonFields.Second;
             queue.Add(frame);
         }
 

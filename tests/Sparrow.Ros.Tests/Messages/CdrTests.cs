@@ -24,7 +24,8 @@ public sealed class CdrTests
     public void OdometryIsWrittenFieldByFieldAsRosDefinesIt()
     {
         Covariance pose = default, velocity = default;
-        (pose[35], velocity[0]) = (0.25, 0.5);
+        pose[35] = 0.25;
+        velocity[0] = 0.5;
         OdometryMessage message = new(3_000_000_004, "odom", "base", new(new(0, 0, 1, 0), new(1, 2, 3)));
 
         byte[] written = message.Write(new(), pose, new Twist(new(4, 5, 6), new(7, 8, 9)), velocity).ToArray();

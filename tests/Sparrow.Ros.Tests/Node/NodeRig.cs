@@ -19,7 +19,8 @@ internal sealed class NodeRig : IDisposable
     private readonly CancellationTokenSource stop = new();
     private readonly Task<RunSummary?> running;
     private readonly ConcurrentQueue<string> log = [];
-    private readonly List<byte[]> odometry, diagnostics;
+    private readonly List<byte[]> odometry;
+    private readonly List<byte[]> diagnostics;
     private readonly string name;
     private long calls;
 
@@ -31,9 +32,10 @@ internal sealed class NodeRig : IDisposable
     public NodeRig(TestRobot robot, params string[] arguments)
     {
         RosArguments parsed = new(arguments);
-        (Robot, name) = (robot, parsed.Node.FullName);
-        (odometry, diagnostics) =
-            (robot.Listen(parsed.Resolve("~/odom"), RosTypes.Odometry), robot.Listen("/diagnostics", RosTypes.Diagnostics));
+        Robot = robot;
+        name = parsed.Node.FullName;
+        odometry = robot.Listen(parsed.Resolve("~/odom"), RosTypes.Odometry);
+        diagnostics = robot.Listen("/diagnostics", RosTypes.Diagnostics);
         Graph = new(new CycloneGraph(parsed.Node, robot.Network));
         node = new(Graph, parsed, log.Enqueue);
         running = OwnThread.Run(() => node.Run(stop.Token));
@@ -61,12 +63,14 @@ internal sealed class NodeRig : IDisposable
     /// <summary>Feeds frames of the robot's drive, and returns the pose of the last, which must have one.</summary>
     public OdometryMessage Drive(IEnumerable<SimulatedFrame> frames, Action<SimulatedFrame>? before = null)
     {
-        (long last, int heard) = (0, 0);
+        long last = 0;
+        int heard = 0;
         foreach (SimulatedFrame frame in frames)
         {
             before?.Invoke(frame);
             heard = odometry.Count;
-            Feed(last = frame.Stamp, frame.Image);
+            last = frame.Stamp;
+            Feed(frame.Stamp, frame.Image);
         }
 
         Until(() => odometry.Count > heard && OdometryMessage.Read(odometry[^1], new()).Stamp == last, $"a pose at {last}");

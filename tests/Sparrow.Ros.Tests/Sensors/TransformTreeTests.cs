@@ -22,7 +22,8 @@ public sealed class TransformTreeTests
 
         for (int trial = 0; trial < 200; trial++)
         {
-            (int target, int source) = (random.Next(20), random.Next(20));
+            int target = random.Next(20);
+            int source = random.Next(20);
             Pose difference = rootFrom[source].Inverse() * rootFrom[target] * tree.Find($"f{target}", $"f{source}")!.Value;
             Assert.Equal(0, difference.Translation.Length + difference.Rotation.Angle, 1e-9);
         }
