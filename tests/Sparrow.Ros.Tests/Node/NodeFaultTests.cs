@@ -43,7 +43,8 @@ public sealed class NodeFaultTests
 
         Assert.True(rig.Trigger("reset").Success);
 
-        rig.Robot.Until(() => PoseCount(paths[^1]) == 0 && PointCount(windows[^1]) == 0);
+        rig.Robot.Until(() => PoseCount(paths[^1]) == 0);
+        rig.Robot.Until(() => PointCount(windows[^1]) == 0);
         last = rig.Drive(Frames[40..]).Stamp;
         rig.Robot.Until(() => Stamp(paths[^1]) == last);
         Assert.Equal(rig.Odometry.Count(pose => pose.Stamp >= Frames[40].Stamp), PoseCount(paths[^1]));
