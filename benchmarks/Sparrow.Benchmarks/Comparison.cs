@@ -77,7 +77,7 @@ internal sealed record Comparison(string Name, Figures Ours, Figures? Peer, IRea
         SortedDictionary<string, double> milliseconds = [];
         using ActivityListener listener = new()
         {
-            ShouldListenTo = source => source == Stage.Source,
+            ShouldListenTo = source => source == Diagnostics.Stage.Source,
             Sample = (ref _) => ActivitySamplingResult.AllData,
             ActivityStopped = stage => milliseconds[stage.OperationName] =
                 milliseconds.GetValueOrDefault(stage.OperationName) + stage.Duration.TotalMilliseconds / (folder.FrameCount ?? 1),

@@ -1,6 +1,5 @@
 using BenchmarkDotNet.Attributes;
 using Sparrow.Cameras;
-using Sparrow.Frames;
 using Sparrow.Images;
 using Sparrow.Mapping;
 using Sparrow.Numerics;
@@ -25,7 +24,7 @@ public class Kernels
     private readonly ReferenceBuilder builder;
     private readonly TrackingReference reference;
     private readonly AlignmentKernel alignment = new();
-    private readonly NormalEquations poseSystem = new(AlignmentKernel.Size);
+    private readonly NormalEquations poseSystem = new(RelativeState.Size);
     private readonly NormalEquations windowSystem = new(Unknowns.Of(8));
     private readonly double[] step = new double[Unknowns.Of(8)];
 
@@ -93,5 +92,5 @@ public class Kernels
     [Benchmark(Description = "Solve the window")]
     public bool Solve() => windowSystem.Solve(step, damping: 1e-5);
 
-    private Relative Between(int target, int host) => Window[target].State.FromWorld * Window[host].State.FromWorld.Inverse();
+    private RelativeState Between(int target, int host) => Window[target].State.FromWorld * Window[host].State.FromWorld.Inverse();
 }

@@ -66,7 +66,7 @@ internal sealed record Room(Box Walls, IReadOnlyList<Box> Boxes)
 
     public Room With(params Box[] more) => this with { Boxes = [.. Boxes, .. more] };
 
-    /// <summary>This room with a bare, empty corridor along the x axis, between two values of x. The room grows to hold its far end.</summary>
+    /// <summary>This room with a bare, empty corridor along the x axis, between two values of x. It grows to hold the far end.</summary>
     public Room WithCorridor(double from, double to, bool isFloorBare = true)
     {
         double side = Settings.CorridorWidth / 2;

@@ -1,7 +1,8 @@
 using Sparrow.Cameras;
-using Sparrow.Frames;
+using Sparrow.Diagnostics;
 using Sparrow.Geometry;
 using Sparrow.Images;
+using Sparrow.Sensors;
 using Sparrow.Window;
 
 namespace Sparrow.Simulation;
@@ -10,30 +11,32 @@ namespace Sparrow.Simulation;
 /// A window of simulated keyframes at their true poses, whose points have their true depths and a residual in every other
 /// keyframe.
 /// </summary>
-internal sealed class SimulatedWindow : IDepartures
+internal sealed class SimulatedWindow : IMarginalizationListener
 {
     public SimulatedWindow(int keyframes, int pointsEach, int width = 240)
     {
         CameraCalibration calibration = Optics.Ideal(width, width * 3 / 4) with { View = ViewKind.None };
         Scenario scenario = new(RobotPath.Drive(new Leg(2, 0.8, 0.15))) { Calibration = calibration, Exposure = seconds => 9 + seconds };
-        (SimulatedRobot robot, Rectifier rectifier) = (new(scenario), new(calibration));
+        SimulatedRobot robot = new(scenario);
+        Rectifier rectifier = new(calibration);
         PixelSelector selector = new(rectifier.Camera, rectifier.Correction.ResponseSlopes());
-        Window = new(
-            rectifier.Camera, new() { Keyframes = Math.Max(keyframes - 1, 4) }, rectifier.Correction, new(() => new(rectifier.Camera)));
+        OdometerSettings settings = new() { Keyframes = Math.Max(keyframes - 1, 4) };
+        Window = new(rectifier.Camera, settings, rectifier.Correction, new(() => new(rectifier.Camera)), new FaultLog());
         Linearizer = new(Window);
         for (int index = 0; index < keyframes; index++)
         {
             SimulatedFrame shot = robot.Capture(0.2 * index);
-            (Frame frame, FrameState state) = (new(rectifier.Camera) { Moment = new(shot.Stamp, shot.Exposure, null) }, new());
+            Frame frame = new(rectifier.Camera) { Header = new(shot.Stamp, shot.Exposure) };
+            FrameState state = new();
             rectifier.Apply(shot.Image, frame.Pyramid);
-            state.Reset(shot.WorldFromCamera.Inverse(), Brightness.OfExposures(shot.Exposure, 9));
+            state.Reset(new(shot.WorldFromCamera.Inverse(), Brightness.OfExposures(shot.Exposure, 9)));
             Keyframe keyframe = Window.Add(frame, state);
             foreach (SelectedPixel pixel in selector.Select(frame.Pyramid, 0, pointsEach))
             {
                 keyframe.Points.Add(pixel.X, pixel.Y, 1 / robot.Depth[pixel.Y * width + pixel.X], targets: (1 << index) - 1);
             }
 
-            keyframe.Points.ReadColours(keyframe.Image);
+            keyframe.Points.ReadIntensities(keyframe.Image);
             Truth.Add(shot.WorldFromCamera.Inverse());
         }
 

@@ -10,7 +10,16 @@ namespace Sparrow;
 /// </summary>
 internal static class WarmUp
 {
-    private const int Width = 160, Height = 120, Frames = 40;
+    private const int Width = 160;
+    private const int Height = 120;
+
+    /// <summary>Enough for a start, a full window, and two frames that lose the map.</summary>
+    private const int Frames = 40;
+    private const int LostFrames = 2;
+
+    private const long FramePeriod = 30_000_000;
+    private const double MetresPerFrame = 0.02;
+
     private static int begun;
 
     /// <summary>Takes about half a second, the first time in a process.</summary>
@@ -26,20 +35,25 @@ internal static class WarmUp
         byte[] pixels = new byte[Width * Height];
         for (int frame = 0; frame < Frames; frame++)
         {
-            // The camera slides past three bands at different depths. Near the end the scene turns negative, which loses it.
-            int flip = frame < Frames - 2 ? 0 : 255;
             for (int pixel = 0; pixel < pixels.Length; pixel++)
             {
-                (int y, int x) = Math.DivRem(pixel, Width);
-                int column = (x + frame * (1 + y * 3 / Height * 2 % 3)) / 7, row = y / 5;
-                pixels[pixel] = (byte)((column * column * 31 + row * row * 17 + column * row * 57) % 211 ^ flip);
+                byte grey = Scene(pixel % Width, pixel / Width, frame);
+                pixels[pixel] = frame < Frames - LostFrames ? grey : (byte)~grey;
             }
 
-            long stamp = frame * 30_000_000L;
-            odometer.AddWheelOdometry(stamp, new(Rotation.Identity, new(0, -0.02 * frame, 0)));
-            odometer.Track(new GreyImage(Width, Height, pixels), stamp, exposure: 1);
+            odometer.AddWheelOdometry(frame * FramePeriod, new(Rotation.Identity, new(0, -MetresPerFrame * frame, 0)));
+            odometer.Track(new GreyImage(Width, Height, pixels), frame * FramePeriod, exposure: 1);
         }
 
         odometer.Finish();
+    }
+
+    /// <summary>Three bands of tiles at different depths, which slide past. Any hash would do for the tiles' greys.</summary>
+    private static byte Scene(int x, int y, int frame)
+    {
+        ReadOnlySpan<int> pixelsPerFrame = [1, 3, 2];
+        int column = (x + frame * pixelsPerFrame[y * pixelsPerFrame.Length / Height]) / 7;
+        int row = y / 5;
+        return (byte)((column * column * 31 + row * row * 17 + column * row * 57) % 211);
     }
 }

@@ -1,5 +1,6 @@
 using System.Numerics;
 using Microsoft.Extensions.Logging;
+using Microsoft.Extensions.Logging.Abstractions;
 
 namespace Sparrow.Diagnostics;
 
@@ -13,10 +14,24 @@ internal sealed partial class FaultLog(ILogger logger)
     private long rejectedSteps;
     private long nonFiniteValues;
 
+    /// <summary>Counts, and logs nothing.</summary>
+    public FaultLog()
+        : this(NullLogger.Instance)
+    {
+    }
+
     public SolverFaults Counts => new(
         Interlocked.Read(ref failedFactorisations),
         Interlocked.Read(ref rejectedSteps),
         Interlocked.Read(ref nonFiniteValues));
+
+    /// <summary>Goes on from the counts of another log.</summary>
+    public void Add(SolverFaults earlier)
+    {
+        Interlocked.Add(ref failedFactorisations, earlier.FailedFactorisations);
+        Interlocked.Add(ref rejectedSteps, earlier.RejectedSteps);
+        Interlocked.Add(ref nonFiniteValues, earlier.NonFiniteValues);
+    }
 
     /// <param name="solver">Where it happened, as it reads after "in".</param>
     public void FailedFactorisation(string solver)

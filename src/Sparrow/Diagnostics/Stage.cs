@@ -1,6 +1,6 @@
 using System.Diagnostics;
 
-namespace Sparrow;
+namespace Sparrow.Diagnostics;
 
 /// <summary>Marks the stages for whoever listens, such as the benchmarks. With no listener it costs a comparison.</summary>
 internal static class Stage

@@ -6,6 +6,9 @@ namespace Sparrow.Geometry;
 /// </summary>
 public readonly record struct Pose(Rotation Rotation, Vector3d Translation)
 {
+    /// <summary>In radians. Below it the closed forms of Exp and Log lose their digits, and Taylor series take over.</summary>
+    private const double SeriesAngle = 1e-3;
+
     /// <summary>The transform that moves nothing.</summary>
     public static Pose Identity => new(Rotation.Identity, default);
 
@@ -26,10 +29,10 @@ public readonly record struct Pose(Rotation Rotation, Vector3d Translation)
     /// <summary>Where a unit of time at this constant velocity leads.</summary>
     internal static Pose Exp(Twist twist)
     {
-        double angle = twist.Angular.Length, square = angle * angle;
-        (double first, double second) = angle < 1e-3
-            ? (0.5 - square / 24, 1.0 / 6 - square / 120)
-            : ((1 - Math.Cos(angle)) / square, (angle - Math.Sin(angle)) / (square * angle));
+        double angle = twist.Angular.Length;
+        double square = angle * angle;
+        double first = angle < SeriesAngle ? 0.5 - square / 24 : (1 - Math.Cos(angle)) / square;
+        double second = angle < SeriesAngle ? 1.0 / 6 - square / 120 : (angle - Math.Sin(angle)) / (square * angle);
         Vector3d swept = twist.Angular.Cross(twist.Linear);
         return new(Rotation.Exp(twist.Angular), twist.Linear + first * swept + second * twist.Angular.Cross(swept));
     }
@@ -41,7 +44,7 @@ public readonly record struct Pose(Rotation Rotation, Vector3d Translation)
     {
         Vector3d angular = Rotation.Log();
         double angle = angular.Length;
-        double second = angle < 1e-3 ? 1.0 / 12 : (1 - angle / 2 / Math.Tan(angle / 2)) / (angle * angle);
+        double second = angle < SeriesAngle ? 1.0 / 12 : (1 - angle / 2 / Math.Tan(angle / 2)) / (angle * angle);
         Vector3d swept = angular.Cross(Translation);
         return new(Translation - 0.5 * swept + second * angular.Cross(swept), angular);
     }

@@ -3,6 +3,9 @@ namespace Sparrow.Geometry;
 /// <summary>A rotation, as a unit quaternion in Hamilton's convention, which is that of ROS.</summary>
 public readonly record struct Rotation(double X, double Y, double Z, double W)
 {
+    /// <summary>In radians. Below it an angle equals its sine, to double precision.</summary>
+    private const double NegligibleAngle = 1e-8;
+
     /// <summary>No rotation.</summary>
     public static Rotation Identity => new(0, 0, 0, 1);
 
@@ -32,7 +35,7 @@ public readonly record struct Rotation(double X, double Y, double Z, double W)
     internal static Rotation Exp(Vector3d axisAngle)
     {
         double angle = axisAngle.Length;
-        Vector3d v = (angle < 1e-8 ? 0.5 : Math.Sin(angle / 2) / angle) * axisAngle;
+        Vector3d v = (angle < NegligibleAngle ? 0.5 : Math.Sin(angle / 2) / angle) * axisAngle;
         return new(v.X, v.Y, v.Z, Math.Cos(angle / 2));
     }
 
@@ -52,7 +55,7 @@ public readonly record struct Rotation(double X, double Y, double Z, double W)
     internal Vector3d Log()
     {
         double sine = Imaginary.Length;
-        return Math.CopySign(sine < 1e-8 ? 2 : Angle / sine, W) * Imaginary;
+        return Math.CopySign(sine < NegligibleAngle ? 2 : Angle / sine, W) * Imaginary;
     }
 
     /// <summary>A column of the rotation's matrix.</summary>

@@ -29,4 +29,7 @@ public readonly record struct Vector3d(double X, double Y, double Z)
     internal Vector3d Cross(Vector3d b) => new(Y * b.Z - Z * b.Y, Z * b.X - X * b.Z, X * b.Y - Y * b.X);
 
     internal Vector3d Normalized() => 1 / Length * this;
+
+    /// <summary>The same direction, at no more than this length.</summary>
+    internal Vector3d LimitedTo(double length) => Length > length ? length / Length * this : this;
 }

@@ -1,5 +1,6 @@
 using System.Numerics;
 using Sparrow.Cameras;
+using Sparrow.Diagnostics;
 using Sparrow.Numerics;
 
 namespace Sparrow.Images;

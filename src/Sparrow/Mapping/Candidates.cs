@@ -1,63 +1,64 @@
-using Sparrow.Frames;
+using Sparrow.Diagnostics;
 using Sparrow.Geometry;
 using Sparrow.Images;
-using Sparrow.Numerics;
+using Sparrow.Sensors;
 using Sparrow.Window;
 
 namespace Sparrow.Mapping;
 
-/// <summary>The life of the window's candidates: selected in a keyframe, traced in later frames, activated as points.</summary>
-internal sealed class Candidates(SlidingWindow window, WindowLinearizer linearizer, float[] responseSlopes)
+/// <summary>The candidate points of the window's keyframes: selected in a keyframe, and traced in later frames.</summary>
+internal sealed class Candidates(SlidingWindow window, float[] responseSlopes)
 {
-    /// <summary>Candidates for each keyframe, as a share of the window's points.</summary>
-    private const float Share = 0.75f;
-
-    /// <summary>In pixels at the typical depth, since the last frame that was traced in.</summary>
-    private const float LeastParallax = 2;
+    private static readonly MappingSettings Settings = MappingSettings.Default;
 
     private readonly PixelSelector selector = new(window.Camera, responseSlopes);
     private readonly Tracer tracer = new();
-    private readonly Activator activator = new(window, linearizer);
+    private readonly List<Candidate>[] bySlot =
+        [.. Enumerable.Range(0, window.Capacity).Select(_ => new List<Candidate>(window.WantedPoints))];
+
+    /// <summary>For each slot, how many candidates and points its keyframe began with.</summary>
+    private readonly int[] firstCounts = new int[window.Capacity];
     private Vector3d lastTracedAt;
 
-    public void Reset() => activator.Reset();
+    public List<Candidate> Of(Keyframe keyframe) => bySlot[keyframe.Slot];
+
+    /// <summary>Whether a keyframe has lost nearly all the candidates and points that it began with.</summary>
+    public bool IsSpent(Keyframe keyframe) =>
+        keyframe.Points.Count + Of(keyframe).Count < Settings.LeastRemainingShare * firstCounts[keyframe.Slot];
 
     public void SelectIn(Keyframe keyframe)
     {
         using IDisposable? timing = Stage.Begin("select");
-        foreach (SelectedPixel pixel in selector.Select(keyframe.Frame.Pyramid, level: 0, (int)(Share * window.WantedPoints)))
+        List<Candidate> hosted = Of(keyframe);
+        hosted.Clear();
+        int wanted = (int)(Settings.CandidateShare * window.WantedPoints);
+        foreach (SelectedPixel pixel in selector.Select(keyframe.Frame.Pyramid, level: 0, wanted))
         {
             if (Candidate.At(pixel, keyframe.Image) is { } candidate)
             {
-                keyframe.Candidates.Add(candidate);
+                hosted.Add(candidate);
             }
         }
 
-        keyframe.Selected = keyframe.Candidates.Count + keyframe.Points.Count;
+        firstCounts[keyframe.Slot] = hosted.Count + keyframe.Points.Count;
         lastTracedAt = keyframe.State.WorldFromCamera.Translation;
     }
 
-    /// <summary>
-    /// Traces all candidates in a frame that was tracked on the newest keyframe, unless it is too near the last to tell anything
-    /// new.
-    /// </summary>
-    public void TraceIn(Frame frame)
+    /// <summary>Whether a frame is far enough from the last one traced in to tell anything new.</summary>
+    public bool AddsParallax(Pose frameFromWorld)
     {
-        using IDisposable? timing = Stage.Begin("trace");
-        Relative frameFromWorld = frame.FromKeyframe * window.Newest.State.FromWorld;
-        Vector3d position = frameFromWorld.Pose.Inverse().Translation;
-        if (!frame.BecomesKeyframe && (position - lastTracedAt).Length * window.TypicalInverseDepth * window.Camera.Fx < LeastParallax)
-        {
-            return;
-        }
-
-        lastTracedAt = position;
-        foreach (Keyframe host in window)
-        {
-            tracer.Trace(host.Candidates, frameFromWorld * host.State.FromWorld.Inverse(), frame.Pyramid[0], window.Camera,
-                window.TypicalInverseDepth);
-        }
+        double baseline = (frameFromWorld.Inverse().Translation - lastTracedAt).Length;
+        return baseline * window.TypicalInverseDepth * window.Camera.Fx >= Settings.LeastTracingParallax;
     }
 
-    public void Activate() => activator.Activate();
+    public void TraceIn(Frame frame, RelativeState frameFromWorld)
+    {
+        using IDisposable? timing = Stage.Begin("trace");
+        lastTracedAt = frameFromWorld.Pose.Inverse().Translation;
+        foreach (Keyframe host in window)
+        {
+            RelativeState frameFromHost = frameFromWorld * host.State.FromWorld.Inverse();
+            tracer.Trace(Of(host), frameFromHost, frame.Pyramid[0], window.Camera, window.TypicalInverseDepth);
+        }
+    }
 }

@@ -6,8 +6,12 @@ namespace Sparrow.Mapping;
 /// <summary>How far each place is from the nearest point, at half resolution, up to <see cref="Reach"/>.</summary>
 internal sealed class DistanceMap(Pinhole camera)
 {
+    /// <summary>In half-size pixels: a row of twice this fills a 128-bit vector.</summary>
     public const int Reach = 8;
-    private const int Side = 2 * Reach, StepsPerPixel = 16;
+    private const int Side = 2 * Reach;
+
+    /// <summary>Distances are bytes, in sixteenths of a pixel.</summary>
+    private const int StepsPerPixel = 16;
 
     /// <summary>The distances around one point. Adding a point takes the minimum with them, a row at a time.</summary>
     private static readonly byte[] Cone =
@@ -24,8 +28,10 @@ internal sealed class DistanceMap(Pinhole camera)
 
     public void Add(float x, float y)
     {
-        for (int row = 0, first = Corner(x, y); row < Side; row++, first += stride)
+        int corner = Corner(x, y);
+        for (int row = 0; row < Side; row++)
         {
+            int first = corner + row * stride;
             Vector128.Min(Vector128.Create(distances, first), Vector128.Create(Cone, row * Side)).CopyTo(distances, first);
         }
     }

@@ -1,202 +1,177 @@
 using Sparrow.Cameras;
-using Sparrow.Frames;
-using Sparrow.Geometry;
+using Sparrow.Diagnostics;
 using Sparrow.Images;
 using Sparrow.Numerics;
-using Sparrow.Robot;
+using Sparrow.Sensors;
 using Sparrow.Tracking;
 using Sparrow.Window;
 
 namespace Sparrow.Mapping;
 
-/// <summary>Owns the window. It takes tracked frames, and gives the tracker a new reference after each keyframe.</summary>
-internal sealed class Mapper : IDepartures
+/// <summary>What a keyframe yields: a reference for the tracker, and a report for the fusion. Both go back to the mapper's pools.</summary>
+internal readonly record struct MappedKeyframe(TrackingReference Reference, KeyframeReport Report);
+
+/// <summary>The mapping half of DSO, which alone owns the window. It takes tracked frames, and makes keyframes of some.</summary>
+internal sealed class Mapper : IMarginalizationListener
 {
+    /// <summary>The tracker works on one reference while the mapper fills the next.</summary>
+    private const int KeyframesInFlight = 2;
+
     private readonly Pool<Frame> frames;
-    private readonly Pool<FrameState> states = new Pool<FrameState>(() => new()).Filled(2 * Trajectory.Lag);
+    private readonly SlidingWindow window;
     private readonly Candidates candidates;
+    private readonly PointActivator activator;
     private readonly WindowOptimizer optimizer;
     private readonly Marginalizer marginalizer;
-    private readonly ReferenceBuilder builder;
-    private readonly ScaleEstimator scales;
     private readonly Smoother smoother;
-    private readonly MapOutput output;
-    private TrackingReference? published;
+    private readonly ReferenceBuilder referenceBuilder;
+
+    /// <summary>The points that left the window with the present keyframe.</summary>
+    private readonly List<ReportedPoint> marginalizedPoints;
 
     /// <summary>Where the newest keyframe was tracked on the one before.</summary>
-    private Relative newestAsTracked;
+    private RelativeState newestAsTracked;
 
-    public Mapper(Pinhole camera, OdometerSettings settings, PhotometricCorrection correction, Pool<Frame> frames, IMapListener? listener)
+    public Mapper(Pinhole camera, OdometerSettings settings, PhotometricCorrection correction, Pool<Frame> frames, FaultLog faults)
     {
         this.frames = frames;
-        Window = new(camera, settings, correction, frames);
-        WindowLinearizer linearizer = new(Window);
-        candidates = new(Window, linearizer, correction.ResponseSlopes());
-        optimizer = new(Window, linearizer);
-        marginalizer = new(Window, linearizer, this);
-        builder = new(Window);
-        scales = new(settings, Window);
-        smoother = new(Window, states, Trajectory.Lag + Window.Capacity);
-        output = new(Window, listener);
-        Trajectory = new(smoother, scales, states, listener);
-        References = new Pool<TrackingReference>(() => new(camera, Window.MaxPoints)).Filled(2);
+        window = new(camera, settings, correction, frames, faults);
+        WindowLinearizer linearizer = new(window);
+        candidates = new(window, correction.ResponseSlopes());
+        activator = new(window, linearizer, candidates);
+        optimizer = new(window, linearizer);
+        marginalizer = new(window, linearizer, this);
+        smoother = new(window, MappingSettings.Default.SmoothingLag + window.Capacity);
+        referenceBuilder = new(window);
+        marginalizedPoints = new(window.MaxPoints);
+        References = new Pool<TrackingReference>(() => new(camera, window.MaxPoints)).Filled(KeyframesInFlight);
+        Reports = new Pool<KeyframeReport>(() => new(window.MaxPoints)).Filled(KeyframesInFlight);
     }
-
-    public SlidingWindow Window { get; }
-
-    public Trajectory Trajectory { get; }
 
     public Pool<TrackingReference> References { get; }
 
-    public Pose BaseFromCamera { get; set; } = Pose.BodyFromOptical;
+    public Pool<KeyframeReport> Reports { get; }
 
-    /// <summary>Until a start has been verified, nothing of it reaches the listener.</summary>
-    public bool IsVerified { get; set; }
-
-    /// <summary>Of the points in view of the newest keyframe, the share that fit it.</summary>
-    public double FittingShare { get; private set; }
-
-    /// <summary>The reference of a keyframe that has been added since the last call. From any thread.</summary>
-    public TrackingReference? TakeReference() => Interlocked.Exchange(ref published, null);
-
-    public void ContinueFrom(Mapper earlier)
+    /// <summary>Begins with a first keyframe.</summary>
+    /// <param name="first">It now belongs to the mapper.</param>
+    /// <param name="points">Its points, with a mean inverse depth of 1.</param>
+    /// <param name="holdsDepths">
+    /// Whether to keep what is known of those depths as a prior, if the next keyframe may add no parallax.
+    /// </param>
+    public MappedKeyframe Begin(Frame first, PointSet points, bool holdsDepths)
     {
-        scales.ContinueFrom(earlier.scales);
-        Trajectory.ContinueFrom(earlier.Trajectory);
-    }
-
-    /// <summary>Begins a map with its first keyframe, whose points have a mean inverse depth of 1.</summary>
-    public void Begin(Frame first, PointSet points)
-    {
-        scales.BeginMap();
-        Keyframe keyframe = Enter(first, Relative.Identity);
-        for (int index = 0; index < Math.Min(points.Count, Window.WantedPoints); index++)
+        newestAsTracked = RelativeState.Identity;
+        Keyframe keyframe = window.Add(first, smoother.NewState(RelativeState.Identity));
+        for (int index = 0; index < Math.Min(points.Count, window.WantedPoints); index++)
         {
             keyframe.Points.AddCopy(points, index);
         }
 
-        candidates.Reset();
+        activator.Reset();
         candidates.SelectIn(keyframe);
-        TrackingReference reference = References.Rent();
-        builder.Build(reference);
-        (reference.Scale, published) = (new(1, ScaleSource.None), reference);
-    }
-
-    /// <summary>Keeps what the start knew of its depths as a prior, for a map whose next keyframe may have no parallax.</summary>
-    public void HoldFirstDepths()
-    {
-        foreach (ref PointBlock block in Window[0].Points.Blocks)
+        TrackingReference reference = BuildReference();
+        if (holdsDepths)
         {
-            (block.PriorValue, block.PriorWeight) = (block.InverseDepth, block.Hessian);
+            keyframe.Points.HoldDepths();
         }
+
+        return new(reference, Report(reference, inlierShare: 1));
     }
 
-    /// <summary>Says where in the odom frame a new map lies, by a frame whose pose on its first keyframe is known.</summary>
-    public void Anchor(Pose odomFromCamera, Pose cameraFromKeyframe) => output.Anchor(odomFromCamera, cameraFromKeyframe);
-
-    /// <param name="frame">A tracked frame, which now belongs to the mapper.</param>
-    /// <param name="hurry">Whether more frames are waiting, so that this one should not be traced in unless it is a keyframe.</param>
-    public void Add(Frame frame, bool hurry = false)
+    /// <param name="frame">It now belongs to the mapper.</param>
+    /// <param name="tracked">Where it was tracked.</param>
+    /// <param name="isBehind">Whether more frames are waiting, so that this one should not be traced in unless it is a keyframe.</param>
+    /// <returns>The result, if the frame became a keyframe.</returns>
+    public MappedKeyframe? Add(Frame frame, in TrackedFrame tracked, bool isBehind)
     {
-        if (frame.KeyframeNumber != Window.Newest.Number)
+        RelativeState frameFromNewest = tracked.Alignment.FrameFromKeyframe;
+        if (tracked.KeyframeNumber != window.Newest.Number)
         {
             // It was tracked while the newest keyframe was being made.
-            frame.FromKeyframe *= newestAsTracked.Inverse();
+            frameFromNewest *= newestAsTracked.Inverse();
         }
 
-        if (frame.BecomesKeyframe || !hurry)
+        RelativeState frameFromWorld = frameFromNewest * window.Newest.State.FromWorld;
+        if (tracked.BecomesKeyframe)
         {
-            candidates.TraceIn(frame);
+            newestAsTracked = frameFromNewest;
+            return AddKeyframe(frame, frameFromWorld);
         }
 
-        if (frame.BecomesKeyframe)
+        if (!isBehind && candidates.AddsParallax(frameFromWorld.Pose))
         {
-            AddKeyframe(frame);
-        }
-        else
-        {
-            Trajectory.AddTracked(frame.Moment.Stamp, frame.FromKeyframe.Pose.Inverse(), frame.OdomFromCamera);
-            frames.Return(frame);
+            candidates.TraceIn(frame, frameFromWorld);
         }
 
-        if (IsVerified)
-        {
-            Trajectory.Flush();
-        }
+        frames.Return(frame);
+        return null;
     }
 
-    /// <summary>Ends the map. If it was verified, the listener gets all that remains of it.</summary>
-    public void End()
+    /// <summary>Forgets all keyframes.</summary>
+    public void Clear()
     {
-        if (IsVerified)
-        {
-            Trajectory.Flush(all: true);
-        }
-
-        foreach (Keyframe keyframe in Window)
-        {
-            PointsLeft(keyframe, keyframe.Points);
-            keyframe.State.Release(states);
-        }
-
-        Trajectory.Clear();
         smoother.Clear();
-        Window.Clear();
-        IsVerified = false;
-        if (TakeReference() is { } unused)
-        {
-            References.Return(unused);
-        }
+        window.Clear();
     }
 
-    public void PointsLeft(Keyframe host, PointSet points)
-    {
-        if (IsVerified)
-        {
-            output.ReportFinished(host, points);
-        }
-    }
+    void IMarginalizationListener.PointsLeft(Keyframe host, PointSet points) =>
+        KeyframeReport.Collect(window, host, points, marginalizedPoints);
 
-    public void KeyframeLeft(FrameState state, ReadOnlySpan<double> conditional) => smoother.Add(state, conditional);
+    void IMarginalizationListener.KeyframeLeft(FrameState state, ReadOnlySpan<double> conditional) => smoother.Add(state, conditional);
 
-    private void AddKeyframe(Frame frame)
+    private MappedKeyframe AddKeyframe(Frame frame, RelativeState frameFromWorld)
     {
-        Keyframe keyframe = Enter(frame, frame.FromKeyframe * Window.Newest.State.FromWorld);
-        Trajectory.AddTracked(frame.Moment.Stamp, Pose.Identity, frame.OdomFromCamera);
-        marginalizer.ChooseLeavers();
-        candidates.Activate();
-        FittingShare = optimizer.Refine();
-        PublishReference();
-        candidates.SelectIn(keyframe);
-        marginalizer.Shrink();
-        if (IsVerified)
-        {
-            output.ReportWindow();
-        }
-    }
-
-    private Keyframe Enter(Frame frame, Relative frameFromWorld)
-    {
-        FrameState state = states.Rent();
-        state.Reset(frameFromWorld.Pose, frameFromWorld.Brightness);
-        state.Users = 1;
-        Keyframe keyframe = Window.Add(frame, state);
-        newestAsTracked = frame.FromKeyframe;
-        Trajectory.AddKeyframe(keyframe, frame.FromKeyframe.Pose.Inverse());
-        return keyframe;
-    }
-
-    private void PublishReference()
-    {
-        TrackingReference reference = References.Rent();
-        builder.Build(reference);
+        candidates.TraceIn(frame, frameFromWorld);
+        Keyframe keyframe = window.Add(frame, smoother.NewState(frameFromWorld));
+        KeyframeCulling.MarkLeaving(window, candidates);
+        activator.Activate();
+        double inlierShare = optimizer.Optimize();
+        TrackingReference reference = BuildReference();
 
         // Guesses are made from this value, so they must not feed back into it.
-        Window.TypicalInverseDepth = reference.IsMostlyGuessed ? Window.TypicalInverseDepth : reference.TypicalInverseDepth;
-        scales.Update(reference, BaseFromCamera, IsVerified);
-        Trajectory.Describe(reference.TypicalInverseDepth);
-        reference.Scale = scales.Current;
-        reference.OdomFromKeyframe = output.Advance(scales.Current.Factor);
-        Volatile.Write(ref published, reference);
+        window.TypicalInverseDepth = reference.HasGuessedDepths ? window.TypicalInverseDepth : reference.TypicalInverseDepth;
+        candidates.SelectIn(keyframe);
+        marginalizer.Marginalize();
+        smoother.Update();
+        return new(reference, Report(reference, inlierShare));
+    }
+
+    private TrackingReference BuildReference()
+    {
+        TrackingReference reference = References.Rent();
+        referenceBuilder.Build(reference);
+        return reference;
+    }
+
+    private KeyframeReport Report(TrackingReference reference, double inlierShare)
+    {
+        KeyframeReport report = Reports.Rent();
+        report.Number = window.Newest.Number;
+        report.Header = window.Newest.Frame.Header;
+        report.TrackedInPrevious = newestAsTracked.Pose.Inverse();
+        report.Camera = reference.Camera;
+        report.TypicalInverseDepth = reference.TypicalInverseDepth;
+        report.HasGuessedDepths = reference.HasGuessedDepths;
+        report.InlierShare = inlierShare;
+        report.PointsInView.Clear();
+        report.PointsInView.AddRange(reference.Points);
+        report.MarginalizedPoints.Clear();
+        report.MarginalizedPoints.AddRange(marginalizedPoints);
+        marginalizedPoints.Clear();
+
+        report.Poses.Clear();
+        report.ActivePoints.Clear();
+        for (int index = 0; index < smoother.Count; index++)
+        {
+            report.Poses.Add(new(smoother[index].Number, smoother[index].WorldFromCamera));
+        }
+
+        foreach (Keyframe keyframe in window)
+        {
+            report.Poses.Add(new(keyframe.Number, keyframe.State.WorldFromCamera));
+            KeyframeReport.Collect(window, keyframe, keyframe.Points, report.ActivePoints);
+        }
+
+        return report;
     }
 }

@@ -1,85 +1,82 @@
 using System.Runtime.ExceptionServices;
-using Sparrow.Frames;
+using Sparrow.Sensors;
+using Sparrow.Tracking;
 
 namespace Sparrow.Mapping;
 
-/// <summary>Runs a mapper beside the tracker, or in turn with it.</summary>
+/// <summary>Runs the mapping beside the tracking, or in turn with it.</summary>
 internal sealed class MappingThread : IDisposable
 {
-    /// <summary>With this many frames waiting the tracker waits too, so that the caller drops frames instead of falling behind.</summary>
-    public const int Capacity = 6;
+    private static readonly MappingSettings Settings = MappingSettings.Default;
 
-    private readonly Queue<Frame> queue = new(Capacity);
+    /// <summary>A job stays in the queue while it is worked on.</summary>
+    private readonly Queue<Job> queue = new(Settings.QueueCapacity);
     private readonly Thread? thread;
     private ExceptionDispatchInfo? failure;
-    private bool stopping;
+    private bool isStopping;
 
-    public MappingThread(Mapper mapper, bool live)
+    /// <param name="isLive">False to do each job at once, on the caller's thread.</param>
+    public MappingThread(bool isLive)
     {
-        Mapper = mapper;
-        thread = live ? new(Run) { Name = "sparrow mapping", IsBackground = true } : null;
+        thread = isLive ? new(Run) { Name = "sparrow mapping", IsBackground = true } : null;
         thread?.Start();
     }
 
-    /// <summary>Only for use while it is <see cref="Idle"/>, or once the thread has stopped.</summary>
-    public Mapper Mapper { get; }
-
-    public void Submit(Frame frame)
+    /// <summary>Has a map take a tracked frame. It waits if the queue is full.</summary>
+    public void Submit(Map map, Frame frame, in TrackedFrame tracked)
     {
         if (thread is null)
         {
-            Mapper.Add(frame);
+            map.Add(frame, tracked);
             return;
         }
 
         lock (queue)
         {
-            WaitForFewerThan(Capacity);
-            queue.Enqueue(frame);
+            WaitForFewerThan(Settings.QueueCapacity);
+            queue.Enqueue(new(map, frame, tracked));
             Monitor.PulseAll(queue);
         }
     }
 
-    /// <summary>Waits for the mapper to fall idle. It is then the caller's, until the next <see cref="Submit"/>.</summary>
-    public Mapper Idle()
+    /// <summary>Waits until every frame that was submitted has been mapped.</summary>
+    public void Drain()
     {
         lock (queue)
         {
             WaitForFewerThan(1);
         }
-
-        return Mapper;
     }
 
     public void Dispose()
     {
         lock (queue)
         {
-            stopping = true;
+            isStopping = true;
             Monitor.PulseAll(queue);
         }
 
         thread?.Join();
     }
 
-    private void WaitForFewerThan(int frames)
+    private void WaitForFewerThan(int jobs)
     {
-        while (queue.Count >= frames && failure is null && !stopping)
+        while (queue.Count >= jobs && failure is null && !isStopping)
         {
             Monitor.Wait(queue);
         }
 
         failure?.Throw();
-        ObjectDisposedException.ThrowIf(stopping, this);
+        ObjectDisposedException.ThrowIf(isStopping, this);
     }
 
     private void Run()
     {
         try
         {
-            while (Next() is var (frame, hurry))
+            while (WaitForJob(out Job job, out bool isBehind))
             {
-                Mapper.Add(frame, hurry);
+                job.Map.Add(job.Frame, job.Tracked, isBehind);
                 lock (queue)
                 {
                     queue.Dequeue();
@@ -98,17 +95,20 @@ internal sealed class MappingThread : IDisposable
         }
     }
 
-    /// <summary>The frame stays in the queue while it is worked on.</summary>
-    private (Frame Frame, bool Hurry)? Next()
+    /// <returns>False when it is time to stop.</returns>
+    private bool WaitForJob(out Job job, out bool isBehind)
     {
         lock (queue)
         {
-            while (queue.Count == 0 && !stopping)
+            while (queue.Count == 0 && !isStopping)
             {
                 Monitor.Wait(queue);
             }
 
-            return stopping ? null : (queue.Peek(), queue.Count > 2);
+            isBehind = queue.Count > Settings.LongestRelaxedQueue;
+            return queue.TryPeek(out job) && !isStopping;
         }
     }
+
+    private readonly record struct Job(Map Map, Frame Frame, TrackedFrame Tracked);
 }

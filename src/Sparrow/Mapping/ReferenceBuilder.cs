@@ -1,8 +1,7 @@
 using System.Numerics;
 using System.Runtime.CompilerServices;
 using Sparrow.Cameras;
-using Sparrow.Frames;
-using Sparrow.Geometry;
+using Sparrow.Diagnostics;
 using Sparrow.Images;
 using Sparrow.Numerics;
 using Sparrow.Tracking;
@@ -13,12 +12,22 @@ namespace Sparrow.Mapping;
 /// <summary>Projects the window's points into the newest keyframe, as a sparse depth map on every level.</summary>
 internal sealed class ReferenceBuilder(SlidingWindow window)
 {
-    /// <summary>A depth counts as measured from this Hessian on, for a typical inverse depth of 1.</summary>
-    private const float MeasuredHessian = 2000;
+    /// <summary>Gives a depth with no Hessian some weight, for a pixel that has no other.</summary>
+    private const float LeastCertainty = 1e-3f;
+
+    /// <summary>In pixels: the tracker's interpolation reads this far around a pixel.</summary>
+    private const int Border = 2;
+
+    /// <summary>Levels below this dilate along the diagonals, whose pixels add more that is new.</summary>
+    private const int FirstCoarseLevel = 2;
+
+    private static readonly MappingSettings Settings = MappingSettings.Default;
 
     /// <summary>For each pixel, one more than its index in <see cref="cells"/>. All zero between uses.</summary>
     private readonly ushort[] cellAt = new ushort[window.Camera.Width * window.Camera.Height];
-    private readonly Cell[] cells = new Cell[5 * window.MaxPoints];
+    private readonly Cell[] cells = new Cell[TrackingReference.PixelsPerPoint * window.MaxPoints];
+
+    /// <summary>For each of the reference's points, one over the deviation of its inverse depth.</summary>
     private readonly float[] certainties = new float[window.MaxPoints];
     private int cellCount;
 
@@ -26,11 +35,14 @@ internal sealed class ReferenceBuilder(SlidingWindow window)
     {
         using IDisposable? timing = Stage.Begin("reference");
         Pyramid pyramid = window.Newest.Frame.Pyramid;
-        (reference.Camera, reference.KeyframeNumber) = (window.Camera, window.Newest.Number);
+        reference.Camera = window.Camera;
+        reference.KeyframeNumber = window.Newest.Number;
         Project(reference);
         for (int level = 0; level < pyramid.Levels; level++)
         {
-            Rasterize(reference.Points, level, pyramid[level], reference.Levels[level]);
+            Rasterize(reference.Points, level, pyramid[level]);
+            Dilate(level, pyramid[level]);
+            MoveCellsInto(reference.Levels[level], pyramid[level]);
         }
 
         ByteImage.Convert(pyramid[TrackingReference.PreviewLevel], ByteImage.LevellingGain(pyramid), reference.Preview);
@@ -38,35 +50,38 @@ internal sealed class ReferenceBuilder(SlidingWindow window)
 
     private void Project(TrackingReference reference)
     {
-        Pinhole camera = window.Camera;
         int newest = window.Count - 1;
-        float sum = 0, guessed = 0, guessedBelow = MeasuredHessian * window.HessianUnit;
+        float measuredHessian = Settings.MeasuredHessian * window.HessianUnit;
+        float sum = 0;
+        int guessed = 0;
         reference.Points.Clear();
         for (int host = 0; host < window.Count; host++)
         {
-            Warp warp = new(window.Newest.State.CameraFromWorld * window[host].State.WorldFromCamera, camera);
+            Warp warp = window.IntoNewest(window[host]);
             for (int index = 0; index < window[host].Points.Count; index++)
             {
                 Point point = window[host].Points[index];
                 Vector3 q = warp.Apply(point.X, point.Y, point.InverseDepth);
-                if ((host == newest || point.Targets >> newest != 0) && q.Z > 0 && window.Newest.Image.Contains(q.X / q.Z, q.Y / q.Z, 1))
+                Vector2 pixel = Warp.Pixel(q);
+                bool fitsNewest = host == newest || point.Targets >> newest != 0;
+                if (fitsNewest && q.Z > 0 && window.Newest.Image.Contains(pixel.X, pixel.Y, margin: 1))
                 {
-                    certainties[reference.Points.Count] = MathF.Sqrt(point.Hessian) + 1e-3f;
-                    reference.Points.Add(new(q.X / q.Z, q.Y / q.Z, point.InverseDepth / q.Z));
+                    certainties[reference.Points.Count] = MathF.Sqrt(point.Hessian) + LeastCertainty;
+                    reference.Points.Add(new(pixel.X, pixel.Y, point.InverseDepth / q.Z));
                     sum += point.InverseDepth / q.Z;
-                    guessed += point.Hessian + point.PriorWeight < guessedBelow ? 1 : 0;
+                    guessed += point.Hessian + point.PriorWeight < measuredHessian ? 1 : 0;
                 }
             }
         }
 
         int count = reference.Points.Count;
-        (reference.TypicalInverseDepth, reference.GuessedShare) = count > 0
-            ? (sum / count, guessed / count)
-            : (window.TypicalInverseDepth, 0);
+        reference.TypicalInverseDepth = count > 0 ? sum / count : window.TypicalInverseDepth;
+        reference.HasGuessedDepths =
+            window.Newest.Number >= Settings.KeyframesBeforeGuessing && guessed > Settings.LargestGuessedShare * count;
     }
 
-    /// <summary>Averages the depths that fall in each pixel by their certainty, and lends them to empty neighbours.</summary>
-    private void Rasterize(List<SeenPoint> points, int level, FloatImage image, ReferenceLevel result)
+    /// <summary>Averages the depths that fall in each pixel, by their certainty.</summary>
+    private void Rasterize(List<SeenPoint> points, int level, FloatImage image)
     {
         cellCount = 0;
         for (int index = 0; index < points.Count; index++)
@@ -76,21 +91,27 @@ internal sealed class ReferenceBuilder(SlidingWindow window)
             int y = float.ConvertToIntegerNative<int>(point.Y + 0.5f) >> level;
             Deposit(image, x, y, certainties[index] * point.InverseDepth, certainties[index], firstOpen: 0);
         }
+    }
 
-        // On the fine levels, diagonal neighbours add more that is new. The finest has few pixels in common, and two suffice.
-        int slant = level < 2 ? 1 : 0;
-        for (int index = 0, own = cellCount; index < own; index++)
+    /// <summary>Lends each depth to its empty neighbours. The finest level has few pixels in common, and two neighbours suffice.</summary>
+    private void Dilate(int level, FloatImage image)
+    {
+        int slant = level < FirstCoarseLevel ? 1 : 0;
+        int own = cellCount;
+        foreach (Cell cell in cells.AsSpan(0, own))
         {
-            (int x, int y, float sum, float weight) = cells[index];
-            Deposit(image, x + 1, y + slant, sum, weight, own);
-            Deposit(image, x - 1, y - slant, sum, weight, own);
+            Deposit(image, cell.X + 1, cell.Y + slant, cell.WeightedSum, cell.Weight, own);
+            Deposit(image, cell.X - 1, cell.Y - slant, cell.WeightedSum, cell.Weight, own);
             if (level > 0)
             {
-                Deposit(image, x - slant, y + 1, sum, weight, own);
-                Deposit(image, x + slant, y - 1, sum, weight, own);
+                Deposit(image, cell.X - slant, cell.Y + 1, cell.WeightedSum, cell.Weight, own);
+                Deposit(image, cell.X + slant, cell.Y - 1, cell.WeightedSum, cell.Weight, own);
             }
         }
+    }
 
+    private void MoveCellsInto(ReferenceLevel result, FloatImage image)
+    {
         result.Clear();
         foreach (Cell cell in cells.AsSpan(0, cellCount))
         {
@@ -103,7 +124,7 @@ internal sealed class ReferenceBuilder(SlidingWindow window)
     [MethodImpl(Lanes.Inline)]
     private void Deposit(FloatImage image, int x, int y, float weightedSum, float weight, int firstOpen)
     {
-        if (x < 2 || y < 2 || x >= image.Width - 2 || y >= image.Height - 2)
+        if (x < Border || y < Border || x >= image.Width - Border || y >= image.Height - Border)
         {
             return;
         }
@@ -111,15 +132,17 @@ internal sealed class ReferenceBuilder(SlidingWindow window)
         ref ushort number = ref cellAt[y * image.Width + x];
         if (number == 0)
         {
-            cells[cellCount] = new(x, y, weightedSum, weight);
-            number = (ushort)++cellCount;
+            cells[cellCount++] = new(x, y, weightedSum, weight);
+            number = (ushort)cellCount;
         }
         else if (number > firstOpen)
         {
             ref Cell cell = ref cells[number - 1];
-            (cell.WeightedSum, cell.Weight) = (cell.WeightedSum + weightedSum, cell.Weight + weight);
+            cell.WeightedSum += weightedSum;
+            cell.Weight += weight;
         }
     }
 
+    /// <summary>A pixel, and the inverse depths that have been deposited in it.</summary>
     private record struct Cell(int X, int Y, float WeightedSum, float Weight);
 }

@@ -1,8 +1,6 @@
 using System.Numerics;
 using System.Runtime.InteropServices;
 using Sparrow.Cameras;
-using Sparrow.Frames;
-using Sparrow.Geometry;
 using Sparrow.Images;
 using Sparrow.Numerics;
 
@@ -11,42 +9,44 @@ namespace Sparrow.Mapping;
 /// <summary>Narrows each candidate's interval of inverse depth, by searching for it along its epipolar line in a later frame.</summary>
 internal sealed class Tracer
 {
-    /// <summary>As a share of the image's width plus height, and in pixels.</summary>
-    private const float LongestSearch = 0.04f, ShortestSearch = 1.5f;
+    /// <summary>In squared grey levels a pixel: keeps a pattern with no gradient along its line from dividing by zero.</summary>
+    private const float LeastGradientEnergy = 1e-3f;
 
-    /// <summary>A best match with more energy than this is none.</summary>
-    private const float MissEnergy = 1.2f * Pattern.Size * 12 * 12;
+    private readonly MappingSettings settings = MappingSettings.Default;
 
-    /// <summary>In typical inverse depths: how near a search reaches however fast the camera moves, and how near at most.</summary>
-    private const float ReachedShare = 3, NearestShare = 12;
-
-    /// <summary>Searches of up to this many steps share vectors only with each other, since a vector runs as long as its longest.</summary>
-    private const int ShortSteps = 10;
-
+    /// <summary>Short searches share vectors only with each other, since a vector runs as long as its longest.</summary>
     private readonly Batch shortSearches = new(), longSearches = new();
-    private Warp warp;
-    private PerPixel<Vector2> offsets;
-    private float gain, offset, longest, reached, nearest;
 
-    public void Trace(List<Candidate> hosted, Relative frameFromHost, FloatImage image, Pinhole camera, float typicalInverseDepth)
+    // What the candidates of the present host share.
+    private Warp warp;
+    private PerPixel<Vector2> rotatedPattern;
+    private float gain;
+    private float offset;
+    private float longestSearch;
+    private float alwaysSearched;
+    private float largestSearched;
+
+    public void Trace(List<Candidate> hosted, RelativeState frameFromHost, FloatImage image, Pinhole camera, float typicalInverseDepth)
     {
-        warp = new(frameFromHost.Pose, camera);
-        gain = (float)frameFromHost.Brightness.Gain;
-        offset = (float)frameFromHost.Brightness.Offset;
-        longest = LongestSearch * camera.Extent();
-        reached = ReachedShare * typicalInverseDepth;
-        nearest = NearestShare * typicalInverseDepth;
-        if (frameFromHost.Pose.Translation.Length * typicalInverseDepth * camera.Fx < ShortestSearch)
+        if (frameFromHost.Pose.Translation.Length * typicalInverseDepth * camera.Fx < settings.ShortestSearch)
         {
             // A baseline this short is mostly the tracker's noise, and would give depths that only look measured.
             return;
         }
 
-        TurnPattern(camera);
+        warp = new(frameFromHost.Pose, camera);
+        gain = (float)frameFromHost.Brightness.Gain;
+        offset = (float)frameFromHost.Brightness.Offset;
+        longestSearch = settings.LongestSearch * camera.Extent();
+        alwaysSearched = settings.AlwaysSearchedInverseDepth * typicalInverseDepth;
+        largestSearched = settings.LargestSearchedInverseDepth * typicalInverseDepth;
+        RotatePattern(camera.PrincipalPoint());
+
         Span<Candidate> candidates = CollectionsMarshal.AsSpan(hosted);
         for (int index = 0; index < candidates.Length; index++)
         {
-            if (!candidates[index].IsGone && Plan(ref candidates[index], index, image) is { } batch && batch.Count == Lanes.Count)
+            Batch? batch = candidates[index].IsGone ? null : Plan(ref candidates[index], index, image);
+            if (batch?.Count == Lanes.Count)
             {
                 Search(batch, candidates, image);
             }
@@ -56,59 +56,57 @@ internal sealed class Tracer
         Search(longSearches, candidates, image);
     }
 
-    private static Vector2 Pixel(Vector3 q) => new Vector2(q.X, q.Y) / q.Z;
+    /// <summary>Places a pixel apart cover a segment in ⌈length⌉ intervals, which have one more end than that.</summary>
+    private static int StepsToCover(float length) => float.ConvertToIntegerNative<int>(MathF.Ceiling(length)) + 1;
 
     /// <summary>Warps the pattern as the rotation does at the image's centre.</summary>
-    private void TurnPattern(Pinhole camera)
+    private void RotatePattern(Vector2 centre)
     {
-        (float x, float y) = ((float)camera.Cx, (float)camera.Cy);
+        Vector2 warpedCentre = Warp.Pixel(warp.Apply(centre.X, centre.Y, 0));
         for (int pixel = 0; pixel < Pattern.Size; pixel++)
         {
-            offsets[pixel] = Pixel(warp.Apply(x + Pattern.X[pixel], y + Pattern.Y[pixel], 0)) - Pixel(warp.Apply(x, y, 0));
+            rotatedPattern[pixel] = Warp.Pixel(warp.Apply(centre.X + Pattern.X[pixel], centre.Y + Pattern.Y[pixel], 0)) - warpedCentre;
         }
     }
 
-    /// <summary>Adds the candidate's segment to a batch, unless this frame cannot shorten it.</summary>
+    /// <summary>Adds the candidate's epipolar segment to a batch, unless this frame cannot shorten it.</summary>
     private Batch? Plan(ref Candidate candidate, int index, FloatImage image)
     {
-        Vector3 far = warp.Apply(candidate.X, candidate.Y, candidate.Far), t = warp.PerInverseDepth;
-        Vector2 start = Pixel(far);
-        if (!(far.Z is > 0.75f and < 1.5f && image.Contains(start.X, start.Y, Pattern.Margin)))
+        Vector3 furthest = warp.Apply(candidate.X, candidate.Y, candidate.MinInverseDepth);
+        Vector2 start = Warp.Pixel(furthest);
+        bool keepsItsSize = furthest.Z > settings.SmallestDepthRatio && furthest.Z < settings.LargestDepthRatio;
+        if (!keepsItsSize || !image.Contains(start.X, start.Y, Pattern.Margin))
         {
             candidate.IsGone = true;
             return null;
         }
 
-        Vector2 direction = new Vector2(t.X, t.Y) - t.Z * start;
-        float speed = direction.Length(), span = Math.Min(candidate.Near, Math.Max(nearest, 2 * candidate.Far)) - candidate.Far;
-        float length = speed * span / Math.Max(far.Z + span * t.Z, 1e-3f);
-        direction /= speed;
+        // The segment ends at the near bound, or without one well beyond both the scene and the far bound.
+        Vector3 baseline = warp.PerInverseDepth;
+        Vector2 perInverseDepth = new Vector2(baseline.X, baseline.Y) - baseline.Z * start;
+        float pixelsPerInverseDepth = perInverseDepth.Length();
+        Vector2 direction = perInverseDepth / pixelsPerInverseDepth;
+        float nearest = Math.Min(candidate.MaxInverseDepth, Math.Max(largestSearched, 2 * candidate.MinInverseDepth));
+        float interval = nearest - candidate.MinInverseDepth;
+        float length = pixelsPerInverseDepth * interval / Math.Max(furthest.Z + interval * baseline.Z, Warp.LeastDepthRatio);
 
         // Only the gradient along the line locates a match; that across it turns an error of the line into one of depth.
-        float along = candidate.Gxx * direction.X * direction.X + 2 * candidate.Gxy * direction.X * direction.Y
-            + candidate.Gyy * direction.Y * direction.Y;
-        float uncertainty = 0.2f + 0.2f * (candidate.Gxx + candidate.Gyy) / Math.Max(along, 1e-3f);
-        if (!(length >= ShortestSearch) || (candidate.IsBounded && length < 2 * uncertainty))
+        float along = Math.Max(candidate.GradientEnergyAlong(direction), LeastGradientEnergy);
+        float error = settings.MatchError + settings.MatchError * (candidate.Gxx + candidate.Gyy) / along;
+        bool canShorten = length >= settings.ShortestSearch && !(candidate.IsBounded && length < 2 * error);
+        if (!canShorten)
         {
-            candidate.Length = candidate.IsBounded ? length : candidate.Length;
+            candidate.SegmentLength = candidate.IsBounded ? length : candidate.SegmentLength;
             return null;
         }
 
-        float reach = Math.Min(Math.Max(longest, speed * reached), EpipolarSearch.MaxSteps - 2);
-        int steps = float.ConvertToIntegerNative<int>(Math.Min(length, reach) + 1.9999f);
-        Batch batch = steps <= ShortSteps ? shortSearches : longSearches;
-        int lane = batch.Count++;
-        ref EpipolarSearch search = ref batch.Search[0];
-        search.X.Lane(lane) = start.X;
-        search.Y.Lane(lane) = start.Y;
-        search.Dx.Lane(lane) = direction.X;
-        search.Dy.Lane(lane) = direction.Y;
-        search.Steps.Lane(lane) = steps;
-        batch.MostSteps = Math.Max(batch.MostSteps, steps);
-        batch.Lines[lane] = (index, Math.Min(uncertainty, 10));
+        float reach = Math.Max(longestSearch, pixelsPerInverseDepth * alwaysSearched);
+        int steps = StepsToCover(Math.Min(Math.Min(length, reach), EpipolarSearch.MaxSteps - 1));
+        Batch batch = steps <= settings.ShortSearchSteps ? shortSearches : longSearches;
+        int lane = batch.Add(new(index, Math.Min(error, settings.LargestMatchError)), start, direction, steps);
         for (int pixel = 0; pixel < Pattern.Size; pixel++)
         {
-            search.Colours[pixel].Lane(lane) = gain * candidate.Colours[pixel] + offset;
+            batch.Search.Intensities[pixel].Lane(lane) = gain * candidate.Intensities[pixel] + offset;
         }
 
         return batch;
@@ -116,35 +114,44 @@ internal sealed class Tracer
 
     private void Search(Batch batch, Span<Candidate> candidates, FloatImage image)
     {
-        if (batch.Count > 0)
+        if (batch.Count == 0)
         {
-            batch.Search[0].Run(image, offsets, batch.MostSteps);
+            return;
         }
 
+        batch.Search.Run(image, rotatedPattern, batch.MostSteps);
         for (int lane = 0; lane < batch.Count; lane++)
         {
-            Update(ref candidates[batch.Lines[lane].Candidate], ref batch.Search[0], lane, batch.Lines[lane].Uncertainty);
+            Line line = batch.Lines[lane];
+            Narrow(ref candidates[line.Candidate], ref batch.Search, lane, line.MatchError);
         }
 
-        (batch.Count, batch.MostSteps) = (0, 0);
+        batch.Clear();
     }
 
-    private void Update(ref Candidate candidate, ref EpipolarSearch search, int lane, float uncertainty)
+    /// <summary>The match, give or take its error, is the candidate's new interval.</summary>
+    private void Narrow(ref Candidate candidate, ref EpipolarSearch search, int lane, float error)
     {
         // A short search has no real runner-up, so it can only lower the quality.
         float quality = search.Quality.Lane(lane);
-        candidate.Quality = quality < candidate.Quality || search.Steps.Lane(lane) > ShortSteps ? quality : candidate.Quality;
-
-        Vector2 direction = new(search.Dx.Lane(lane), search.Dy.Lane(lane));
-        Vector2 match = new Vector2(search.X.Lane(lane), search.Y.Lane(lane)) + search.Place.Lane(lane) * direction;
-        Vector3 atInfinity = warp.Apply(candidate.X, candidate.Y, 0);
-        float far = InverseDepthAt(match - uncertainty * direction, direction, atInfinity);
-        float near = InverseDepthAt(match + uncertainty * direction, direction, atInfinity);
-        bool missed = !(search.Energy.Lane(lane) < MissEnergy && near > Math.Max(far, 0) && float.IsFinite(near - far));
-        (candidate.IsGone, candidate.Missed) = (missed && candidate.Missed, missed);
-        if (!missed)
+        if (quality < candidate.Quality || search.Steps.Lane(lane) > settings.ShortSearchSteps)
         {
-            (candidate.Far, candidate.Near, candidate.Length) = (far, near, 2 * uncertainty);
+            candidate.Quality = quality;
+        }
+
+        Vector2 direction = search.Direction.GetLane(lane);
+        Vector2 match = search.Start.GetLane(lane) + search.Place.Lane(lane) * direction;
+        Vector3 atInfinity = warp.Apply(candidate.X, candidate.Y, 0);
+        float min = InverseDepthAt(match - error * direction, direction, atInfinity);
+        float max = InverseDepthAt(match + error * direction, direction, atInfinity);
+        bool isFound = search.Energy.Lane(lane) < settings.MissEnergy && max > Math.Max(min, 0) && float.IsFinite(max - min);
+        candidate.IsGone = !isFound && candidate.WasMissed;
+        candidate.WasMissed = !isFound;
+        if (isFound)
+        {
+            candidate.MinInverseDepth = min;
+            candidate.MaxInverseDepth = max;
+            candidate.SegmentLength = 2 * error;
         }
     }
 
@@ -155,14 +162,37 @@ internal sealed class Tracer
         return Vector2.Dot(q.Z * pixel - new Vector2(q.X, q.Y), direction) / Vector2.Dot(new Vector2(t.X, t.Y) - t.Z * pixel, direction);
     }
 
+    /// <summary>Whose line a lane holds, and the error in pixels of a match on it.</summary>
+    private readonly record struct Line(int Candidate, float MatchError);
+
+    /// <summary>Searches that wait to fill a vector.</summary>
     private sealed class Batch
     {
-        public AlignedArray<EpipolarSearch> Search { get; } = new(1);
+        private readonly AlignedArray<EpipolarSearch> storage = new(1);
 
-        public (int Candidate, float Uncertainty)[] Lines { get; } = new (int, float)[Lanes.Count];
+        public ref EpipolarSearch Search => ref storage[0];
 
-        public int Count { get; set; }
+        public Line[] Lines { get; } = new Line[Lanes.Count];
 
-        public int MostSteps { get; set; }
+        public int Count { get; private set; }
+
+        public int MostSteps { get; private set; }
+
+        /// <returns>The line's lane.</returns>
+        public int Add(Line line, Vector2 start, Vector2 direction, int steps)
+        {
+            Lines[Count] = line;
+            Search.Start.SetLane(Count, start);
+            Search.Direction.SetLane(Count, direction);
+            Search.Steps.Lane(Count) = steps;
+            MostSteps = Math.Max(MostSteps, steps);
+            return Count++;
+        }
+
+        public void Clear()
+        {
+            Count = 0;
+            MostSteps = 0;
+        }
     }
 }

@@ -48,9 +48,14 @@ internal static unsafe class Lanes
     [MethodImpl(Inline)]
     public static void GatherFour(float* data, uint* offsets, out Floats first, out Floats second, out Floats third, out Floats fourth)
     {
-        Floats a = LoadQuads(data, offsets), b = LoadQuads(data, offsets + 1), c = LoadQuads(data, offsets + 2);
+        Floats a = LoadQuads(data, offsets);
+        Floats b = LoadQuads(data, offsets + 1);
+        Floats c = LoadQuads(data, offsets + 2);
         Floats d = LoadQuads(data, offsets + 3);
-        Floats lowEven = ZipLow(a, c), lowOdd = ZipLow(b, d), highEven = ZipHigh(a, c), highOdd = ZipHigh(b, d);
+        Floats lowEven = ZipLow(a, c);
+        Floats lowOdd = ZipLow(b, d);
+        Floats highEven = ZipHigh(a, c);
+        Floats highOdd = ZipHigh(b, d);
         first = ZipLow(lowEven, lowOdd);
         second = ZipHigh(lowEven, lowOdd);
         third = ZipLow(highEven, highOdd);
@@ -61,7 +66,8 @@ internal static unsafe class Lanes
     [MethodImpl(Inline)]
     public static Floats AddPairs(Floats low, Floats high)
     {
-        Vector<ulong> a = Vector.AsVectorUInt64(low), b = Vector.AsVectorUInt64(high);
+        Vector<ulong> a = Vector.AsVectorUInt64(low);
+        Vector<ulong> b = Vector.AsVectorUInt64(high);
         return Vector.AsVectorSingle(Vector.Narrow(a, b)) + Vector.AsVectorSingle(Vector.Narrow(a >> 32, b >> 32));
     }
 
@@ -69,7 +75,8 @@ internal static unsafe class Lanes
     [MethodImpl(Inline)]
     public static Vector128<float> SumFour(Floats a, Floats b, Floats c, Floats d)
     {
-        Floats even = ZipLow(a, c) + ZipHigh(a, c), odd = ZipLow(b, d) + ZipHigh(b, d);
+        Floats even = ZipLow(a, c) + ZipHigh(a, c);
+        Floats odd = ZipLow(b, d) + ZipHigh(b, d);
         Floats quads = ZipLow(even, odd) + ZipHigh(even, odd);
         if (Count == 4)
         {

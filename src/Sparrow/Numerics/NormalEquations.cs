@@ -1,5 +1,6 @@
 using System.Numerics;
 using System.Runtime.CompilerServices;
+using Sparrow.Diagnostics;
 
 namespace Sparrow.Numerics;
 
@@ -7,10 +8,17 @@ namespace Sparrow.Numerics;
 /// The quadratic energy <c>xᵀHx + 2bᵀx</c>, whose minimum solves <c>Hx = −b</c>. These small dense systems are solved
 /// thousands of times a second, so they live in one buffer and allocate nothing.
 /// </summary>
-internal sealed class NormalEquations(int capacity)
+/// <param name="capacity">The most unknowns.</param>
+/// <param name="faults">Hears of every solve that fails. Null for a system that is only summed into others.</param>
+/// <param name="solver">What to call it there.</param>
+internal sealed class NormalEquations(int capacity, FaultLog? faults = null, string solver = "")
 {
+    /// <summary>A share of the diagonal that is lost in rounding, yet keeps a semidefinite system from failing.</summary>
+    public const double RoundingDamping = 1e-9;
+
     private readonly int capacity = capacity;
-    private readonly double[] hessian = new double[capacity * capacity], gradient = new double[capacity];
+    private readonly double[] hessian = new double[capacity * capacity];
+    private readonly double[] gradient = new double[capacity];
     private readonly double[] factor = new double[capacity * capacity];
 
     public int Size { get; private set; } = capacity;
@@ -60,14 +68,15 @@ internal sealed class NormalEquations(int capacity)
     /// <summary>Appends unknowns about which nothing is known.</summary>
     public void Grow(int count) => Size += count;
 
-    public void Add(NormalEquations other)
+    /// <summary>Adds a system whose unknowns are these from <paramref name="first"/> on.</summary>
+    public void Add(NormalEquations other, int first = 0)
     {
         for (int row = 0; row < other.Size; row++)
         {
-            AddScaled(Row(row), 1, other.Row(row));
+            AddScaled(Row(first + row)[first..], 1, other.Row(row));
         }
 
-        AddScaled(Gradient, 1, other.Gradient);
+        AddScaled(Gradient[first..], 1, other.Gradient);
     }
 
     /// <summary>
@@ -81,6 +90,19 @@ internal sealed class NormalEquations(int capacity)
         }
 
         AddScaled(Gradient[first..], weight * residual, jacobian);
+    }
+
+    /// <summary>The same for a Jacobian over all unknowns, most of whose elements are zero.</summary>
+    public void AddSparseResidual(double weight, double residual, ReadOnlySpan<double> jacobian)
+    {
+        for (int index = 0; index < jacobian.Length; index++)
+        {
+            if (jacobian[index] != 0)
+            {
+                AddScaled(Row(index), weight * jacobian[index], jacobian);
+                gradient[index] += weight * residual * jacobian[index];
+            }
+        }
     }
 
     /// <summary>Expresses the same energy about the point <c>sign · x</c>: the gradient becomes <c>b + sign · Hx</c>.</summary>
@@ -105,7 +127,13 @@ internal sealed class NormalEquations(int capacity)
         step.Clear();
         AddScaled(step, -1, Gradient);
         Substitute(step);
-        return double.IsFinite(Dot(step, step));
+        if (!double.IsFinite(Dot(step, step)))
+        {
+            faults?.NonFiniteValue(solver);
+            return false;
+        }
+
+        return true;
     }
 
     /// <summary>Replaces <paramref name="x"/> by <c>H⁻¹x</c>, for the H of the last <see cref="Solve"/>.</summary>
@@ -132,7 +160,7 @@ internal sealed class NormalEquations(int capacity)
     public void Marginalize(int first, int count, Span<double> conditional)
     {
         // Rounding can leave an unobserved block slightly indefinite. It then tells nothing about the rest.
-        bool observed = Factor(first, count, damping: 1e-9);
+        bool observed = Factor(first, count, RoundingDamping);
         int rest = Size - count;
         conditional.Clear();
         for (int kept = 0; kept < rest && observed; kept++)
@@ -199,8 +227,15 @@ internal sealed class NormalEquations(int capacity)
                 AddScaled(upper, -factor[above * capacity + row], factor.AsSpan(above * capacity + row, count - row));
             }
 
-            if (!(upper[0] > 0))
+            if (!double.IsFinite(upper[0]))
             {
+                faults?.NonFiniteValue(solver);
+                return false;
+            }
+
+            if (upper[0] <= 0)
+            {
+                faults?.FailedFactorisation(solver);
                 return false;
             }
 

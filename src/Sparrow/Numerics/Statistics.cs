@@ -5,11 +5,15 @@ internal static class Statistics
     /// <summary>The value that this fraction of the others lie below. Reorders them, and takes linear time.</summary>
     public static float Quantile(Span<float> values, double fraction)
     {
-        int rank = Math.Min((int)(fraction * values.Length), values.Length - 1), first = 0, last = values.Length - 1;
+        // Hoare's quickselect.
+        int rank = Math.Min((int)(fraction * values.Length), values.Length - 1);
+        int first = 0;
+        int last = values.Length - 1;
         while (first < last)
         {
             float pivot = values[rank];
-            int low = first, high = last;
+            int low = first;
+            int high = last;
             while (low <= high)
             {
                 while (values[low] < pivot)
@@ -25,11 +29,13 @@ internal static class Statistics
                 if (low <= high)
                 {
                     (values[low], values[high]) = (values[high], values[low]);
-                    (low, high) = (low + 1, high - 1);
+                    low++;
+                    high--;
                 }
             }
 
-            (first, last) = (high < rank ? low : first, rank < low ? high : last);
+            first = high < rank ? low : first;
+            last = rank < low ? high : last;
         }
 
         return values[rank];

@@ -1,3 +1,4 @@
+using Sparrow.Diagnostics;
 using Sparrow.Geometry;
 using Sparrow.Numerics;
 
@@ -5,30 +6,46 @@ namespace Sparrow.Starting;
 
 /// <summary>
 /// A small bundle adjustment of corner tracks over a few views, the first of which is fixed. It refines one hypothesis of
-/// the motion and scores it: views in between tell apart motions that the two outer ones cannot.
+/// the motion and scores it.
 /// </summary>
 internal sealed class CornerAdjustment
 {
-    private const int Iterations = 12;
+    /// <summary>Keeps a corner on the epipole, whose depth nothing observes, from dividing by zero.</summary>
+    private const double LeastHessian = 1e-9, LeastSquaredParallax = 1e-12;
+
+    /// <summary>A corner's depth in a view over that in the first. A wrong hypothesis can put it behind the camera.</summary>
+    private const double LeastDepthRatio = 0.05;
+
+    private static readonly StartSettings Settings = StartSettings.Default;
+
     private readonly Vector3d[][] views;
     private readonly double noise;
+    private readonly NormalEquations system;
+
+    /// <summary>For each corner: how its depth couples to the poses, then its own gradient, all over its Hessian.</summary>
+    private readonly double[][] eliminated;
 
     /// <param name="views">For each view, the ray of each corner.</param>
     /// <param name="guesses">For each view after the first, its pose from the first.</param>
     /// <param name="noise">The error of a good track, as an angle.</param>
-    public CornerAdjustment(Vector3d[][] views, Pose[] guesses, double noise)
+    /// <param name="faults">Hears of a failed solve.</param>
+    public CornerAdjustment(Vector3d[][] views, Pose[] guesses, double noise, FaultLog faults)
     {
-        (this.views, Poses, this.noise) = (views, guesses, noise);
+        this.views = views;
+        this.noise = noise;
+        Poses = guesses;
         InverseDepths = [.. views[0].Zip(views[^1], (first, last) => Math.Max(Triangulate(guesses[^1], first, last), 0))];
-        Fits = new bool[InverseDepths.Length];
-        Refine();
+        IsInlier = new bool[InverseDepths.Length];
+        system = new(6 * Poses.Length, faults, "the start's corners");
+        eliminated = [.. InverseDepths.Select(_ => new double[system.Size + 1])];
+        Optimize();
     }
 
     public Pose[] Poses { get; }
 
     public double[] InverseDepths { get; }
 
-    public bool[] Fits { get; }
+    public bool[] IsInlier { get; }
 
     /// <summary>The mean of Cauchy's loss.</summary>
     public double Cost { get; private set; }
@@ -37,75 +54,96 @@ internal sealed class CornerAdjustment
     public static double Triangulate(Pose secondFromFirst, Vector3d first, Vector3d second)
     {
         Vector3d perDepth = second.Cross(secondFromFirst.Translation);
-        return -second.Cross(secondFromFirst.Rotation * first).Dot(perDepth) / (perDepth.Dot(perDepth) + 1e-12);
+        return -second.Cross(secondFromFirst.Rotation * first).Dot(perDepth) / (perDepth.Dot(perDepth) + LeastSquaredParallax);
     }
 
-    private void Refine()
+    private void Optimize()
     {
-        int size = 6 * Poses.Length, stride = size + 1;
-        NormalEquations system = new(size);
-        double[] rows = new double[InverseDepths.Length * stride], step = new double[size];
-        for (int iteration = 0; iteration <= Iterations; iteration++)
+        double[] step = new double[system.Size];
+        double previousCost = 0;
+        Linearize();
+        for (int iteration = 0; iteration < Settings.AdjustmentIterations; iteration++)
         {
-            double before = Cost;
-            Cost = 0;
-            system.Clear(size);
-            for (int corner = 0; corner < InverseDepths.Length; corner++)
-            {
-                AddCorner(corner, system, rows.AsSpan(corner * stride, stride));
-            }
-
-            if (iteration == Iterations || Math.Abs(before - Cost) < 0.003 * Cost || !system.Solve(step, damping: 1e-5))
+            bool hasConverged = Math.Abs(previousCost - Cost) < Settings.AdjustmentConverged * Cost;
+            if (hasConverged || !system.Solve(step, Settings.AdjustmentDamping))
             {
                 return;
             }
 
-            for (int view = 0; view < Poses.Length; view++)
-            {
-                Poses[view] = Pose.Exp(Twist.From(step.AsSpan(6 * view))) * Poses[view];
-            }
-
-            for (int corner = 0; corner < InverseDepths.Length; corner++)
-            {
-                InverseDepths[corner] = Math.Max(
-                    InverseDepths[corner] - rows[corner * stride + size] - NormalEquations.Dot(step, rows.AsSpan(corner * stride)), 0);
-            }
+            Apply(step);
+            previousCost = Cost;
+            Linearize();
         }
     }
 
-    /// <summary>Adds a corner with its depth eliminated. The row receives its couplings and its gradient, over its Hessian.</summary>
-    private void AddCorner(int corner, NormalEquations system, Span<double> row)
+    private void Linearize()
     {
-        double depth = InverseDepths[corner], hessian = 1e-9, worst = 0;
-        row.Clear();
+        Cost = 0;
+        system.Clear(system.Size);
+        for (int corner = 0; corner < InverseDepths.Length; corner++)
+        {
+            AddCorner(corner);
+        }
+    }
+
+    private void Apply(double[] step)
+    {
         for (int view = 0; view < Poses.Length; view++)
         {
-            Vector3d t = Poses[view].Translation, q = Poses[view].Rotation * views[0][corner] + depth * t;
-            double z = Math.Max(q.Z, 0.05), u = q.X / z, v = q.Y / z, rho = depth / z, du = u - views[view + 1][corner].X;
-            double dv = v - views[view + 1][corner].Y;
-            double square = (du * du + dv * dv) / (noise * noise), weight = 1 / (1 + square);
-            Cost = Cost + Math.Log(1 + Math.Min(square, 100)) / (Poses.Length * InverseDepths.Length);
-            worst = Math.Max(worst, square);
-            AddAxis(view, weight, du, [rho, 0, -rho * u, -u * v, 1 + u * u, -v], (t.X - u * t.Z) / z, row);
-            AddAxis(view, weight, dv, [0, rho, -rho * v, -1 - v * v, u * v, u], (t.Y - v * t.Z) / z, row);
+            Poses[view] = Pose.Exp(Twist.From(step.AsSpan(6 * view))) * Poses[view];
         }
 
-        Fits[corner] = worst < 9;
+        for (int corner = 0; corner < InverseDepths.Length; corner++)
+        {
+            double[] row = eliminated[corner];
+            InverseDepths[corner] = Math.Max(InverseDepths[corner] - row[^1] - NormalEquations.Dot(step, row), 0);
+        }
+    }
+
+    /// <summary>Adds a corner's reprojection errors, and eliminates its depth.</summary>
+    private void AddCorner(int corner)
+    {
+        double[] row = eliminated[corner];
+        double inverseDepth = InverseDepths[corner];
+        double hessian = LeastHessian;
+        double worstSquare = 0;
+        Array.Clear(row);
+        for (int view = 0; view < Poses.Length; view++)
+        {
+            Vector3d t = Poses[view].Translation;
+            Vector3d q = Poses[view].Rotation * views[0][corner] + inverseDepth * t;
+            double z = Math.Max(q.Z, LeastDepthRatio);
+            double u = q.X / z;
+            double v = q.Y / z;
+            double rho = inverseDepth / z;
+            double errorU = u - views[view + 1][corner].X;
+            double errorV = v - views[view + 1][corner].Y;
+            double square = (errorU * errorU + errorV * errorV) / (noise * noise);
+            double weight = 1 / (1 + square);
+            double cappedSquare = Math.Min(square, Settings.SaturatedCornerError * Settings.SaturatedCornerError);
+            Cost += Math.Log(1 + cappedSquare) / (Poses.Length * InverseDepths.Length);
+            worstSquare = Math.Max(worstSquare, square);
+            hessian += AddError(view, weight, errorU, [rho, 0, -rho * u, -u * v, 1 + u * u, -v], (t.X - u * t.Z) / z, row);
+            hessian += AddError(view, weight, errorV, [0, rho, -rho * v, -1 - v * v, u * v, u], (t.Y - v * t.Z) / z, row);
+        }
+
+        IsInlier[corner] = worstSquare < Settings.LargestCornerError * Settings.LargestCornerError;
 
         // A corner that is held at infinity has no freedom to absorb anything.
-        double inverse = depth == 0 && row[^1] > 0 ? 0 : 1 / hessian;
-        system.AddResidual(-inverse, row[^1], row[..^1]);
-        foreach (ref double element in row)
+        double inverseHessian = inverseDepth == 0 && row[^1] > 0 ? 0 : 1 / hessian;
+        system.AddResidual(-inverseHessian, row[^1], row.AsSpan(..^1));
+        foreach (ref double element in row.AsSpan())
         {
-            element *= inverse;
+            element *= inverseHessian;
         }
+    }
 
-        void AddAxis(int view, double weight, double residual, ReadOnlySpan<double> byPose, double byDepth, Span<double> couplings)
-        {
-            system.AddResidual(weight, residual, byPose, 6 * view);
-            NormalEquations.AddScaled(couplings[(6 * view)..], weight * byDepth, byPose);
-            couplings[^1] += weight * byDepth * residual;
-            hessian += weight * byDepth * byDepth;
-        }
+    /// <returns>What the error adds to its depth's Hessian.</returns>
+    private double AddError(int view, double weight, double error, ReadOnlySpan<double> byPose, double byDepth, Span<double> row)
+    {
+        system.AddResidual(weight, error, byPose, 6 * view);
+        NormalEquations.AddScaled(row[(6 * view)..], weight * byDepth, byPose);
+        row[^1] += weight * byDepth * error;
+        return weight * byDepth * byDepth;
     }
 }

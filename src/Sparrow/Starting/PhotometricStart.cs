@@ -1,4 +1,5 @@
 using Sparrow.Cameras;
+using Sparrow.Diagnostics;
 using Sparrow.Geometry;
 using Sparrow.Images;
 using Sparrow.Numerics;
@@ -8,37 +9,46 @@ namespace Sparrow.Starting;
 
 /// <summary>
 /// Aligns a first frame to a later one over the motion and all depths, from coarse to fine, with the window's own kernel.
-/// It begins from a <see cref="TwoViewSeed"/> or, in a scene without corners, from rest and a flat scene.
+/// It is seeded by a <see cref="TwoViewSolution"/> or, in a scene without corners, begins unseeded from rest and a flat scene.
 /// </summary>
 internal sealed class PhotometricStart
 {
-    /// <summary>Without a seed, a penalty on depths and translation holds the solution until the camera has moved this far.</summary>
-    private const float HoldWeight = 150 * 150, ReleaseDistance = 1f / 60;
-    private const float NeighbourWeight = 50, OutlierEnergy = Pattern.Size * 15 * 15, LeastDepthHessian = 100;
-    private static readonly int Target = Unknowns.Of(1);
+    /// <summary>The later frame's place in this window of two.</summary>
+    public const int Target = 1;
+
+    /// <summary>A curvature that no image can bend, for the unknowns that stay fixed.</summary>
+    private const double Fixed = 1e20;
+
+    private static readonly StartSettings Settings = StartSettings.Default;
+    private static readonly int TargetUnknowns = Unknowns.PhotometricOf(Target);
 
     private readonly Pinhole camera;
     private readonly PixelSelector selector;
     private readonly StartLevel[] levels;
-    private readonly HostSystem equations;
-    private readonly NormalEquations system = new(Unknowns.Of(2));
-    private readonly FrameState host = new(), target = new();
+    private readonly HostEquations equations;
+    private readonly NormalEquations system;
+    private readonly FrameState host = new();
+    private readonly FrameState target = new();
 
-    public PhotometricStart(Pinhole camera, float[] responseSlopes, int points)
+    public PhotometricStart(Pinhole camera, float[] responseSlopes, int points, FaultLog faults)
     {
         this.camera = camera;
         selector = new(camera, responseSlopes);
         equations = new(points, maxFrames: 2);
-        levels = [.. Enumerable.Range(0, Pyramid.LevelsFor(camera)).Select(level =>
-            new StartLevel(level, Math.Max(points >> level, Math.Min(points, 300))))];
-        host.Reset(Pose.Identity, default);
+        system = new(Unknowns.PhotometricOf(2), faults, "the start");
+        int fewest = Math.Min(points, Settings.FewestLevelPoints);
+        levels =
+            [.. Enumerable.Range(0, Pyramid.LevelsFor(camera)).Select(level => new StartLevel(level, Math.Max(points >> level, fewest)))];
+        host.Reset(RelativeState.Identity);
     }
 
     /// <summary>The later frame's pose from the first.</summary>
     public Pose SecondFromFirst => target.CameraFromWorld;
 
-    /// <summary>For how many frames the unseeded form has been free of its hold.</summary>
-    public int FramesFree { get; private set; }
+    /// <summary>For how many frames the solution has been free of the hold that the unseeded form begins with.</summary>
+    public int FramesReleased { get; private set; }
+
+    private bool IsReleased => FramesReleased > 0 || SecondFromFirst.Translation.Length > Settings.ReleaseDistance;
 
     public void Begin(Pyramid first)
     {
@@ -47,16 +57,17 @@ internal sealed class PhotometricStart
             levels[level].Fill(first, selector, levels.ElementAtOrDefault(level + 1));
         }
 
-        target.Reset(Pose.Identity, default);
-        FramesFree = 0;
+        target.Reset(RelativeState.Identity);
+        FramesReleased = 0;
     }
 
-    public void AlignSeeded(Pyramid second, Brightness secondFromFirst, TwoViewSeed seed)
+    /// <summary>Each point begins at the median depth of the three corners nearest to it.</summary>
+    public void AlignSeeded(Pyramid second, Brightness secondFromFirst, TwoViewSolution seed)
     {
         List<SeenPoint> corners = [.. seed.Corners.OrderBy(corner => corner.Y)];
         Span<int> nearest = stackalloc int[3];
-        target.Reset(seed.SecondFromFirst, secondFromFirst);
-        FramesFree = 1;
+        target.Reset(new(seed.SecondFromFirst, secondFromFirst));
+        FramesReleased = 1;
         for (int level = levels.Length - 1; level >= 0; level--)
         {
             PointSet points = levels[level].Points;
@@ -67,15 +78,14 @@ internal sealed class PhotometricStart
                     [corners[nearest[0]].InverseDepth, corners[nearest[1]].InverseDepth, corners[nearest[2]].InverseDepth]);
             }
 
-            // The corners know the motion better than the coarse levels do.
-            Optimize(second, level, iterations: 4, movesPose: level < 2);
+            Optimize(second, level, Settings.SeededIterations, movesPose: level < Settings.SeededPoseLevels);
         }
     }
 
     /// <summary>Takes the unseeded form on to the next frame.</summary>
     public void AlignUnseeded(Pyramid second, Brightness secondFromFirst)
     {
-        target.Reset(target.CameraFromWorld, secondFromFirst);
+        target.Reset(new(target.CameraFromWorld, secondFromFirst));
         for (int level = 1; level < levels.Length; level++)
         {
             levels[level - 1].PassUp(levels[level]);
@@ -83,10 +93,11 @@ internal sealed class PhotometricStart
 
         for (int level = levels.Length - 1; level >= 0; level--)
         {
-            Optimize(second, level, iterations: level switch { < 2 => 5, 2 => 10, _ => 30 }, movesPose: true);
+            int iterations = Settings.UnseededIterations[Math.Min(level, Settings.UnseededIterations.Count - 1)];
+            Optimize(second, level, iterations, movesPose: true);
         }
 
-        FramesFree += FramesFree > 0 || SecondFromFirst.Translation.Length > ReleaseDistance ? 1 : 0;
+        FramesReleased += IsReleased ? 1 : 0;
     }
 
     /// <summary>Keeps the finest level's points that fit and have a depth, and scales the result to a mean inverse depth of 1.</summary>
@@ -94,18 +105,19 @@ internal sealed class PhotometricStart
     public PointSet? Conclude()
     {
         PointSet points = levels[0].Points;
-        (int visible, float sum) = (0, 0);
+        int visible = 0;
+        float sum = 0;
         for (int index = 0; index < points.Count; index++)
         {
             Point point = points[index];
-            point.Targets = point.InverseDepth > 0 && point.Hessian > LeastDepthHessian ? point.Inliers : 0;
+            point.Targets = point.InverseDepth > 0 && point.Hessian > Settings.LeastDepthHessian ? point.Inliers : 0;
             point.PriorWeight = 0;
-            visible = visible + (point.Visible != 0 ? 1 : 0);
-            sum = sum + (point.Targets != 0 ? point.InverseDepth : 0);
+            visible += point.Visible != 0 ? 1 : 0;
+            sum += point.Targets != 0 ? point.InverseDepth : 0;
         }
 
         points.RemoveUnobserved();
-        if (points.Count < Math.Max(50, 0.3 * visible))
+        if (points.Count < Math.Max(Settings.FewestPoints, Settings.LeastPointShare * visible))
         {
             return null;
         }
@@ -116,34 +128,36 @@ internal sealed class PhotometricStart
             points[index].Targets = 0;
         }
 
-        target.Reset(SecondFromFirst.Scaled(sum / points.Count), target.Brightness);
+        target.Reset(new(SecondFromFirst.Scaled(sum / points.Count), target.Brightness));
         return points;
     }
 
-    private FramePair Pair(int level) => new(host, target, camera.AtLevel(level));
+    private FramePair Pair(int level, float outlierEnergy) => new(host, target, camera.AtLevel(level), outlierEnergy);
 
-    private void Measure(Pyramid second, int level)
+    private void MeasureEnergies(Pyramid second, int level)
     {
-        HostSystem.ClearDepths(levels[level].Points);
-        HostSystem.AddTargetToDepths(levels[level].Points, Pair(level), second[level], 1, OutlierEnergy);
+        HostEquations.ClearDepths(levels[level].Points);
+        HostEquations.AddTargetToDepths(levels[level].Points, Pair(level, Settings.OutlierEnergy), second[level], Target);
     }
 
     /// <summary>Gives each point its parent's depth, where that fits better than its own.</summary>
     private void PassDown(Pyramid second, int level)
     {
         PointSet points = levels[level].Points;
-        (float InverseDepth, float Energy)[] own = new (float, float)[points.Count];
-        Measure(second, level);
+        float[] ownDepths = new float[points.Count];
+        float[] ownEnergies = new float[points.Count];
+        MeasureEnergies(second, level);
         for (int index = 0; index < points.Count; index++)
         {
-            own[index] = (points[index].InverseDepth, points[index].Energy);
-            points[index].InverseDepth = levels[level].FromParent(index, levels[level + 1]) ?? own[index].InverseDepth;
+            ownDepths[index] = points[index].InverseDepth;
+            ownEnergies[index] = points[index].Energy;
+            points[index].InverseDepth = levels[level].FromParent(index, levels[level + 1]) ?? ownDepths[index];
         }
 
-        Measure(second, level);
+        MeasureEnergies(second, level);
         for (int index = 0; index < points.Count; index++)
         {
-            points[index].InverseDepth = points[index].Energy < own[index].Energy ? points[index].InverseDepth : own[index].InverseDepth;
+            points[index].InverseDepth = points[index].Energy < ownEnergies[index] ? points[index].InverseDepth : ownDepths[index];
         }
     }
 
@@ -158,46 +172,53 @@ internal sealed class PhotometricStart
 
         for (int iteration = 0; iteration < iterations; iteration++)
         {
-            // Only the last iteration judges strictly: before that, a point that is a pixel off must still be pulled in.
+            float tolerance = iteration < iterations - 1 ? Settings.EarlyOutlierTolerance : 1;
             equations.Begin(points, frames: 2, system);
-            equations.AddTarget(points, Pair(level), second[level], 1, (iteration < iterations - 1 ? 4 : 1) * OutlierEnergy, system);
-            AddPriors(level, movesPose);
+            equations.AddTarget(points, Pair(level, tolerance * Settings.OutlierEnergy), second[level], Target, system);
+            HoldCameras(movesPose);
+            RegularizeDepths(levels[level]);
             equations.EliminateDepths(points, damping: 1, system);
-            if (!system.Solve(step, damping: 1e-4))
+            if (!system.Solve(step, Settings.PhotometricDamping))
             {
                 return;
             }
 
             // No depth moves its point by more than a pixel.
-            double pixelsPerDepth = camera.AtLevel(level).Fx * Math.Max(SecondFromFirst.Translation.Length, ReleaseDistance);
+            double pixelsPerDepth = camera.AtLevel(level).Fx * Math.Max(SecondFromFirst.Translation.Length, Settings.ReleaseDistance);
             equations.StepDepths(points, step, limit: (float)(1 / pixelsPerDepth));
-            target.Step(step[Target..]);
-            target.Reset(target.CameraFromWorld, target.Brightness);
+            target.Step(step[TargetUnknowns..]);
+            target.Reset(target.FromWorld);
         }
     }
 
-    private void AddPriors(int level, bool movesPose)
+    /// <summary>Fixes the intrinsics and the first frame, and if asked the second frame's pose too.</summary>
+    private void HoldCameras(bool movesPose)
     {
-        PointSet points = levels[level].Points;
+        int firstFree = TargetUnknowns + (movesPose ? 0 : 6);
         for (int unknown = 0; unknown < system.Size; unknown++)
         {
-            system[unknown, unknown] += unknown < Target + (movesPose ? 0 : 6) ? 1e20 : 10;
+            system[unknown, unknown] += unknown < firstFree ? Fixed : WindowSettings.Default.LeastCurvature;
         }
+    }
 
-        if (FramesFree > 0 || SecondFromFirst.Translation.Length > ReleaseDistance)
+    /// <summary>Ties each depth to its neighbours; or, until the camera has moved, holds the scene flat and the camera in place.</summary>
+    private void RegularizeDepths(StartLevel level)
+    {
+        if (IsReleased)
         {
-            levels[level].Regularize(NeighbourWeight);
+            level.TieToNeighbours();
             return;
         }
 
-        foreach (ref PointBlock block in points.Blocks)
+        foreach (ref PointBlock block in level.Points.Blocks)
         {
-            (block.PriorValue, block.PriorWeight) = (Floats.One, Lanes.All(HoldWeight));
+            block.PriorValue = Floats.One;
+            block.PriorWeight = Lanes.All(Settings.HoldWeight);
         }
 
         for (int axis = 0; axis < 3; axis++)
         {
-            system.AddResidual(HoldWeight * points.Count, SecondFromFirst.Translation[axis], [1], Target + axis);
+            system.AddResidual(Settings.HoldWeight * level.Points.Count, SecondFromFirst.Translation[axis], [1], TargetUnknowns + axis);
         }
     }
 }

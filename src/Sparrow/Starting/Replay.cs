@@ -1,7 +1,7 @@
-using Sparrow.Frames;
 using Sparrow.Geometry;
 using Sparrow.Mapping;
 using Sparrow.Numerics;
+using Sparrow.Sensors;
 using Sparrow.Tracking;
 
 namespace Sparrow.Starting;
@@ -10,163 +10,175 @@ namespace Sparrow.Starting;
 /// Builds a map from a seed by running the waiting frames through the ordinary tracker and mapper. That verifies the
 /// seed, and gives those frames their poses afterwards.
 /// </summary>
-internal sealed class Replay(Backlog backlog, FrontEnd frontEnd, Mapper mapper, Pool<Frame> frames)
+/// <param name="seed">The proposed start.</param>
+/// <param name="waiting">All waiting frames, oldest first.</param>
+/// <param name="map">An empty map.</param>
+/// <param name="frames">For copies of the images, which the next attempt will need if this one fails.</param>
+internal sealed class Replay(Seed seed, List<WaitingFrame> waiting, Map map, Pool<Frame> frames)
 {
-    private const double LeastAgreement = 0.5, LeastFittingShare = 0.5;
+    /// <summary>In radians a frame: spaces frames evenly when the image has not moved between them.</summary>
+    private const double LeastMotion = 1e-9;
 
-    /// <returns>The last frame's alignment, or null if the seed was wrong. The mapper must be idle and without a map.</returns>
-    public Alignment? Run(Seed seed)
+    private static readonly StartSettings Settings = StartSettings.Default;
+
+    /// <summary>The index of the seed's first frame, which becomes keyframe 0.</summary>
+    private readonly int first = waiting.IndexOf(seed.First);
+
+    /// <returns>Null if the seed was wrong.</returns>
+    public NewMap? Run()
     {
-        int first = backlog.Frames.IndexOf(seed.First);
-        List<Placed> earlier = PlaceEarlierFrames(seed, first);
-        BeginMap(seed);
-        IEnumerable<WaitingFrame> unplaced = backlog.Frames.TakeWhile(waiting => waiting != earlier[0].Waiting);
-        foreach (WaitingFrame waiting in unplaced.Where(waiting => waiting.IsBridged))
+        List<PlacedFrame> placed = PlaceEarlierFrames();
+        List<KeyframeReport> keyframes = [map.Begin(Copy(seed.First), seed.Points)];
+        if (TrackForwards(placed, keyframes) is { } newest)
         {
-            mapper.Trajectory.AddBridged(waiting.Moment.Stamp, waiting.OdomFromCamera);
+            return new(map, keyframes, placed[..^1], newest);
         }
 
-        mapper.Anchor(earlier[0].Waiting.OdomFromCamera, earlier[0].FromKeyframe);
-        earlier.ForEach(AddToTrajectory);
-        return TrackForwards(seed, first);
+        keyframes.ForEach(map.Recycle);
+        return null;
     }
 
-    private Alignment? TrackForwards(Seed seed, int first)
+    /// <summary>Another frame's pose from a keyframe, if the camera has only turned since a frame whose pose is known.</summary>
+    private static Pose Turned(Posed known, WaitingFrame other) =>
+        new Pose(other.Orientation * known.Waiting.Orientation.Inverse(), default) * known.FromKeyframe;
+
+    /// <returns>The last frame, if every frame and keyframe fits well.</returns>
+    private TrackedFrame? TrackForwards(List<PlacedFrame> placed, List<KeyframeReport> keyframes)
     {
-        Alignment? alignment = null;
-        for (int index = first + 1, tracked = first; index < backlog.Frames.Count; index++)
+        TrackedFrame? newest = null;
+        int previous = first;
+        for (int index = first + 1; index < waiting.Count; index++)
         {
-            WaitingFrame waiting = backlog.Frames[index];
-            if (waiting.Frame is null)
+            if (waiting[index].Frame is null)
             {
                 continue;
             }
 
-            Frame frame = Copy(waiting);
-            Pose before = frontEnd.Tracker.LastFromKeyframe;
-            double share = waiting.Moment.SecondsSince(seed.First.Moment) / seed.Second.Moment.SecondsSince(seed.First.Moment);
-
-            // The second keyframe is the seed's, which has the parallax to hold the depths. After it the usual rule applies.
-            bool? becomesKeyframe = share > 1 ? null : waiting == seed.Second;
-            alignment = frontEnd.Track(frame, Hint(seed, waiting, tracked == first, share), becomesKeyframe);
-            if (!(alignment?.Fit.Agreement >= LeastAgreement))
+            Frame frame = Copy(waiting[index]);
+            Pose before = map.LastFromKeyframe;
+            Pose? hint = HintFromSeed(waiting[index], isFirstStep: previous == first);
+            if (map.Track(frame, hint: hint) is not { } tracked || tracked.Alignment.Fit.Agreement < Settings.LeastAgreement)
             {
                 frames.Return(frame);
                 return null;
             }
 
-            Between(tracked, before, index, frame.FromKeyframe.Pose).ForEach(AddToTrajectory);
-            mapper.Add(frame);
-            frontEnd.TakeNewReference();
-            tracked = index;
-            if (frame.BecomesKeyframe && mapper.FittingShare < LeastFittingShare)
+            Pose after = tracked.Alignment.FrameFromKeyframe.Pose;
+            List<Posed> posed = [.. Between(previous, before, index, after), new(waiting[index], after)];
+            placed.AddRange(posed.Select(each => each.On(tracked.KeyframeNumber)));
+
+            // The second keyframe is the seed's, which has the parallax to hold the depths. After it the usual rule applies.
+            bool? becomesKeyframe = frame.Header.Stamp > seed.Second.Header.Stamp ? null : waiting[index] == seed.Second;
+            newest = map.DecideKeyframe(tracked, becomesKeyframe);
+            map.Add(frame, newest.Value);
+            if (map.TakeKeyframe() is { } keyframe)
             {
-                return null;
+                keyframes.Add(keyframe);
+                if (keyframe.InlierShare < Settings.LeastInlierShare)
+                {
+                    return null;
+                }
             }
+
+            previous = index;
         }
 
-        return alignment;
+        return newest;
     }
 
-    /// <summary>The first step has no velocity to go by.</summary>
-    private static Pose? Hint(Seed seed, WaitingFrame waiting, bool isFirstStep, double share) =>
-        waiting == seed.Second || isFirstStep && waiting.Motion - seed.First.Motion > 0.01
-            ? Pose.Exp(share * seed.SecondFromFirst.Log())
-            : null;
-
-    private Frame Copy(WaitingFrame waiting) =>
-        frames.Rent().CopyFrom(waiting.Frame ?? throw new InvalidOperationException("The frame's image is gone."));
-
-    private void AddToTrajectory(Placed placed) =>
-        mapper.Trajectory.AddTracked(placed.Waiting.Moment.Stamp, placed.FromKeyframe.Inverse(), placed.Waiting.OdomFromCamera);
-
-    private void BeginMap(Seed seed)
+    /// <summary>The seed knows its own second frame, and the first step has no velocity to go by.</summary>
+    private Pose? HintFromSeed(WaitingFrame frame, bool isFirstStep)
     {
-        Frame keyframe = Copy(seed.First);
-        mapper.Begin(keyframe, seed.Points);
-        frontEnd.Begin(keyframe);
+        bool isLongFirstStep = isFirstStep && frame.Motion - seed.First.Motion > Settings.LongestUnhintedStep;
+        double share = frame.Header.SecondsSince(seed.First.Header) / seed.Second.Header.SecondsSince(seed.First.Header);
+        return frame == seed.Second || isLongFirstStep ? Pose.Exp(share * seed.SecondFromFirst.Log()) : null;
     }
 
-    /// <summary>
-    /// The poses of the first keyframe and of the frames before it, for as far back as corners linked them; oldest first.
-    /// </summary>
-    private List<Placed> PlaceEarlierFrames(Seed seed, int first)
+    private Frame Copy(WaitingFrame frame) =>
+        frames.Rent().CopyFrom(frame.Frame ?? throw new InvalidOperationException("The frame's image is gone."));
+
+    /// <summary>The first keyframe and the frames before it, for as far back as corners linked them; oldest first.</summary>
+    private List<PlacedFrame> PlaceEarlierFrames()
     {
         int earliest = first;
-        while (earliest > 0 && backlog.Frames[earliest].IsLinked)
+        while (earliest > 0 && waiting[earliest].IsLinked)
         {
             earliest--;
         }
 
-        List<Placed> placed = [new(seed.First, Pose.Identity)];
-        if (earliest < first)
-        {
-            TrackBackwards(seed, first, earliest, placed);
-        }
+        List<Posed> tracked = earliest < first ? TrackBackwards(earliest) : [new(seed.First, Pose.Identity)];
+        List<PlacedFrame> placed = [.. tracked.Select(posed => posed.On(keyframe: 0))];
 
-        // Where that failed, the corners still know how the camera turned. The wheels know better.
-        Placed lastTracked = placed[^1];
-        for (int index = first - placed.Count; index >= earliest && !backlog.Frames[index].IsBridged; index--)
+        // Where tracking failed, the corners still know how the camera turned.
+        for (int index = first - tracked.Count; index >= earliest; index--)
         {
-            placed.Add(new(backlog.Frames[index], Turned(lastTracked, backlog.Frames[index])));
+            Posed turned = new(waiting[index], Turned(tracked[^1], waiting[index]));
+            placed.Add(turned.On(keyframe: 0) with { IsRotationOnly = true });
         }
 
         placed.Reverse();
         return placed;
     }
 
-    /// <summary>Runs the odometry into the past, on a map that is thrown away afterwards.</summary>
-    private void TrackBackwards(Seed seed, int first, int earliest, List<Placed> placed)
+    /// <summary>Runs the odometry into the past, and empties the map again afterwards.</summary>
+    /// <returns>Poses on the first keyframe, from its own backwards.</returns>
+    private List<Posed> TrackBackwards(int earliest)
     {
-        BeginMap(seed);
-        mapper.HoldFirstDepths();
-        for (int index = first - 1, tracked = first; index >= earliest; index--)
+        map.Recycle(map.Begin(Copy(seed.First), seed.Points, holdsDepths: true));
+        List<Posed> posed = [new(seed.First, Pose.Identity)];
+        Pose keyframeFromFirst = Pose.Identity;
+        int previous = first;
+        for (int index = first - 1; index >= earliest; index--)
         {
-            WaitingFrame waiting = backlog.Frames[index];
-            if (waiting.Frame is null)
+            if (waiting[index].Frame is null)
             {
                 continue;
             }
 
-            Frame frame = Copy(waiting);
-            if (frontEnd.Track(frame, Turned(placed[^1] with { FromKeyframe = frontEnd.Tracker.LastFromKeyframe }, waiting)) is null)
+            Frame frame = Copy(waiting[index]);
+            Pose hint = Turned(new(waiting[previous], map.LastFromKeyframe), waiting[index]);
+            if (map.Track(frame, hint: hint) is not { } tracked)
             {
                 frames.Return(frame);
                 break;
             }
 
-            mapper.Add(frame);
-            frontEnd.TakeNewReference();
-            Pose fromFirst = frontEnd.Tracker.LastFromKeyframe * mapper.Window.Newest.State.CameraFromWorld;
-            placed.AddRange([.. Between(tracked, placed[^1].FromKeyframe, index, fromFirst), new(waiting, fromFirst)]);
-            tracked = index;
+            map.Add(frame, map.DecideKeyframe(tracked));
+            if (map.TakeKeyframe() is { } keyframe)
+            {
+                keyframeFromFirst = keyframe.Poses[^1].WorldFromCamera.Inverse();
+                map.Recycle(keyframe);
+            }
+
+            Pose fromFirst = map.LastFromKeyframe * keyframeFromFirst;
+            posed.AddRange([.. Between(previous, posed[^1].FromKeyframe, index, fromFirst), new(waiting[index], fromFirst)]);
+            previous = index;
         }
 
-        mapper.End();
-        frontEnd.End();
+        map.Clear();
+        return posed;
     }
 
-    private static Pose Turned(Placed known, WaitingFrame other) =>
-        new Pose(other.Turn * known.Waiting.Turn.Inverse(), default) * known.FromKeyframe;
-
-    /// <summary>
-    /// The frames strictly between two tracked ones, whose images were dropped: turned as their corners say, and evenly spaced.
-    /// </summary>
-    private List<Placed> Between(int from, Pose fromPose, int to, Pose toPose)
+    /// <summary>The frames strictly between two tracked ones, whose images were dropped: turned and spaced as their corners say.</summary>
+    private List<Posed> Between(int from, Pose fromPose, int to, Pose toPose)
     {
-        (Placed start, WaitingFrame end) = (new(backlog.Frames[from], fromPose), backlog.Frames[to]);
-        Twist beyondTurn = (Turned(start, end).Inverse() * toPose).Log();
-        List<Placed> between = [];
-        for (int step = Math.Sign(to - from), index = from + step; index != to; index += step)
+        double MotionTo(int index) => waiting[index].Motion - waiting[from].Motion + LeastMotion * (index - from);
+
+        Posed start = new(waiting[from], fromPose);
+        Twist beyondRotation = (Turned(start, waiting[to]).Inverse() * toPose).Log();
+        int direction = Math.Sign(to - from);
+        List<Posed> between = [];
+        for (int index = from + direction; index != to; index += direction)
         {
-            WaitingFrame waiting = backlog.Frames[index];
-            double share =
-                (waiting.Motion - start.Waiting.Motion + 1e-9 * (index - from)) / (end.Motion - start.Waiting.Motion + 1e-9 * (to - from));
-            between.Add(new(waiting, Turned(start, waiting) * Pose.Exp(share * beyondTurn)));
+            double share = MotionTo(index) / MotionTo(to);
+            between.Add(new(waiting[index], Turned(start, waiting[index]) * Pose.Exp(share * beyondRotation)));
         }
 
         return between;
     }
 
-    private readonly record struct Placed(WaitingFrame Waiting, Pose FromKeyframe);
+    private readonly record struct Posed(WaitingFrame Waiting, Pose FromKeyframe)
+    {
+        public PlacedFrame On(int keyframe) => new(Waiting.Header.Stamp, keyframe, FromKeyframe.Inverse());
+    }
 }

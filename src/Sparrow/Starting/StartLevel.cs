@@ -1,3 +1,4 @@
+using Sparrow.Cameras;
 using Sparrow.Images;
 using Sparrow.Numerics;
 using Sparrow.Window;
@@ -7,43 +8,48 @@ namespace Sparrow.Starting;
 /// <summary>The start's points on one pyramid level, each tied to its neighbours and to a parent one level up.</summary>
 internal sealed class StartLevel(int level, int capacity)
 {
-    private const int Neighbours = 10;
-    private const float OwnShare = 0.2f;
+    private static readonly StartSettings Settings = StartSettings.Default;
 
-    private readonly int[] neighbours = new int[capacity * Neighbours], parents = new int[capacity];
-    private readonly List<SeenPoint> places = new(capacity);
+    /// <summary>Indices of points on this level, or −1 for none.</summary>
+    private readonly int[] neighbours = new int[capacity * Settings.Neighbours];
+
+    /// <summary>Indices of points on the level above, or −1 for none.</summary>
+    private readonly int[] parents = new int[capacity];
+
+    /// <summary>The points' pixels, sorted by row.</summary>
+    private readonly List<SeenPoint> pixels = new(capacity);
 
     public PointSet Points { get; } = new(capacity);
 
     /// <summary>Selects the points, all at inverse depth 1. The level above must have been filled.</summary>
     public void Fill(Pyramid first, PixelSelector selector, StartLevel? above)
     {
-        places.Clear();
+        pixels.Clear();
         foreach (SelectedPixel pixel in selector.Select(first, level, capacity))
         {
-            places.Add(new(pixel.X, pixel.Y, 1));
+            pixels.Add(new(pixel.X, pixel.Y, 1));
         }
 
-        places.Sort((a, b) => (a.Y, a.X).CompareTo((b.Y, b.X)));
+        pixels.Sort((a, b) => (a.Y, a.X).CompareTo((b.Y, b.X)));
         Points.Clear();
-        foreach ((int index, SeenPoint place) in places.Index())
+        foreach ((int index, SeenPoint pixel) in pixels.Index())
         {
-            Points.Add(place.X, place.Y, 1, targets: 1 << 1);
-            NearestPoints.Find(places, place.X, place.Y, neighbours.AsSpan(index * Neighbours, Neighbours));
-            NearestPoints.Find(above?.places ?? [], place.X / 2, place.Y / 2, parents.AsSpan(index, 1));
+            Points.Add(pixel.X, pixel.Y, 1, targets: 1 << PhotometricStart.Target);
+            NearestPoints.Find(pixels, pixel.X, pixel.Y, NeighboursOf(index));
+            NearestPoints.Find(above?.pixels ?? [], pixel.X / 2, pixel.Y / 2, parents.AsSpan(index, 1));
         }
 
-        Points.ReadColours(first[level]);
+        Points.ReadIntensities(first[level]);
     }
 
-    /// <summary>Pulls each depth towards the median of its neighbours'.</summary>
-    public void Regularize(float weight)
+    /// <summary>Gives each depth a prior that pulls it towards the median of its neighbours'.</summary>
+    public void TieToNeighbours()
     {
-        Span<float> around = stackalloc float[Neighbours];
+        Span<float> around = stackalloc float[Settings.Neighbours];
         for (int index = 0; index < Points.Count; index++)
         {
             int count = 0;
-            foreach (int neighbour in neighbours.AsSpan(index * Neighbours, Neighbours))
+            foreach (int neighbour in NeighboursOf(index))
             {
                 if (neighbour >= 0 && Points[neighbour].Inliers != 0)
                 {
@@ -52,10 +58,10 @@ internal sealed class StartLevel(int level, int capacity)
             }
 
             Point point = Points[index];
-            point.PriorValue = count < 3
+            point.PriorValue = count < Settings.FewestNeighbours
                 ? point.InverseDepth
-                : OwnShare * point.InverseDepth + (1 - OwnShare) * Statistics.Median(around[..count]);
-            point.PriorWeight = weight;
+                : Settings.OwnDepthShare * point.InverseDepth + (1 - Settings.OwnDepthShare) * Statistics.Median(around[..count]);
+            point.PriorWeight = Settings.NeighbourWeight;
         }
     }
 
@@ -66,16 +72,25 @@ internal sealed class StartLevel(int level, int capacity)
     /// <summary>Gives each parent the mean depth of its children that fit, weighted by their Hessians.</summary>
     public void PassUp(StartLevel above)
     {
-        (float Sum, float Weight)[] children = new (float, float)[above.Points.Count];
-        for (int index = 0; index < Points.Count && children.Length > 0; index++)
+        float[] sums = new float[above.Points.Count];
+        float[] weights = new float[above.Points.Count];
+        for (int index = 0; index < Points.Count; index++)
         {
-            ref (float Sum, float Weight) child = ref children[parents[index]];
-            child = (child.Sum + Points[index].Hessian * Points[index].InverseDepth, child.Weight + Points[index].Hessian);
+            if (parents[index] >= 0)
+            {
+                sums[parents[index]] += Points[index].Hessian * Points[index].InverseDepth;
+                weights[parents[index]] += Points[index].Hessian;
+            }
         }
 
-        foreach ((int index, (float sum, float weight)) in children.Index().Where(parent => parent.Item.Weight > 0))
+        for (int parent = 0; parent < sums.Length; parent++)
         {
-            above.Points[index].InverseDepth = sum / weight;
+            if (weights[parent] > 0)
+            {
+                above.Points[parent].InverseDepth = sums[parent] / weights[parent];
+            }
         }
     }
+
+    private Span<int> NeighboursOf(int index) => neighbours.AsSpan(index * Settings.Neighbours, Settings.Neighbours);
 }

@@ -1,119 +1,147 @@
 using Sparrow.Cameras;
-using Sparrow.Frames;
+using Sparrow.Diagnostics;
 using Sparrow.Geometry;
 using Sparrow.Images;
 using Sparrow.Numerics;
 
 namespace Sparrow.Tracking;
 
-/// <summary>Where a frame was found, how well it fits there, and how uncertain a step of that pose is.</summary>
-internal readonly record struct Alignment(Relative FrameFromKeyframe, Fit Fit, Covariance Covariance);
-
-/// <summary>Aligns a frame to a reference from a first guess: Levenberg-Marquardt on each level, from coarse to fine.</summary>
-internal sealed class Aligner
+/// <summary>
+/// Direct image alignment of a frame to a reference, from a guess: Levenberg-Marquardt on each level, from coarse to fine.
+/// </summary>
+internal sealed class Aligner(FaultLog faults)
 {
-    /// <summary>Larger residuals are ignored, unless most are larger.</summary>
-    private const float Cutoff = 20;
+    private const string Solver = "the tracker";
 
-    /// <summary>A step of fewer pixels than this is a level's last.</summary>
-    private const double Converged = 0.05, CoarseConverged = 0.1;
-    private const double LargestCutShare = 0.6, HopelessRatio = 1.5, CoarseAgreementDiscount = 0.1;
-    private const int FewestPixels = 20;
+    /// <summary>More than any image has.</summary>
+    private const int MostLevels = 16;
+
+    private static readonly TrackingSettings Settings = TrackingSettings.Default;
 
     private readonly AlignmentKernel kernel = new();
-    private readonly double[] bestErrors = new double[16];
-    private NormalEquations system = new(AlignmentKernel.Size), trial = new(AlignmentKernel.Size);
+
+    /// <summary>For each level, the least error that a guess for this frame has reached.</summary>
+    private readonly double[] bestErrors = new double[MostLevels];
+    private NormalEquations system = new(RelativeState.Size, faults, Solver);
+    private NormalEquations trialSystem = new(RelativeState.Size, faults, Solver);
 
     /// <summary>Forgets the guesses that were tried on the previous frame.</summary>
     public void BeginFrame() => Array.Fill(bestErrors, double.PositiveInfinity);
 
     /// <returns>Null as soon as a level fits much worse than it did for an earlier guess.</returns>
-    public Alignment? Align(TrackingReference reference, Pyramid pyramid, Relative guess, int coarsest)
+    public Alignment? Align(TrackingReference reference, Pyramid pyramid, RelativeState guess, int coarsest)
     {
-        Span<double> errors = stackalloc double[coarsest + 1];
-        (Fit fit, double coarseAgreement) = (default, 0);
+        Span<Fit> fits = stackalloc Fit[coarsest + 1];
+        RelativeState state = guess;
         for (int level = coarsest; level >= 0; level--)
         {
-            fit = AlignLevel(reference, pyramid[level], level, ref guess, out bool cutoffWasRaised);
+            fits[level] = AlignLevel(reference, pyramid[level], level, ref state, out bool cutoffWasRaised);
             if (cutoffWasRaised)
             {
-                fit = AlignLevel(reference, pyramid[level], level, ref guess, out _);
+                fits[level] = AlignLevel(reference, pyramid[level], level, ref state, out _);
             }
 
-            (errors[level], coarseAgreement) = (fit.Error, level == 1 ? fit.Agreement : coarseAgreement);
-            if (fit.Visible < FewestPixels || !(fit.Error <= HopelessRatio * bestErrors[level]))
+            bool isPromising = fits[level].Error <= Settings.HopelessErrorRatio * bestErrors[level];
+            if (fits[level].Visible < Settings.FewestPixels || !isPromising)
             {
                 return null;
             }
         }
 
-        // A gain near zero explains any frame by its mean.
-        if (Math.Abs(guess.Brightness.LogGain) > 2.5 || Math.Abs(guess.Brightness.Offset) > 200 || !guess.Pose.IsFinite)
+        if (!IsPlausible(state))
         {
             return null;
         }
 
         for (int level = 0; level <= coarsest; level++)
         {
-            bestErrors[level] = Math.Min(bestErrors[level], errors[level]);
+            bestErrors[level] = Math.Min(bestErrors[level], fits[level].Error);
         }
 
-        // Blur and noise spoil the finest level's gradients even at the right pose.
-        fit = fit with { Agreement = Math.Max(fit.Agreement, coarseAgreement - CoarseAgreementDiscount) };
-        return new(guess, fit, PoseCovariance(fit.Error));
+        double coarseAgreement = coarsest > 0 ? fits[1].Agreement - Settings.CoarseAgreementDiscount : 0;
+        Fit fit = fits[0] with { Agreement = Math.Max(fits[0].Agreement, coarseAgreement) };
+        return new(state, fit, PoseCovariance(fit.Error));
     }
 
-    private static Relative Stepped(Relative state, ReadOnlySpan<double> step) =>
-        new(Pose.Exp(Twist.From(step)) * state.Pose, new(state.Brightness.LogGain + step[6], state.Brightness.Offset + step[7]));
-
-    private Fit AlignLevel(TrackingReference reference, FloatImage image, int level, ref Relative state, out bool cutoffWasRaised)
+    private bool IsPlausible(RelativeState state)
     {
-        Pinhole camera = reference.Camera.AtLevel(level);
-        float cutoff = Cutoff;
-        Fit fit = kernel.Evaluate(reference.Levels[level], image, camera, state, cutoff, system);
-        while (fit.CutShare > LargestCutShare && cutoff < 32 * Cutoff)
+        if (!state.Pose.IsFinite)
         {
-            fit = kernel.Evaluate(reference.Levels[level], image, camera, state, cutoff *= 2, system);
+            faults.NonFiniteValue(Solver);
+            return false;
         }
 
-        cutoffWasRaised = cutoff > Cutoff;
-        Span<double> step = stackalloc double[AlignmentKernel.Size];
-        double damping = 1e-3;
-        for (int left = level switch { 0 => 10, 1 => 20, _ => 50 }; left > 0 && system.Solve(step, damping); left--)
+        return Math.Abs(state.Brightness.LogGain) <= Settings.LargestLogGain && Math.Abs(state.Brightness.Offset) <= Settings.LargestOffset;
+    }
+
+    private Fit AlignLevel(TrackingReference reference, FloatImage image, int level, ref RelativeState state, out bool cutoffWasRaised)
+    {
+        Pinhole camera = reference.Camera.AtLevel(level);
+        ReferenceLevel pixels = reference.Levels[level];
+        float cutoff = Settings.Cutoff;
+        Fit fit = kernel.Evaluate(pixels, image, camera, state, cutoff, system);
+        while (fit.CutShare > Settings.LargestCutShare && cutoff < Settings.LargestCutoff)
         {
+            cutoff *= 2;
+            fit = kernel.Evaluate(pixels, image, camera, state, cutoff, system);
+        }
+
+        cutoffWasRaised = cutoff > Settings.Cutoff;
+        if (fit.Visible == 0)
+        {
+            // The guess looks away from every point. There is nothing to solve.
+            return fit;
+        }
+
+        Span<double> step = stackalloc double[RelativeState.Size];
+        double damping = Settings.FirstDamping;
+        double convergedPixels = level == 0 ? Settings.ConvergedPixels : Settings.CoarseConvergedPixels;
+        int iterations = Settings.Iterations[Math.Min(level, Settings.Iterations.Count - 1)];
+        for (int iteration = 0; iteration < iterations; iteration++)
+        {
+            if (!system.Solve(step, damping))
+            {
+                break;
+            }
+
+            RelativeState stepped = state.Stepped(step);
             Twist twist = Twist.From(step);
-            Relative stepped = Stepped(state, step);
-            double pixels = camera.Fx * (twist.Linear.Length * reference.TypicalInverseDepth + twist.Angular.Length) + Math.Abs(step[6]);
-            if (pixels < (level == 0 ? Converged : CoarseConverged))
+            double pixelsMoved = camera.Fx * (twist.Linear.Length * reference.TypicalInverseDepth + twist.Angular.Length);
+            if (pixelsMoved + Math.Abs(step[RelativeState.GainIndex]) < convergedPixels)
             {
                 state = stepped;
                 break;
             }
 
-            Fit tried = kernel.Evaluate(reference.Levels[level], image, camera, stepped, cutoff, trial);
-            if (tried.Error < fit.Error && tried.Visible >= FewestPixels)
+            Fit trialFit = kernel.Evaluate(pixels, image, camera, stepped, cutoff, trialSystem);
+            if (trialFit.Error < fit.Error && trialFit.Visible >= Settings.FewestPixels)
             {
-                (state, fit, system, trial, damping) = (stepped, tried, trial, system, damping / 4);
+                state = stepped;
+                fit = trialFit;
+                (system, trialSystem) = (trialSystem, system);
+                damping *= Settings.DampingAfterSuccess;
             }
             else
             {
-                damping = Math.Max(8 * damping, 0.1);
+                faults.RejectedStep(Solver);
+                damping = Math.Max(Settings.DampingAfterFailure * damping, Settings.LeastDampingAfterFailure);
             }
         }
 
         return fit;
     }
 
+    /// <summary>The pose's block of <c>error² · H⁻¹</c>. If there is none, the pose is uncertain by a whole unit and a radian.</summary>
     private Covariance PoseCovariance(double error)
     {
         Covariance covariance = default;
-        Span<double> column = stackalloc double[AlignmentKernel.Size];
-        bool observed = system.Solve(column, damping: 1e-9);
+        Span<double> column = stackalloc double[RelativeState.Size];
+        bool isObserved = system.Solve(column, NormalEquations.RoundingDamping);
         for (int axis = 0; axis < 6; axis++)
         {
             column.Clear();
-            column[axis] = observed ? error * error : 1;
-            if (observed)
+            column[axis] = isObserved ? error * error : 1;
+            if (isObserved)
             {
                 system.Substitute(column);
             }

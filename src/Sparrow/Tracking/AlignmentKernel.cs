@@ -1,7 +1,5 @@
 using System.Numerics;
 using Sparrow.Cameras;
-using Sparrow.Frames;
-using Sparrow.Geometry;
 using Sparrow.Images;
 using Sparrow.Numerics;
 using static Sparrow.Numerics.Lanes;
@@ -10,7 +8,7 @@ namespace Sparrow.Tracking;
 
 /// <summary>How well a reference fits a frame.</summary>
 /// <param name="Visible">How many of its pixels are in view.</param>
-/// <param name="Error">The root of their mean energy.</param>
+/// <param name="Error">The root of their mean energy, in grey levels.</param>
 /// <param name="CutShare">The share of them whose residual was cut off.</param>
 /// <param name="Agreement">
 /// The share whose gradient has about the same direction and size in both images. Unlike the error, this does not
@@ -21,30 +19,36 @@ internal readonly record struct Fit(int Visible, double Error, double CutShare, 
 /// <summary>Linearises the residuals of one reference level in a frame, over the pose and the brightness.</summary>
 internal sealed unsafe class AlignmentKernel
 {
-    public const int Size = 8;
+    private const int Size = RelativeState.Size;
 
     /// <summary>A row holds the Jacobian and the residual, then the same times the weight.</summary>
-    private const int Columns = Size + 1, RowLength = 2 * Columns, Chunk = 16;
+    private const int Columns = Size + 1, RowLength = 2 * Columns;
+
+    /// <summary>
+    /// Blocks in a chunk. Short passes over a chunk that stays in the cache keep each one's working set in the registers.
+    /// </summary>
+    private const int Chunk = 16;
 
     private readonly AlignedArray<Probe> probes = new(Chunk);
-    private readonly AlignedArray<Floats> scales = new(Chunk), rows = new(Chunk * RowLength), products = new(Size * Columns);
-    private Floats energy;
-    private Ints visible, cut, agreeing;
+    private readonly AlignedArray<Floats> zooms = new(Chunk);
+    private readonly AlignedArray<Floats> rows = new(Chunk * RowLength);
+
+    /// <summary>JᵀJ and Jᵀr, not yet summed over the lanes.</summary>
+    private readonly AlignedArray<Floats> products = new(Size * Columns);
+    private Totals totals;
 
     public Fit Evaluate(
-        ReferenceLevel reference, FloatImage image, Pinhole camera, Relative frameFromKeyframe, float cutoff, NormalEquations system)
+        ReferenceLevel reference, FloatImage image, Pinhole camera, RelativeState frameFromKeyframe, float cutoff, NormalEquations system)
     {
         Warp warp = new(frameFromKeyframe.Pose, camera);
-        (energy, visible, cut, agreeing) = (default, default, default, default);
+        totals = default;
         products.Span.Clear();
         for (int first = 0; first < reference.Blocks.Length; first += Chunk)
         {
-            // Short passes over a chunk that stays in the cache: each one's working set fits in the registers.
             Span<ReferenceBlock> blocks = reference.Blocks.Slice(first, Math.Min(Chunk, reference.Blocks.Length - first));
             for (int index = 0; index < blocks.Length; index++)
             {
-                scales[index] =
-                    warp.Project(blocks[index].X, blocks[index].Y, blocks[index].InverseDepth, out probes[index].X, out probes[index].Y);
+                probes[index].PlaceAt(warp.Project(blocks[index].Pixel, blocks[index].InverseDepth, out zooms[index]));
             }
 
             image.Sample(probes.Span[..blocks.Length]);
@@ -56,75 +60,99 @@ internal sealed unsafe class AlignmentKernel
         {
             for (int column = row; column < Size; column++)
             {
-                system[row, column] = system[column, row] = Vector.Sum(products[row * Columns + column]);
+                system[row, column] = Vector.Sum(products[row * Columns + column]);
             }
 
             system.Gradient[row] = Vector.Sum(products[row * Columns + Size]);
         }
 
-        double count = Math.Max(Vector.Sum(visible), 1);
-        return new(Vector.Sum(visible), Math.Sqrt(Vector.Sum(energy) / count), Vector.Sum(cut) / count, Vector.Sum(agreeing) / count);
+        system.MirrorUpper();
+        return totals.ToFit();
     }
 
     private void FillRows(Span<ReferenceBlock> blocks, Pinhole camera, Brightness brightness, float cutoff)
     {
-        float fx = (float)camera.Fx;
-        float fy = (float)camera.Fy;
-        float cx = (float)camera.Cx;
-        float cy = (float)camera.Cy;
-        float gain = (float)brightness.Gain;
-        float offset = (float)brightness.Offset;
-        float perFx = 1 / fx;
-        float perFy = 1 / fy;
+        Vector2 focal = camera.FocalLengths();
+        Vector2 inverseFocal = Vector2.One / focal;
+        Vector2Wide centre = Vector2Wide.Broadcast(camera.PrincipalPoint());
+        Floats gain = All((float)brightness.Gain);
+        Floats offset = All((float)brightness.Offset);
+        Floats leastSimilarity = All(TrackingSettings.Default.LeastGradientSimilarity);
+        Floats leastProduct = All(TrackingSettings.Default.LeastGradientProduct);
         for (int index = 0; index < blocks.Length; index++)
         {
             ref ReferenceBlock block = ref blocks[index];
             ref Probe probe = ref probes[index];
-            Floats lit = gain * block.Colour, residual = probe.Value - lit - All(offset);
-            Ints seen = residual.IsNumber(), used = Vector.LessThan(Vector.Abs(residual), All(cutoff));
-            Floats expectedX = gain * block.Dx, expectedY = gain * block.Dy;
-            Floats squares = Fma(probe.Dx, probe.Dx, probe.Dy * probe.Dy) + Fma(expectedX, expectedX, expectedY * expectedY);
+            Floats amplified = gain * block.Intensity;
+            Floats residual = probe.Value - amplified - offset;
+            Ints visible = residual.IsNumber();
+            Ints used = Vector.LessThan(Vector.Abs(residual), All(cutoff));
 
-            // A true mask is −1.
-            visible -= seen;
-            cut -= seen & ~used;
-            agreeing -= seen & Vector.GreaterThan(Fma(probe.Dx, expectedX, probe.Dy * expectedY), Fma(All(0.3f), squares, All(1e-3f)));
-            energy += Pattern.HuberEnergy(Vector.ConditionalSelect(used, residual, All(cutoff))).Where(seen);
+            Vector2Wide gradient = probe.Gradient();
+            Vector2Wide expected = gain * block.Gradient;
+            Floats squares = gradient.Dot(gradient) + expected.Dot(expected);
+            Ints agrees = Vector.GreaterThan(gradient.Dot(expected), Fma(leastSimilarity, squares, leastProduct));
+
+            // A true mask is −1, so subtracting it counts.
+            totals.Visible -= visible;
+            totals.Cut -= visible & ~used;
+            totals.Agreeing -= visible & agrees;
+            totals.Energy += Pattern.HuberEnergy(Vector.ConditionalSelect(used, residual, All(cutoff))).Where(visible);
 
             Floats* row = rows.Pointer + index * RowLength;
-            Warp.PoseJacobian(perFx * (probe.X - All(cx)), perFy * (probe.Y - All(cy)), block.InverseDepth * scales[index], fx * probe.Dx,
-                fy * probe.Dy, row);
-            row[6] = -lit;
-            row[7] = -Floats.One;
-            row[8] = residual;
+            Vector2Wide ray = inverseFocal * (probe.Pixel() - centre);
+            Warp.PoseJacobian(ray, block.InverseDepth * zooms[index], focal * gradient, row);
+            row[RelativeState.GainIndex] = -amplified;
+            row[RelativeState.OffsetIndex] = -Floats.One;
+            row[Size] = residual;
             Floats weight = Pattern.HuberWeight(residual.Where(used));
             for (int column = 0; column < Columns; column++)
             {
-                row[Columns + column] = weight * (row[column] = row[column].Where(used));
+                Floats element = row[column].Where(used);
+                row[column] = element;
+                row[Columns + column] = weight * element;
             }
         }
     }
 
+    /// <summary>Sums the upper triangle, three columns at a time.</summary>
     private void Accumulate(int count)
     {
         for (int unknown = 0; unknown < Size; unknown++)
         {
             for (int column = unknown / 3 * 3; column < Columns; column += 3)
             {
-                Floats* sums = products.Pointer + unknown * Columns + column, row = rows.Pointer;
-                Floats first = sums[0], second = sums[1], third = sums[2];
-                for (int index = 0; index < count; index++, row += RowLength)
+                Floats* sums = products.Pointer + unknown * Columns + column;
+                Floats* row = rows.Pointer;
+                Floats first = sums[0];
+                Floats second = sums[1];
+                Floats third = sums[2];
+                for (int index = 0; index < count; index++)
                 {
                     Floats weighted = row[Columns + unknown];
                     first = Fma(weighted, row[column], first);
                     second = Fma(weighted, row[column + 1], second);
                     third = Fma(weighted, row[column + 2], third);
+                    row += RowLength;
                 }
 
                 sums[0] = first;
                 sums[1] = second;
                 sums[2] = third;
             }
+        }
+    }
+
+    /// <summary>What becomes the <see cref="Fit"/>, lane by lane.</summary>
+    private struct Totals
+    {
+        public Floats Energy;
+        public Ints Visible, Cut, Agreeing;
+
+        public readonly Fit ToFit()
+        {
+            double count = Math.Max(Vector.Sum(Visible), 1);
+            return new(Vector.Sum(Visible), Math.Sqrt(Vector.Sum(Energy) / count), Vector.Sum(Cut) / count, Vector.Sum(Agreeing) / count);
         }
     }
 }

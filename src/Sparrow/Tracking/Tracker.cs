@@ -1,126 +1,141 @@
-using Sparrow.Frames;
+using Sparrow.Diagnostics;
 using Sparrow.Geometry;
 using Sparrow.Images;
-using Sparrow.Numerics;
+using Sparrow.Sensors;
 
 namespace Sparrow.Tracking;
 
 /// <summary>Finds each frame's pose on the newest keyframe: it tries guesses of the motion until one aligns well.</summary>
-internal sealed class Tracker(Pool<TrackingReference> references)
+internal sealed class Tracker(FaultLog faults)
 {
-    /// <summary>
-    /// Unrelated images reach a <see cref="Fit.Agreement"/> of about 0.2. To resume after a loss takes more than to go on,
-    /// since the guess then says little.
-    /// </summary>
-    private const double LeastAgreement = 0.4, LeastAgreementToResume = 0.6;
+    private static readonly TrackingSettings Settings = TrackingSettings.Default;
 
-    /// <summary>A guess that keeps this much of the last frame's agreement ends the search.</summary>
-    private const double GoodEnough = 0.92;
+    /// <summary>Small turns towards the faces, edges and corners of a cube.</summary>
+    private static readonly Pose[] TrialRotations = [.. Enumerable.Range(0, 27)
+        .Select(index => new Vector3d(index % 3 - 1, index / 3 % 3 - 1, index / 9 - 1))
+        .Where(axis => axis != default)
+        .Select(axis => new Pose(Rotation.Exp(Settings.TrialRotation * axis), default))];
 
-    /// <summary>With this much of it the frame is merely blurred, and not worth the costly guesses.</summary>
-    private const double FairEnough = 0.82;
-    private const double LeastVisibleShare = 0.1, TrialRotation = 0.04;
-
-    private readonly Aligner aligner = new();
+    private readonly Aligner aligner = new(faults);
     private TrackingReference? reference;
-    private Alignment? best;
-    private Relative lastFromKeyframe;
-    private Moment lastMoment;
-    private double lastAgreement, lastMean;
+    private LastFrame last;
+
+    /// <summary>Frames in a row that could not be tracked.</summary>
     private int failures;
 
-    public TrackingReference Reference => reference ?? throw new InvalidOperationException("There is no map yet.");
+    /// <summary>Of the guesses that have been tried on the present frame.</summary>
+    private Alignment? best;
 
-    public bool HasMap => reference is not null;
+    public TrackingReference Reference => reference ?? throw new InvalidOperationException("The tracker has no keyframe yet.");
 
     /// <summary>The last tracked frame's pose on the current keyframe.</summary>
-    public Pose LastFromKeyframe => lastFromKeyframe.Pose;
+    public Pose LastFromKeyframe => last.FromKeyframe.Pose;
 
-    /// <summary>The camera's own velocity, in the map's unit per second.</summary>
-    public Twist Velocity { get; private set; }
+    private bool IsStale => failures > Settings.FailuresUntilStale;
 
-    /// <summary>Goes on as if the last frame had been the reference's own keyframe, at rest.</summary>
-    public void Rewind(Frame keyframe)
+    /// <summary>Begins at a map's first keyframe, at rest.</summary>
+    public void Begin(TrackingReference first, Frame keyframe)
     {
-        lastFromKeyframe = Relative.Identity;
-        lastMoment = keyframe.Moment;
-        lastMean = keyframe.Pyramid.MeanIntensity();
-        (Velocity, lastAgreement, failures) = (default, 0.8, 0);
+        reference = first;
+        last = new(keyframe.Header, RelativeState.Identity, default, keyframe.Pyramid.MeanIntensity(), Settings.FirstAgreement);
+        failures = 0;
     }
 
-    /// <summary>Changes to another reference, or to none.</summary>
-    /// <param name="next">The reference.</param>
-    /// <param name="nextFromKeyframe">Where its keyframe was tracked on the current one.</param>
-    public void Use(TrackingReference? next, Relative nextFromKeyframe)
+    /// <param name="next">The reference of the next keyframe.</param>
+    /// <param name="nextFromKeyframe">Where that keyframe was tracked on the current one.</param>
+    public void ChangeKeyframe(TrackingReference next, RelativeState nextFromKeyframe)
     {
-        if (reference is not null)
-        {
-            references.Return(reference);
-        }
-
-        (reference, lastFromKeyframe) = (next, lastFromKeyframe * nextFromKeyframe.Inverse());
+        reference = next;
+        last = last with { FromKeyframe = last.FromKeyframe * nextFromKeyframe.Inverse() };
     }
 
-    /// <param name="frame">Receives its pose, if it is found.</param>
+    /// <param name="frame">The next frame.</param>
+    /// <param name="metresPerUnit">The map's scale if it is known, without which other sensors can predict only the rotation.</param>
     /// <param name="hint">A pose to try first, as frame from keyframe.</param>
-    public Alignment? Track(Frame frame, Pose? hint = null)
+    /// <returns>Null if the frame does not fit the keyframe.</returns>
+    public TrackedFrame? Track(Frame frame, double? metresPerUnit, Pose? hint = null)
     {
         using IDisposable? timing = Stage.Begin("track");
-        double mean = frame.Pyramid.MeanIntensity(), seconds = frame.Moment.SecondsSince(lastMoment);
-        Search(frame, hint, mean, seconds);
-        if (best is not { } found || found.Fit.Agreement < (failures > 2 ? LeastAgreementToResume : LeastAgreement))
+        double mean = frame.Pyramid.MeanIntensity();
+        best = null;
+        if (frame.Pyramid.HasTexture())
+        {
+            Search(frame, mean, hint, Predicted(frame.Header, metresPerUnit));
+        }
+
+        if (best is not { } found || found.Fit.Agreement < (IsStale ? Settings.LeastAgreementToResume : Settings.LeastAgreement))
         {
             failures++;
             return null;
         }
 
-        Velocity = 1 / seconds * (lastFromKeyframe.Pose * found.FrameFromKeyframe.Pose.Inverse()).Log();
-        lastFromKeyframe = found.FrameFromKeyframe;
-        lastMoment = frame.Moment;
-        lastMean = mean;
-        lastAgreement = found.Fit.Agreement;
+        Pose lastFromFrame = LastFromKeyframe * found.FrameFromKeyframe.Pose.Inverse();
+        Twist velocity = 1 / frame.Header.SecondsSince(last.Header) * lastFromFrame.Log();
+        last = new(frame.Header, found.FrameFromKeyframe, velocity, mean, found.Fit.Agreement);
         failures = 0;
-        (frame.KeyframeNumber, frame.FromKeyframe) = (Reference.KeyframeNumber, found.FrameFromKeyframe);
-        return found;
+        return new(frame.Header, Reference.KeyframeNumber, found, velocity);
     }
 
-    private void Search(Frame frame, Pose? hint, double mean, double seconds)
+    /// <summary>The pose on the keyframe after a motion from the last frame.</summary>
+    private Pose After(Pose lastFromFrame) => lastFromFrame.Inverse() * LastFromKeyframe;
+
+    private Pose? Predicted(in FrameHeader header, double? metresPerUnit)
     {
-        best = null;
+        if (header.PredictionSince(last.Header)?.EarlierFromLater is not { } motion)
+        {
+            return null;
+        }
+
+        return After(metresPerUnit is { } scale
+            ? motion.Scaled(1 / scale)
+            : motion with { Translation = header.SecondsSince(last.Header) * last.Velocity.Linear });
+    }
+
+    /// <summary>Tries guesses, the likely and cheap ones first, and leaves the result in <see cref="best"/>.</summary>
+    private void Search(Frame frame, double mean, Pose? hint, Pose? predicted)
+    {
         aligner.BeginFrame();
-        Brightness exposed = Brightness.OfExposures(frame.Moment.Exposure, lastMoment.Exposure);
-        Brightness levelled = Brightness.OfMeans(mean, lastMean);
+        double seconds = frame.Header.SecondsSince(last.Header);
+        Brightness byExposure = Brightness.OfExposures(frame.Header.Exposure, last.Header.Exposure);
+        Brightness byMean = Brightness.OfMeans(mean, last.MeanIntensity);
+        Brightness change = Math.Abs(byMean.LogGain - byExposure.LogGain) > Settings.SuddenLightChange ? byMean : byExposure;
 
-        // The mean also changes with the view, so it is believed over the exposures only for a sudden step.
-        Brightness change = Math.Abs(levelled.LogGain - exposed.LogGain) > 0.15 ? levelled : exposed;
-        Pose After(Pose motion) => motion.Inverse() * lastFromKeyframe.Pose;
-        Pose Coasting(double share) => After(Pose.Exp(share * seconds * Velocity));
+        Pose AtVelocity(double share) => After(Pose.Exp(share * seconds * last.Velocity));
         bool Try(Pose? pose) =>
-            pose is { } guess && Align(frame, new(guess, change * lastFromKeyframe.Brightness), frame.Pyramid.Levels - 1);
+            pose is { } guess && Align(frame, new(guess, change * last.FromKeyframe.Brightness), frame.Pyramid.Levels - 1);
 
-        Pose? byWheels = frame.Moment.WheelMotionSince(lastMoment) is { } motion
-            ? After(Reference.Scale.IsMetric
-                ? motion.Scaled(1 / Reference.Scale.Factor)
-                : motion with { Translation = seconds * Velocity.Linear })
-            : null;
-        if (!frame.Pyramid.HasTexture() || Try(hint) || Try(byWheels) || Try(Coasting(1)))
+        if (Try(hint) || Try(predicted) || Try(AtVelocity(1)))
         {
             return;
         }
 
         // Something large that moves, or throws a shadow, misleads the coarse levels most.
-        if (Align(frame, new(byWheels ?? Coasting(1), exposed * lastFromKeyframe.Brightness), coarsest: 0)
-            || Try(Coasting(0)) || Try(Coasting(2)) || Try(Coasting(0.5)) || Try(Pose.Identity)
-            || best?.Fit.Agreement > Math.Max(FairEnough * lastAgreement, LeastAgreementToResume)
-            || ((failures <= 2 || failures % 3 == 0) && Try(CornerHypothesis.Find(Reference, frame.Pyramid))))
+        if (Align(frame, new(predicted ?? AtVelocity(1), byExposure * last.FromKeyframe.Brightness), coarsest: 0))
         {
             return;
         }
 
-        for (int index = 0; index < 27 && failures <= 2; index++)
+        if (Try(AtVelocity(0)) || Try(AtVelocity(2)) || Try(AtVelocity(0.5)) || Try(Pose.Identity))
         {
-            Vector3d axis = new(index % 3 - 1, index / 3 % 3 - 1, index / 9 - 1);
-            if (axis != default && Try(new Pose(Rotation.Exp(TrialRotation * axis), default) * Coasting(1)))
+            return;
+        }
+
+        bool isMerelyBlurred =
+            best?.Fit.Agreement > Math.Max(Settings.FairAgreementShare * last.Agreement, Settings.LeastAgreementToResume);
+        if (isMerelyBlurred)
+        {
+            return;
+        }
+
+        bool matchesFeatures = !IsStale || failures % Settings.FramesPerStaleMatch == 0;
+        if ((matchesFeatures && Try(FeatureGuess.Find(Reference, frame.Pyramid))) || IsStale)
+        {
+            return;
+        }
+
+        foreach (Pose rotation in TrialRotations)
+        {
+            if (Try(rotation * AtVelocity(1)))
             {
                 return;
             }
@@ -128,14 +143,21 @@ internal sealed class Tracker(Pool<TrackingReference> references)
     }
 
     /// <returns>Whether the search can end.</returns>
-    private bool Align(Frame frame, Relative guess, int coarsest)
+    private bool Align(Frame frame, RelativeState guess, int coarsest)
     {
-        if (aligner.Align(Reference, frame.Pyramid, guess, coarsest) is { } found
-            && found.Fit.Visible > LeastVisibleShare * Reference.Levels[0].Count && !(found.Fit.Agreement <= best?.Fit.Agreement))
+        if (aligner.Align(Reference, frame.Pyramid, guess, coarsest) is { } found)
         {
-            best = found;
+            bool isInView = found.Fit.Visible > Settings.LeastVisibleShare * Reference.Levels[0].Count;
+            if (isInView && (best is null || found.Fit.Agreement > best.Value.Fit.Agreement))
+            {
+                best = found;
+            }
         }
 
-        return best?.Fit.Agreement >= Math.Max(GoodEnough * lastAgreement, LeastAgreement + 0.05);
+        return best?.Fit.Agreement >= Math.Max(Settings.GoodAgreementShare * last.Agreement, Settings.LeastAgreementToStop);
     }
+
+    /// <summary>The last frame that was tracked, from which the next is guessed.</summary>
+    private readonly record struct LastFrame(
+        FrameHeader Header, RelativeState FromKeyframe, Twist Velocity, double MeanIntensity, double Agreement);
 }

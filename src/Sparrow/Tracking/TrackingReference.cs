@@ -3,14 +3,16 @@ using Sparrow.Cameras;
 using Sparrow.Geometry;
 using Sparrow.Images;
 using Sparrow.Numerics;
-using Sparrow.Robot;
 
 namespace Sparrow.Tracking;
 
-/// <summary>A vector's worth of a keyframe's pixels with known depth. An unused lane has a NaN colour.</summary>
+/// <summary>A vector's worth of a keyframe's pixels with known depth. An unused lane has a NaN intensity.</summary>
 internal struct ReferenceBlock
 {
-    public Floats X, Y, InverseDepth, Colour, Dx, Dy;
+    public Vector2Wide Pixel;
+    public Floats InverseDepth;
+    public Floats Intensity;
+    public Vector2Wide Gradient;
 }
 
 /// <summary>The pixels with known depth on one level of a keyframe's pyramid.</summary>
@@ -34,21 +36,22 @@ internal sealed class ReferenceLevel(int capacity)
         }
 
         int lane = (int)((uint)Count % Lanes.Count);
-        ref ReferenceBlock block = ref blocks[(int)((uint)Count++ / Lanes.Count)];
+        ref ReferenceBlock block = ref blocks[(int)((uint)Count / Lanes.Count)];
         if (lane == 0)
         {
-            block = new() { Colour = Lanes.All(float.NaN) };
+            block = new() { Intensity = Lanes.All(float.NaN) };
         }
 
-        (block.X.Lane(lane), block.Y.Lane(lane), block.InverseDepth.Lane(lane)) = (x, y, inverseDepth);
-        block.Colour.Lane(lane) = image[x, y];
-        block.Dx.Lane(lane) = gradient.X;
-        block.Dy.Lane(lane) = gradient.Y;
+        block.Pixel.SetLane(lane, new(x, y));
+        block.InverseDepth.Lane(lane) = inverseDepth;
+        block.Intensity.Lane(lane) = image[x, y];
+        block.Gradient.SetLane(lane, gradient);
+        Count++;
     }
 }
 
 /// <summary>
-/// All that the tracker knows of the map: the newest keyframe, with every point projected into it.
+/// All that the tracker knows of the map: the newest keyframe, with every point projected into it as a sparse depth map.
 /// The mapper fills one and never touches it again until the tracker has given it back.
 /// </summary>
 internal sealed class TrackingReference(Pinhole camera, int maxPoints)
@@ -56,32 +59,27 @@ internal sealed class TrackingReference(Pinhole camera, int maxPoints)
     /// <summary>The pyramid level that <see cref="Preview"/> shows.</summary>
     public const int PreviewLevel = 1;
 
+    /// <summary>A point gives its depth to its own pixel, and to up to four neighbours.</summary>
+    public const int PixelsPerPoint = 5;
+
     public ReferenceLevel[] Levels { get; } =
-        [.. Enumerable.Range(0, Pyramid.LevelsFor(camera)).Select(_ => new ReferenceLevel(5 * maxPoints))];
+        [.. Enumerable.Range(0, Pyramid.LevelsFor(camera)).Select(_ => new ReferenceLevel(PixelsPerPoint * maxPoints))];
 
     /// <summary>The points themselves, one each.</summary>
     public List<SeenPoint> Points { get; } = new(maxPoints);
 
-    /// <summary>The keyframe in 8 bits, for corner tracking.</summary>
+    /// <summary>The keyframe in 8 bits, for matching features.</summary>
     public byte[] Preview { get; } = new byte[(camera.Width >> PreviewLevel) * (camera.Height >> PreviewLevel)];
 
     public Pinhole Camera { get; set; }
 
     public int KeyframeNumber { get; set; }
 
+    /// <summary>The mean over the points.</summary>
     public float TypicalInverseDepth { get; set; }
 
-    /// <summary>The share of the points whose depth has had too little parallax to be more than a guess.</summary>
-    public float GuessedShare { get; set; }
-
-    /// <summary>
-    /// Whether so many are that the map is good for rotation alone. A start may be: it takes the least parallax that will do.
-    /// </summary>
-    public bool IsMostlyGuessed => GuessedShare > 0.7f && KeyframeNumber > 1;
-
-    public Pose OdomFromKeyframe { get; set; }
-
-    public MapScale Scale { get; set; }
+    /// <summary>Whether most depths have had too little parallax to be more than guesses, which hold the rotation alone.</summary>
+    public bool HasGuessedDepths { get; set; }
 
     /// <summary>Adds the points that a frame has in view.</summary>
     public void ProjectInto(Pose frameFromKeyframe, List<SeenPoint> seen)
@@ -90,9 +88,10 @@ internal sealed class TrackingReference(Pinhole camera, int maxPoints)
         foreach (SeenPoint point in Points)
         {
             Vector3 q = warp.Apply(point.X, point.Y, point.InverseDepth);
-            if (q.Z > 0 && q.X >= 0 && q.Y >= 0 && q.X <= q.Z * (Camera.Width - 1) && q.Y <= q.Z * (Camera.Height - 1))
+            Vector2 pixel = Warp.Pixel(q);
+            if (q.Z > 0 && pixel.X >= 0 && pixel.Y >= 0 && pixel.X <= Camera.Width - 1 && pixel.Y <= Camera.Height - 1)
             {
-                seen.Add(new(q.X / q.Z, q.Y / q.Z, point.InverseDepth / q.Z));
+                seen.Add(new(pixel.X, pixel.Y, point.InverseDepth / q.Z));
             }
         }
     }

@@ -4,37 +4,51 @@ using Sparrow.Images;
 
 namespace Sparrow.Window;
 
-/// <summary>What all residuals from one host into one target share.</summary>
+/// <summary>What all photometric residuals from one host into one target share.</summary>
 internal readonly struct FramePair
 {
     public readonly Pinhole Camera;
 
     /// <summary>At the current estimate, for residuals; and at the first estimate, for Jacobians.</summary>
     public readonly Warp Warp, FirstWarp;
-    public readonly Pose FirstTargetFromHost;
-    public readonly float Gain, Offset, FirstGain, FirstHostOffset;
 
-    /// <summary>
-    /// Each residual has a gain and an offset of its own, held near zero by these weights: a few percent, and a grey level
-    /// or two. They absorb an unknown vignette or response, which would otherwise read as motion.
-    /// </summary>
-    public readonly float LocalGainPrior = 3000, LocalOffsetPrior = 3;
+    /// <summary>The host's intensities times the gain, plus the offset, are the target's.</summary>
+    public readonly float Gain, Offset;
 
-    /// <summary>With a photometric calibration they have little to absorb, and their freedom would only cost precision.</summary>
-    private const float CalibratedStiffness = 30;
+    /// <summary>What the Jacobians of brightness need of the first estimate.</summary>
+    public readonly float FirstGain, FirstHostOffset;
 
-    public FramePair(FrameState host, FrameState target, Pinhole camera, bool isCalibrated = false)
+    /// <summary>Each residual has a gain and an offset of its own, held near zero by these weights.</summary>
+    public readonly float LocalGainWeight, LocalOffsetWeight;
+
+    /// <summary>A residual with more energy is an outlier, and one with <see cref="HalfWeightEnergy"/> counts half.</summary>
+    public readonly float OutlierEnergy, HalfWeightEnergy;
+
+    /// <inheritdoc cref="WindowSettings.LargestZoom"/>
+    public readonly float LargestZoom;
+
+    private readonly Pose firstTargetFromHost;
+
+    public FramePair(FrameState host, FrameState target, Pinhole camera, float outlierEnergy, bool isPhotometricallyCalibrated = false)
     {
-        LocalGainPrior *= isCalibrated ? CalibratedStiffness : 1;
-        LocalOffsetPrior *= isCalibrated ? CalibratedStiffness : 1;
+        WindowSettings settings = WindowSettings.Default;
+        float stiffness = isPhotometricallyCalibrated ? settings.CalibratedStiffness : 1;
+        LocalGainWeight = stiffness * settings.LocalGainWeight;
+        LocalOffsetWeight = stiffness * settings.LocalOffsetWeight;
+        OutlierEnergy = outlierEnergy;
+        HalfWeightEnergy = settings.HalfWeightShare * outlierEnergy;
+        LargestZoom = settings.LargestZoom;
+
         Camera = camera;
-        FirstTargetFromHost = target.FirstCameraFromWorld * host.FirstCameraFromWorld.Inverse();
+        firstTargetFromHost = target.FirstEstimate.Pose * host.FirstEstimate.Pose.Inverse();
         Warp = new(target.CameraFromWorld * host.WorldFromCamera, camera);
-        FirstWarp = new(FirstTargetFromHost, camera);
+        FirstWarp = new(firstTargetFromHost, camera);
+
         Brightness targetFromHost = target.Brightness * host.Brightness.Inverse();
-        (Gain, Offset) = ((float)targetFromHost.Gain, (float)targetFromHost.Offset);
-        FirstGain = (float)Math.Exp(target.FirstBrightness.LogGain - host.FirstBrightness.LogGain);
-        FirstHostOffset = (float)host.FirstBrightness.Offset;
+        Gain = (float)targetFromHost.Gain;
+        Offset = (float)targetFromHost.Offset;
+        FirstGain = (float)Math.Exp(target.FirstEstimate.Brightness.LogGain - host.FirstEstimate.Brightness.LogGain);
+        FirstHostOffset = (float)host.FirstEstimate.Brightness.Offset;
     }
 
     /// <summary>
@@ -43,13 +57,15 @@ internal readonly struct FramePair
     /// </summary>
     public void HostJacobian(Span<double> rows)
     {
+        const int DiagonalStride = Unknowns.PerFrame + 1;
         rows.Clear();
         for (int axis = 0; axis < 6; axis++)
         {
-            (-1 * FirstTargetFromHost.Adjoint(Twist.Axis(axis))).CopyTo(rows[(axis * Unknowns.PerFrame)..]);
+            Twist change = -1 * firstTargetFromHost.Adjoint(Twist.Axis(axis));
+            change.CopyTo(rows[(axis * Unknowns.PerFrame)..]);
         }
 
-        rows[Unknowns.Gain * (Unknowns.PerFrame + 1)] = -1;
-        rows[Unknowns.Offset * (Unknowns.PerFrame + 1)] = -FirstGain;
+        rows[RelativeState.GainIndex * DiagonalStride] = -1;
+        rows[RelativeState.OffsetIndex * DiagonalStride] = -FirstGain;
     }
 }

@@ -1,61 +1,44 @@
-using Sparrow.Frames;
 using Sparrow.Geometry;
 using Sparrow.Images;
 using Sparrow.Numerics;
 
 namespace Sparrow.Window;
 
-/// <summary>Where the window's unknowns lie in its system: the intrinsics, then pose, gain and offset of each keyframe.</summary>
-internal static class Unknowns
-{
-    public const int Intrinsics = 4, PerFrame = 8, Gain = 6, Offset = 7;
-
-    /// <summary>The index of a keyframe's first unknown, which is also the size of a system of that many keyframes.</summary>
-    public static int Of(int frame) => Intrinsics + PerFrame * frame;
-}
-
 /// <summary>
 /// A keyframe's pose and brightness, as a first estimate and an increment. Jacobians are taken at the first estimate:
 /// were they to move after the frame has entered the marginal prior, the prior would invent information along the gauge.
+/// "World" is the frame of one map, in that map's own unit.
 /// </summary>
 internal sealed class FrameState
 {
     private readonly double[] increment = new double[Unknowns.PerFrame];
 
-    public Pose FirstCameraFromWorld { get; private set; }
+    /// <summary>Its keyframe's number, which counts up from 0 within a map.</summary>
+    public int Number { get; set; }
 
-    public Brightness FirstBrightness { get; private set; }
+    public RelativeState FirstEstimate { get; private set; }
 
-    public Pose CameraFromWorld { get; private set; }
+    /// <summary>The current estimate.</summary>
+    public RelativeState FromWorld { get; private set; }
+
+    public Pose CameraFromWorld => FromWorld.Pose;
 
     public Pose WorldFromCamera { get; private set; }
 
-    public Brightness Brightness =>
-        new(FirstBrightness.LogGain + increment[Unknowns.Gain], FirstBrightness.Offset + increment[Unknowns.Offset]);
-
-    public Relative FromWorld => new(CameraFromWorld, Brightness);
+    public Brightness Brightness => FromWorld.Brightness;
 
     public ReadOnlySpan<double> Increment => increment;
 
-    /// <summary>Whether the first estimate is fixed for good.</summary>
-    public bool IsAnchored { get; set; }
+    /// <summary>Whether the marginal prior depends on this frame, which fixes its first estimate for good.</summary>
+    public bool IsInPrior { get; set; }
 
-    /// <summary>How many of the window and the trajectory still need this object.</summary>
-    public int Users { get; set; }
-
-    public void Release(Pool<FrameState> pool)
+    /// <summary>Makes this the first estimate and the current one.</summary>
+    public void Reset(RelativeState fromWorld)
     {
-        if (--Users == 0)
-        {
-            pool.Return(this);
-        }
-    }
-
-    /// <summary>Makes these the first estimate and the current one.</summary>
-    public void Reset(Pose cameraFromWorld, Brightness brightness)
-    {
-        (FirstCameraFromWorld, FirstBrightness, IsAnchored) = (cameraFromWorld, brightness, false);
-        SetIncrement([0, 0, 0, 0, 0, 0, 0, 0]);
+        FirstEstimate = fromWorld;
+        IsInPrior = false;
+        Array.Clear(increment);
+        SetIncrement(increment);
     }
 
     public void Step(ReadOnlySpan<double> step)
@@ -67,7 +50,7 @@ internal sealed class FrameState
     public void SetIncrement(ReadOnlySpan<double> values)
     {
         values.CopyTo(increment);
-        CameraFromWorld = Pose.Exp(Twist.From(increment)) * FirstCameraFromWorld;
+        FromWorld = FirstEstimate.Stepped(increment);
         WorldFromCamera = CameraFromWorld.Inverse();
     }
 }

@@ -1,60 +1,107 @@
+using Sparrow.Diagnostics;
 using Sparrow.Geometry;
 using Sparrow.Numerics;
 
 namespace Sparrow.Window;
 
-/// <summary>The seven directions in which the window can move without any image noticing: six rigid ones, and scale.</summary>
-internal sealed class Gauge
+/// <summary>Ways in which the whole window can move without any image noticing. Axes are those of the oldest keyframe.</summary>
+[Flags]
+internal enum GaugeDirections
 {
+    None = 0,
+    Translation = 0b000_0111,
+    RotationAboutX = 0b000_1000,
+    RotationAboutY = 0b001_0000,
+    RotationAboutZ = 0b010_0000,
+    Scale = 0b100_0000,
+
+    /// <summary>What images leave free, and so does every factor that measures only the motion between two keyframes.</summary>
+    All = Translation | RotationAboutX | RotationAboutY | RotationAboutZ | Scale,
+}
+
+/// <summary>Keeps the window from wandering along the directions that nothing observes.</summary>
+internal sealed class Gauge(FaultLog faults)
+{
+    /// <summary>Direction i is bit i of <see cref="GaugeDirections"/>.</summary>
     public const int Directions = 7;
 
-    /// <summary>
-    /// Keyframes closer together than this share of the scene's depth say little about scale. Holding their spread would
-    /// turn each correction of a position into a change of the whole map's size.
-    /// </summary>
-    private const double SmallestBaseline = 0.02;
+    private const int ScaleDirection = 6;
 
-    private readonly NormalEquations fit = new(Directions);
+    private static readonly WindowSettings Settings = WindowSettings.Default;
 
-    /// <summary>
-    /// How a keyframe's pose moves along a direction, at its first estimate. Rotation and scale are about the oldest keyframe.
-    /// </summary>
+    private readonly NormalEquations fit = new(Directions, faults, "the window's gauge");
+
+    /// <summary>How a keyframe's pose moves along a direction, at its first estimate.</summary>
     public static Twist Direction(SlidingWindow window, int frame, int direction)
     {
-        Pose frameFromOldest = window[frame].State.FirstCameraFromWorld * window[0].State.FirstCameraFromWorld.Inverse();
-        return direction < 6 ? frameFromOldest.Adjoint(Twist.Axis(direction)) : new(frameFromOldest.Translation, default);
+        Pose frameFromOldest = window[frame].State.FirstEstimate.Pose * window[0].State.FirstEstimate.Pose.Inverse();
+        return direction == ScaleDirection ? new(frameFromOldest.Translation, default) : frameFromOldest.Adjoint(Twist.Axis(direction));
     }
 
-    /// <summary>Removes from a step its motion along the gauge, so that the older keyframes on average stay where they are.</summary>
+    /// <summary>
+    /// Removes from a step its motion along <see cref="SlidingWindow.FreeDirections"/>, so that the older keyframes on average
+    /// stay where they are.
+    /// </summary>
     public void ProjectOut(SlidingWindow window, Span<double> step)
     {
-        Span<double> directions = stackalloc double[window.Count * 6 * Directions], amounts = stackalloc double[Directions];
-        double typical = window.TypicalInverseDepth;
-        fit.Clear(Directions);
-        fit[6, 6] = window.Count == 2 ? 0 : SmallestBaseline * SmallestBaseline;
+        // A row for each unknown of each pose, and a column for each direction.
+        Span<double> basis = stackalloc double[window.Count * 6 * Directions];
+        FillBasis(window, basis);
+
+        Span<double> amounts = stackalloc double[Directions];
+        if (!FitAmounts(window, basis, step, amounts))
+        {
+            return;
+        }
+
+        for (int row = 0; row < window.Count * 6; row++)
+        {
+            step[Unknowns.Of(row / 6) + row % 6] += NormalEquations.Dot(amounts, basis[(row * Directions)..]);
+        }
+
+        // A map that grows has fewer metres in its unit.
+        step[Unknowns.LogScale] -= amounts[ScaleDirection];
+    }
+
+    private static bool IsFree(SlidingWindow window, int direction) => ((int)window.FreeDirections >> direction & 1) != 0;
+
+    private static void FillBasis(SlidingWindow window, Span<double> basis)
+    {
         for (int frame = 0; frame < window.Count; frame++)
         {
             for (int direction = 0; direction < Directions; direction++)
             {
-                Twist motion = Direction(window, frame, direction);
+                Twist motion = IsFree(window, direction) ? Direction(window, frame, direction) : default;
                 for (int axis = 0; axis < 6; axis++)
                 {
-                    directions[(frame * 6 + axis) * Directions + direction] = motion[axis];
+                    basis[(frame * 6 + axis) * Directions + direction] = motion[axis];
                 }
             }
+        }
+    }
 
-            // The newest keyframe's step is mostly the correction of its own tracking error, which the others should not share.
-            double weight = frame == window.Count - 1 ? 0.01 : 1;
+    /// <summary>Finds how much of each direction cancels most of the step, as the images see it.</summary>
+    private bool FitAmounts(SlidingWindow window, ReadOnlySpan<double> basis, ReadOnlySpan<double> step, Span<double> amounts)
+    {
+        fit.Clear(Directions);
+        fit[ScaleDirection, ScaleDirection] = window.Count == 2 ? 0 : Settings.SmallestGaugeBaseline * Settings.SmallestGaugeBaseline;
+        for (int direction = 0; direction < Directions; direction++)
+        {
+            // The column of a direction that is not free is empty, and its amount comes out as zero.
+            fit[direction, direction] += IsFree(window, direction) ? 0 : 1;
+        }
+
+        double inverseDepth = window.TypicalInverseDepth;
+        for (int frame = 0; frame < window.Count; frame++)
+        {
+            double weight = frame == window.Count - 1 ? Settings.NewestGaugeWeight : 1;
             for (int axis = 0; axis < 6; axis++)
             {
-                Span<double> row = directions.Slice((frame * 6 + axis) * Directions, Directions);
-                fit.AddResidual(axis < 3 ? weight * typical * typical : weight, step[Unknowns.Of(frame) + axis], row);
+                ReadOnlySpan<double> row = basis.Slice((frame * 6 + axis) * Directions, Directions);
+                fit.AddResidual(axis < 3 ? weight * inverseDepth * inverseDepth : weight, step[Unknowns.Of(frame) + axis], row);
             }
         }
 
-        for (int row = 0, rows = fit.Solve(amounts) ? window.Count * 6 : 0; row < rows; row++)
-        {
-            step[Unknowns.Of(row / 6) + row % 6] += NormalEquations.Dot(amounts, directions[(row * Directions)..]);
-        }
+        return fit.Solve(amounts);
     }
 }

@@ -1,9 +1,10 @@
+using Sparrow.Diagnostics;
 using Sparrow.Numerics;
 
 namespace Sparrow.Window;
 
 /// <summary>Hears what leaves the window.</summary>
-internal interface IDepartures
+internal interface IMarginalizationListener
 {
     /// <summary>These points of the host have entered the prior.</summary>
     void PointsLeft(Keyframe host, PointSet points);
@@ -12,90 +13,49 @@ internal interface IDepartures
     void KeyframeLeft(FrameState state, ReadOnlySpan<double> conditional);
 }
 
-/// <summary>Keeps the window small: decides which keyframes and points leave, and turns what they knew into the prior.</summary>
-internal sealed class Marginalizer(SlidingWindow window, WindowLinearizer linearizer, IDepartures departures)
+/// <summary>Keeps the window small: turns what leaving points and keyframes knew into the marginal prior.</summary>
+internal sealed class Marginalizer(SlidingWindow window, WindowLinearizer linearizer, IMarginalizationListener listener)
 {
-    private const double LeastRemainingShare = 0.05, LargestLogGain = 0.7;
-
-    /// <summary>A point enters the prior with this many residuals, this many in its life, and this Hessian. Others are dropped.</summary>
-    private const int FewestResiduals = 3, FewestEver = 4, LeastDepthHessian = 50;
+    private static readonly WindowSettings Settings = WindowSettings.Default;
 
     private readonly NormalEquations leavingSystem = new(Unknowns.Of(window.Capacity));
-    private readonly PointSet leaving = new(window.MaxPoints);
+    private readonly PointSet leavingPoints = new(window.MaxPoints);
 
-    /// <summary>Marks the keyframes that will leave once the newest has been optimised.</summary>
-    public void ChooseLeavers()
-    {
-        int staying = window.Count, fewest = window.Capacity - 3;
-        for (int index = 0; index < window.Count - 2 && staying > Math.Max(fewest, 3); index++)
-        {
-            Keyframe keyframe = window[index];
-            keyframe.IsLeaving = keyframe.Points.Count + keyframe.Candidates.Count < LeastRemainingShare * keyframe.Selected
-                || Math.Abs(keyframe.State.Brightness.LogGain - window.Newest.State.Brightness.LogGain) > LargestLogGain;
-            staying -= keyframe.IsLeaving ? 1 : 0;
-        }
-
-        if (staying == window.Capacity)
-        {
-            MostRedundant().IsLeaving = true;
-        }
-    }
-
-    public void Shrink()
+    /// <summary>Removes the keyframes that are marked as leaving, their points, and the points that are out of view.</summary>
+    public void Marginalize()
     {
         using IDisposable? timing = Stage.Begin("marginalise");
-        MarginalizePoints();
+        MoveResidualsIntoPrior();
         Span<double> conditional = stackalloc double[Unknowns.PerFrame * Unknowns.Of(window.Count)];
         for (int index = window.Count - 1; index >= 0; index--)
         {
             if (window[index].IsLeaving)
             {
                 FrameState state = window[index].State;
-                Anchor();
+                FixFirstEstimates();
                 window.Prior.Marginalize(Unknowns.Of(index), Unknowns.PerFrame, conditional);
                 window.RemoveAt(index);
-                departures.KeyframeLeft(state, conditional);
+                listener.KeyframeLeft(state, conditional);
             }
         }
     }
 
-    private static double Distance(Keyframe a, Keyframe b) =>
-        (a.State.WorldFromCamera.Translation - b.State.WorldFromCamera.Translation).Length;
-
-    /// <summary>The keyframe that is near others and far from the newest. The newest two always stay.</summary>
-    private Keyframe MostRedundant()
-    {
-        (double highest, Keyframe chosen) = (0, window[0]);
-        for (int index = 0; index < window.Count - 2; index++)
-        {
-            double crowding = 0;
-            for (int other = 0; other < window.Count - 2; other++)
-            {
-                crowding += other == index ? 0 : 1 / (Distance(window[index], window[other]) + 1e-5);
-            }
-
-            double score = Math.Sqrt(Distance(window[index], window.Newest)) * crowding;
-            (highest, chosen) = score > highest ? (score, window[index]) : (highest, chosen);
-        }
-
-        return chosen;
-    }
-
-    private void MarginalizePoints()
+    private void MoveResidualsIntoPrior()
     {
         Span<double> increments = stackalloc double[Unknowns.Of(window.Count)];
         leavingSystem.Clear(increments.Length);
         for (int host = 0; host < window.Count; host++)
         {
             TakeLeavingPoints(host);
-            if (leaving.Count > 0)
+            if (leavingPoints.Count > 0)
             {
-                // Any real damping of the depths would enter the prior as knowledge of the scale.
-                Anchor();
-                linearizer.Add(host, leaving, 1e-4f * window.HessianUnit, leavingSystem);
-                departures.PointsLeft(window[host], leaving);
+                FixFirstEstimates();
+                linearizer.Add(host, leavingPoints, Settings.MarginalizedDepthDamping * window.HessianUnit, leavingSystem);
+                listener.PointsLeft(window[host], leavingPoints);
             }
         }
+
+        window.Factors.LinearizeLeaving(leavingSystem);
 
         // The prior is a function of the increments, so the residuals go back to the first estimates: r − JΔx.
         window.GetIncrements(increments);
@@ -103,22 +63,24 @@ internal sealed class Marginalizer(SlidingWindow window, WindowLinearizer linear
         window.Prior.Add(leavingSystem);
     }
 
-    /// <summary>Removes a host's points that are of no more use, and keeps in <see cref="leaving"/> those that are well known.</summary>
+    /// <summary>Removes a host's points that are of no more use, and keeps the well observed in <see cref="leavingPoints"/>.</summary>
     private void TakeLeavingPoints(int host)
     {
         PointSet points = window[host].Points;
-        int newest = 1 << window.Count - 1, newestTwo = newest | newest >> 1;
-        float leastHessian = LeastDepthHessian * window.HessianUnit;
-        leaving.Clear();
+        int newest = 1 << (window.Count - 1);
+        int newestTwo = newest | newest >> 1;
+        leavingPoints.Clear();
         for (int index = 0; index < points.Count; index++)
         {
             Point point = points[index];
-            if (window[host].IsLeaving || (point.Visible & newest) == 0 || (point.Targets & newestTwo) == 0)
+            bool isOutOfView = (point.Visible & newest) == 0;
+            bool isOutlier = (point.Targets & newestTwo) == 0;
+            if (window[host].IsLeaving || isOutOfView || isOutlier)
             {
-                if (point.Residuals >= FewestResiduals && point.Residuals + point.Retired >= FewestEver && point.Hessian > leastHessian)
+                if (IsWellObserved(point))
                 {
                     point.PriorWeight = 0;
-                    leaving.AddCopy(points, index);
+                    leavingPoints.AddCopy(points, index);
                 }
 
                 point.Targets = 0;
@@ -128,11 +90,16 @@ internal sealed class Marginalizer(SlidingWindow window, WindowLinearizer linear
         points.RemoveUnobserved();
     }
 
-    private void Anchor()
+    private bool IsWellObserved(Point point) =>
+        point.Residuals >= Settings.FewestResidualsToMarginalize
+        && point.Residuals + point.FormerResiduals >= Settings.FewestResidualsEver
+        && point.Hessian > Settings.LeastHessianToMarginalize * window.HessianUnit;
+
+    private void FixFirstEstimates()
     {
         foreach (Keyframe keyframe in window)
         {
-            keyframe.State.IsAnchored = true;
+            keyframe.State.IsInPrior = true;
         }
     }
 }

@@ -1,4 +1,5 @@
 using System.Runtime.CompilerServices;
+using System.Runtime.InteropServices;
 using Sparrow.Images;
 using Sparrow.Numerics;
 using static Sparrow.Numerics.Lanes;
@@ -6,102 +7,128 @@ using static Sparrow.Numerics.Lanes;
 namespace Sparrow.Window;
 
 /// <summary>
-/// A residual's eight pixels, reduced to the weighted products of five quantities: the image gradient (X, Y), the
-/// derivatives by gain (A) and offset (B), and the residual itself (R). The pixels share their centre's geometric
-/// Jacobian, so nothing else of them is needed.
+/// A residual's eight pixels, reduced to the weighted sums of products of four things: the image gradient, the derivatives by
+/// gain and by offset, and the residual itself. Each field is named for its two factors. The pixels share their centre's
+/// geometric Jacobian, so nothing else of them is needed.
 /// </summary>
 [SkipLocalsInit]
+[StructLayout(LayoutKind.Sequential)]
 internal struct PatternSums
 {
-    public Floats XX, XY, YY, XA, YA, XB, YB, XR, YR, AA, AB, AR, BB, BR;
-
-    /// <summary>NaN where a pixel is out of view or invalid.</summary>
-    public Floats Energy;
-
-    /// <summary>The share of the outlier energy at which a residual counts half.</summary>
-    public const float HalfWeightShare = 0.25f;
-
+    /// <summary>How many vectors the products take, which are all the fields before <see cref="Energy"/>.</summary>
     private const int Products = 14;
 
+    /// <summary>The gradient times itself.</summary>
+    public Symmetric2x2Wide StructureTensor;
+    public Vector2Wide GradientGain, GradientOffset, GradientResidual;
+    public Floats GainGain, GainOffset, GainResidual;
+    public Floats OffsetOffset, OffsetResidual;
+
+    /// <summary>Huber's energy; NaN where a pixel is out of view or invalid.</summary>
+    public Floats Energy;
+
+    /// <summary>Evaluates the photometric residual <c>r = I_target[p′] − (gain · I_host[p] + offset)</c> over the pattern.</summary>
     public static void Measure(in PointBlock points, in FramePair pair, FloatImage target, out PatternSums result)
     {
         Unsafe.SkipInit(out PerPixel<Probe> probes);
         for (int pixel = 0; pixel < Pattern.Size; pixel++)
         {
-            ref Probe probe = ref probes[pixel];
-            pair.Warp.Project(
-                points.X + All(Pattern.X[pixel]), points.Y + All(Pattern.Y[pixel]), points.InverseDepth, out probe.X, out probe.Y);
+            probes[pixel].PlaceAt(pair.Warp.Project(points.Pixel.InPattern(pixel), points.InverseDepth, out _));
         }
 
         target.Sample(probes);
-        Floats xx = default, xy = default, yy = default, xa = default, ya = default, xb = default, yb = default, xr = default, yr = default;
-        Floats aa = default, ab = default, ar = default, bb = default, br = default, energy = default;
+
+        // Locals, which stay in registers.
+        Symmetric2x2Wide structureTensor = default;
+        Vector2Wide gradientGain = default, gradientOffset = default, gradientResidual = default;
+        Floats gainGain = default, gainOffset = default, gainResidual = default;
+        Floats offsetOffset = default, offsetResidual = default, energy = default;
         for (int pixel = 0; pixel < Pattern.Size; pixel++)
         {
             ref Probe probe = ref probes[pixel];
-            Floats r = probe.Value - Fma(points.Colours[pixel], All(pair.Gain), All(pair.Offset));
-            Floats a = pair.FirstGain * (All(pair.FirstHostOffset) - points.Colours[pixel]);
-            Floats weight = Pattern.HuberWeight(r), x = weight * probe.Dx, y = weight * probe.Dy, weightedA = weight * a;
-            energy += Pattern.HuberEnergy(r);
-            xx = Fma(x, probe.Dx, xx);
-            xy = Fma(x, probe.Dy, xy);
-            yy = Fma(y, probe.Dy, yy);
-            xa = Fma(x, a, xa);
-            ya = Fma(y, a, ya);
-            xr = Fma(x, r, xr);
-            yr = Fma(y, r, yr);
-            aa = Fma(weightedA, a, aa);
-            ar = Fma(weightedA, r, ar);
+            Floats residual = probe.Value - Fma(points.Intensities[pixel], All(pair.Gain), All(pair.Offset));
+            Floats byGain = pair.FirstGain * (All(pair.FirstHostOffset) - points.Intensities[pixel]);
+            Floats weight = Pattern.HuberWeight(residual);
+            Vector2Wide weightedGradient = weight * probe.Gradient();
+            Floats weightedByGain = weight * byGain;
+            energy += Pattern.HuberEnergy(residual);
+            structureTensor = structureTensor.PlusOuter(weightedGradient, probe.Gradient());
+            gradientGain = gradientGain.Plus(byGain, weightedGradient);
+            gradientResidual = gradientResidual.Plus(residual, weightedGradient);
+            gainGain = Fma(weightedByGain, byGain, gainGain);
+            gainResidual = Fma(weightedByGain, residual, gainResidual);
 
             // The derivative by the offset is −1.
-            xb -= x;
-            yb -= y;
-            ab -= weightedA;
-            br -= weight * r;
-            bb += weight;
+            gradientOffset -= weightedGradient;
+            gainOffset -= weightedByGain;
+            offsetResidual -= weight * residual;
+            offsetOffset += weight;
         }
 
-        result.XX = xx;
-        result.XY = xy;
-        result.YY = yy;
-        result.XA = xa;
-        result.YA = ya;
-        result.XB = xb;
-        result.YB = yb;
-        result.XR = xr;
-        result.YR = yr;
-        result.AA = aa;
-        result.AB = ab;
-        result.AR = ar;
-        result.BB = bb;
-        result.BR = br;
+        result.StructureTensor = structureTensor;
+        result.GradientGain = gradientGain;
+        result.GradientOffset = gradientOffset;
+        result.GradientResidual = gradientResidual;
+        result.GainGain = gainGain;
+        result.GainOffset = gainOffset;
+        result.GainResidual = gainResidual;
+        result.OffsetOffset = offsetOffset;
+        result.OffsetResidual = offsetResidual;
         result.Energy = energy;
     }
 
     /// <summary>
-    /// Eliminates the local brightness, weights each residual as Student's t does, and zeroes the lanes outside the mask.
+    /// Eliminates the residual's own gain and offset, weights it as Student's t does, and zeroes the lanes outside the mask.
     /// The pixels of a pattern go wrong together, at a depth edge or a highlight, so they are judged together.
     /// </summary>
     [MethodImpl(Inline)]
-    public void Weigh(in FramePair pair, Ints mask, float outlierEnergy)
+    public void Weigh(in FramePair pair, Ints mask)
     {
-        Relax(pair.LocalOffsetPrior, ref BB, ref XB, ref YB, ref BR, ref AA, ref XA, ref YA, ref AR);
-        Relax(pair.LocalGainPrior, ref AA, ref XA, ref YA, ref AR, ref BB, ref XB, ref YB, ref BR);
-        Floats weight = All(HalfWeightShare * outlierEnergy) / (All(HalfWeightShare * outlierEnergy) + Energy);
-        for (int product = 0; product < Products; product++)
+        Column gain = new(ref GainGain, ref GradientGain, ref GainResidual);
+        Column offset = new(ref OffsetOffset, ref GradientOffset, ref OffsetResidual);
+        EliminateLocalUnknown(pair.LocalOffsetWeight, offset, gain);
+        EliminateLocalUnknown(pair.LocalGainWeight, gain, offset);
+
+        Floats weight = All(pair.HalfWeightEnergy) / (All(pair.HalfWeightEnergy) + Energy);
+        ref Floats first = ref Unsafe.As<PatternSums, Floats>(ref this);
+        for (int index = 0; index < Products; index++)
         {
-            Unsafe.Add(ref XX, product) = (weight * Unsafe.Add(ref XX, product)).Where(mask);
+            ref Floats product = ref Unsafe.Add(ref first, index);
+            product = (weight * product).Where(mask);
         }
     }
 
-    /// <summary>Takes the Schur complement of a local unknown that acts like p, one of gain and offset. The other is q.</summary>
+    /// <summary>
+    /// Takes the Schur complement of an unknown of this residual alone, which acts like one of the frame's gain and offset.
+    /// </summary>
+    /// <param name="priorWeight">Holds the local unknown near zero.</param>
+    /// <param name="like">The one that it acts like.</param>
+    /// <param name="other">The other.</param>
     [MethodImpl(Inline)]
-    private void Relax(
-        float prior, ref Floats pp, ref Floats xp, ref Floats yp, ref Floats pr, ref Floats qq, ref Floats xq, ref Floats yq, ref Floats qr)
+    private void EliminateLocalUnknown(float priorWeight, Column like, Column other)
     {
-        Floats inverse = Floats.One / (pp + All(prior)), x = inverse * xp, y = inverse * yp, q = inverse * AB, kept = prior * inverse;
-        (XX, XY, YY, XR, YR) = (XX - x * xp, XY - x * yp, YY - y * yp, XR - x * pr, YR - y * pr);
-        (xq, yq, qq, qr) = (xq - x * AB, yq - y * AB, qq - q * AB, qr - q * pr);
-        (pp, xp, yp, pr, AB) = (kept * pp, kept * xp, kept * yp, kept * pr, kept * AB);
+        Floats inverseHessian = Floats.One / (like.Square + All(priorWeight));
+        Vector2Wide gradientShare = inverseHessian * like.Gradient;
+        Floats otherShare = inverseHessian * GainOffset;
+        StructureTensor = StructureTensor.MinusOuter(gradientShare, like.Gradient);
+        GradientResidual -= like.Residual * gradientShare;
+        other.Gradient -= GainOffset * gradientShare;
+        other.Square -= otherShare * GainOffset;
+        other.Residual -= otherShare * like.Residual;
+
+        Floats kept = priorWeight * inverseHessian;
+        like.Square *= kept;
+        like.Gradient = kept * like.Gradient;
+        like.Residual *= kept;
+        GainOffset *= kept;
+    }
+
+    /// <summary>The products of gain, or of offset: with itself, with the gradient, and with the residual.</summary>
+    [method: MethodImpl(Inline)]
+    private readonly ref struct Column(ref Floats square, ref Vector2Wide gradient, ref Floats residual)
+    {
+        public readonly ref Floats Square = ref square;
+        public readonly ref Vector2Wide Gradient = ref gradient;
+        public readonly ref Floats Residual = ref residual;
     }
 }

@@ -1,6 +1,7 @@
 using System.Numerics;
 using System.Runtime.CompilerServices;
-using Sparrow.Geometry;
+using Sparrow.Cameras;
+using Sparrow.Numerics;
 using static Sparrow.Numerics.Lanes;
 
 namespace Sparrow.Window;
@@ -11,50 +12,55 @@ internal readonly unsafe struct PixelJacobian
     /// <summary>The intrinsics and the relative pose.</summary>
     public const int Size = Unknowns.Intrinsics + 6;
 
-    public readonly Floats XByDepth, YByDepth;
-    private readonly Floats x, y, scale;
+    /// <summary>By the inverse depth.</summary>
+    public readonly Vector2Wide ByDepth;
+
+    private readonly Vector2Wide pixel;
+    private readonly Floats zoom;
 
     /// <summary>Lanes outside the mask come out finite, whatever they held.</summary>
     [MethodImpl(Inline)]
     public PixelJacobian(in PointBlock points, in FramePair pair, Ints mask)
     {
-        scale = pair.FirstWarp.Project(points.X, points.Y, points.InverseDepth, out x, out y);
-        mask &= scale.IsNumber();
-        (x, y, scale) = (x.Where(mask), y.Where(mask), scale.Where(mask));
-        Follow(pair.FirstWarp.PerInverseDepth, out XByDepth, out YByDepth);
+        Vector2Wide projected = pair.FirstWarp.Project(points.Pixel, points.InverseDepth, out Floats anyZoom);
+        mask &= anyZoom.IsNumber();
+        pixel = projected.Where(mask);
+        zoom = anyZoom.Where(mask);
+        ByDepth = PixelMotion(pair.FirstWarp.PerInverseDepth);
     }
 
-    /// <summary>Writes the derivatives of the pixel's x and y by (fx, fy, cx, cy) and by the six of the relative pose.</summary>
+    /// <summary>Writes the derivatives by fx, fy, cx and cy, then by the six of the relative pose.</summary>
     [MethodImpl(Inline)]
-    public void ByCameras(in PointBlock points, in FramePair pair, Floats* ofX, Floats* ofY)
+    public void ByCameras(in PointBlock points, in FramePair pair, Vector2Wide* derivatives)
     {
-        float fx = (float)pair.Camera.Fx;
-        float fy = (float)pair.Camera.Fy;
-        float cx = (float)pair.Camera.Cx;
-        float cy = (float)pair.Camera.Cy;
-        Floats u = 1 / fx * (x - All(cx)), v = 1 / fy * (y - All(cy));
-        Floats hostU = 1 / fx * (points.X - All(cx)), hostV = 1 / fy * (points.Y - All(cy));
+        Vector2 focal = pair.Camera.FocalLengths();
+        Vector2 inverseFocal = Vector2.One / focal;
+        Vector2Wide centre = Vector2Wide.Broadcast(pair.Camera.PrincipalPoint());
+        Vector2Wide ray = inverseFocal * (pixel - centre);
+        Vector2Wide hostRay = inverseFocal * (points.Pixel - centre);
 
         // The intrinsics act twice: in the target's projection, and against the host's pixel.
-        Follow(pair.FirstWarp.PerX, out Floats xByHostX, out Floats yByHostX);
-        Follow(pair.FirstWarp.PerY, out Floats xByHostY, out Floats yByHostY);
-        ofX[0] = u - xByHostX * hostU;
-        ofX[1] = -xByHostY * hostV;
-        ofX[2] = Floats.One - xByHostX;
-        ofX[3] = -xByHostY;
-        ofY[0] = -yByHostX * hostU;
-        ofY[1] = v - yByHostY * hostV;
-        ofY[2] = -yByHostX;
-        ofY[3] = Floats.One - yByHostY;
-        Warp.PoseJacobian(u, v, points.InverseDepth * scale, All(fx), Floats.Zero, ofX + Unknowns.Intrinsics);
-        Warp.PoseJacobian(u, v, points.InverseDepth * scale, Floats.Zero, All(fy), ofY + Unknowns.Intrinsics);
+        Vector2Wide byHostX = PixelMotion(pair.FirstWarp.PerX);
+        Vector2Wide byHostY = PixelMotion(pair.FirstWarp.PerY);
+        derivatives[0] = new Vector2Wide(ray.X, Floats.Zero) - hostRay.X * byHostX;
+        derivatives[1] = new Vector2Wide(Floats.Zero, ray.Y) - hostRay.Y * byHostY;
+        derivatives[2] = new Vector2Wide(Floats.One, Floats.Zero) - byHostX;
+        derivatives[3] = new Vector2Wide(Floats.Zero, Floats.One) - byHostY;
+
+        // Translation moves a pixel in proportion to its inverse depth, and rotation whatever its depth.
+        Floats inverseDepth = points.InverseDepth * zoom;
+        Vector2Wide scaledRay = focal * ray;
+        Floats fx = All(focal.X);
+        Floats fy = All(focal.Y);
+        derivatives[4] = new(fx * inverseDepth, Floats.Zero);
+        derivatives[5] = new(Floats.Zero, fy * inverseDepth);
+        derivatives[6] = -inverseDepth * scaledRay;
+        derivatives[7] = new Vector2Wide(Floats.Zero, -fy).Plus(-ray.Y, scaledRay);
+        derivatives[8] = new Vector2Wide(fx, Floats.Zero).Plus(ray.X, scaledRay);
+        derivatives[9] = new(-fx * ray.Y, fy * ray.X);
     }
 
     /// <summary>How the pixel moves when the warped point q does.</summary>
     [MethodImpl(Inline)]
-    private void Follow(Vector3 change, out Floats dx, out Floats dy)
-    {
-        dx = scale * (All(change.X) - change.Z * x);
-        dy = scale * (All(change.Y) - change.Z * y);
-    }
+    private Vector2Wide PixelMotion(in Vector3 change) => zoom * (Vector3Wide.Broadcast(change).XY - All(change.Z) * pixel);
 }

@@ -8,8 +8,9 @@ namespace Sparrow.Window;
 /// <summary>A vector's worth of points of one host, one in each lane. Bit i of a mask stands for the window's keyframe i.</summary>
 internal struct PointBlock
 {
-    public Floats X, Y, InverseDepth;
-    public PerPixel<Floats> Colours;
+    public Vector2Wide Pixel;
+    public Floats InverseDepth;
+    public PerPixel<Floats> Intensities;
 
     /// <summary>A prior on the inverse depth, for points that the window alone cannot place yet.</summary>
     public Floats PriorValue, PriorWeight;
@@ -21,7 +22,7 @@ internal struct PointBlock
     public Ints Visible, Inliers;
 
     /// <summary>How many good residuals it lost because their keyframes left.</summary>
-    public Ints Retired;
+    public Ints FormerResiduals;
 
     /// <summary>What the images say of the inverse depth, at the last linearisation.</summary>
     public Floats Hessian, Gradient;
@@ -35,11 +36,11 @@ internal readonly ref struct Point(ref PointBlock block, int lane)
 {
     private readonly ref PointBlock block = ref block;
 
-    public float X => block.X.Lane(lane);
+    public float X => block.Pixel.X.Lane(lane);
 
-    public float Y => block.Y.Lane(lane);
+    public float Y => block.Pixel.Y.Lane(lane);
 
-    public float Colour => block.Colours[Pattern.Centre].Lane(lane);
+    public float Intensity => block.Intensities[Pattern.Centre].Lane(lane);
 
     public float Hessian => block.Hessian.Lane(lane);
 
@@ -49,7 +50,7 @@ internal readonly ref struct Point(ref PointBlock block, int lane)
 
     public int Inliers => block.Inliers.Lane(lane);
 
-    public int Retired => block.Retired.Lane(lane);
+    public int FormerResiduals => block.FormerResiduals.Lane(lane);
 
     public int Residuals => BitOperations.PopCount((uint)Targets);
 
@@ -81,33 +82,42 @@ internal sealed unsafe class PointSet(int capacity)
 
     public void Clear() => Truncate(0);
 
-    /// <summary>Adds a point. Its colours are not known until <see cref="ReadColours"/>.</summary>
+    /// <summary>Adds a point. Its intensities are not known until <see cref="ReadIntensities"/>.</summary>
     public void Add(float x, float y, float inverseDepth, int targets)
     {
-        (int index, int lane) = Math.DivRem(Append(), Lanes.Count);
-        ref PointBlock block = ref blocks[index];
-        (block.X.Lane(lane), block.Y.Lane(lane)) = (x, y);
-        (block.InverseDepth.Lane(lane), block.Targets.Lane(lane)) = (inverseDepth, targets);
+        int index = Append();
+        blocks[index / Lanes.Count].Pixel.SetLane(index % Lanes.Count, new(x, y));
+        this[index].InverseDepth = inverseDepth;
+        this[index].Targets = targets;
     }
 
     public void AddCopy(PointSet source, int index) => Copy(source, index, Append());
 
-    public void ReadColours(FloatImage host)
+    public void ReadIntensities(FloatImage host)
     {
         PerPixel<Probe> probes = default;
         foreach (ref PointBlock block in Blocks)
         {
             for (int pixel = 0; pixel < Pattern.Size; pixel++)
             {
-                probes[pixel].X = block.X + Lanes.All(Pattern.X[pixel]);
-                probes[pixel].Y = block.Y + Lanes.All(Pattern.Y[pixel]);
+                probes[pixel].PlaceAt(block.Pixel.InPattern(pixel));
             }
 
             host.Sample(probes);
             for (int pixel = 0; pixel < Pattern.Size; pixel++)
             {
-                block.Colours[pixel] = probes[pixel].Value;
+                block.Intensities[pixel] = probes[pixel].Value;
             }
+        }
+    }
+
+    /// <summary>Turns what the images last said of each depth into its prior.</summary>
+    public void HoldDepths()
+    {
+        foreach (ref PointBlock block in Blocks)
+        {
+            block.PriorValue = block.InverseDepth;
+            block.PriorWeight = block.Hessian;
         }
     }
 
@@ -117,10 +127,17 @@ internal sealed unsafe class PointSet(int capacity)
         int kept = 0;
         for (int index = 0; index < Count; index++)
         {
-            if (this[index].Targets != 0 && kept++ != index)
+            if (this[index].Targets == 0)
             {
-                Copy(this, index, kept - 1);
+                continue;
             }
+
+            if (kept != index)
+            {
+                Copy(this, index, kept);
+            }
+
+            kept++;
         }
 
         Truncate(kept);
@@ -132,7 +149,7 @@ internal sealed unsafe class PointSet(int capacity)
         Ints earlier = new((1 << target) - 1);
         foreach (ref PointBlock block in Blocks)
         {
-            block.Retired += block.Targets >> target & Ints.One;
+            block.FormerResiduals += block.Targets >> target & Ints.One;
             block.Targets = Vector.ConditionalSelect(earlier, block.Targets, block.Targets >> 1);
         }
     }
@@ -152,20 +169,23 @@ internal sealed unsafe class PointSet(int capacity)
         return Count++;
     }
 
+    /// <summary>Also zeroes the unused lanes of the last block, which leaves them without residuals.</summary>
     private void Truncate(int count)
     {
-        for (Count = count; count % Lanes.Count != 0; count++)
+        Count = count;
+        for (int unused = count; unused % Lanes.Count != 0; unused++)
         {
             for (int field = 0; field < sizeof(PointBlock) / sizeof(float); field += Lanes.Count)
             {
-                Fields(count)[field] = 0;
+                Fields(unused)[field] = 0;
             }
         }
     }
 
     private void Copy(PointSet source, int from, int to)
     {
-        int* read = source.Fields(from), write = Fields(to);
+        int* read = source.Fields(from);
+        int* write = Fields(to);
         for (int field = 0; field < sizeof(PointBlock) / sizeof(float); field += Lanes.Count)
         {
             write[field] = read[field];

@@ -1,72 +1,80 @@
 using Sparrow.Cameras;
-using Sparrow.Frames;
+using Sparrow.Diagnostics;
 using Sparrow.Images;
 using Sparrow.Numerics;
+using Sparrow.Sensors;
 
 namespace Sparrow.Window;
 
-/// <summary>The keyframes that are being optimised, oldest first, and the prior that all earlier ones left on them.</summary>
+/// <summary>The keyframes that are being optimised, oldest first, their factors, and the prior that all earlier ones left.</summary>
 internal sealed class SlidingWindow
 {
-    private const float FirstOutlierEnergy = Pattern.Size * 12 * 12;
-
-    /// <summary>Per square pixel: it lets the intrinsics move by a few pixels.</summary>
-    private const double IntrinsicsPrior = 30;
-
-    /// <summary>With exposures and a response, and without. The weak ones only fix the gauge of the brightness.</summary>
-    private const double KnownGainPrior = 1e10, KnownOffsetPrior = 100, FreeGainPrior = 1, FreeOffsetPrior = 1;
-
-    /// <summary>A gain this far from what the exposures say means that the light itself has changed.</summary>
-    private const double LightChange = 0.15;
+    private static readonly WindowSettings Settings = WindowSettings.Default;
 
     private readonly List<Keyframe> keyframes;
-    private readonly Pool<Keyframe> spare;
+    private readonly Stack<Keyframe> spare;
     private readonly Pool<Frame> frames;
     private readonly Pinhole calibrated;
     private readonly PhotometricCorrection correction;
-    private readonly double[] intrinsicsIncrement = new double[Unknowns.Intrinsics];
+    private readonly double[] shared = new double[Unknowns.Shared];
 
     /// <param name="camera">The working camera, as calibrated.</param>
     /// <param name="settings">The window's size.</param>
     /// <param name="correction">What is known of the images' brightness.</param>
     /// <param name="frames">Where the frames of leaving keyframes go.</param>
-    public SlidingWindow(Pinhole camera, OdometerSettings settings, PhotometricCorrection correction, Pool<Frame> frames)
+    /// <param name="faults">Hears of what fails in the window.</param>
+    public SlidingWindow(Pinhole camera, OdometerSettings settings, PhotometricCorrection correction, Pool<Frame> frames, FaultLog faults)
     {
-        (calibrated, this.correction, this.frames) = (camera, correction, frames);
-        (Capacity, WantedPoints) = (settings.Keyframes + 1, settings.Points);
+        calibrated = camera;
+        this.correction = correction;
+        this.frames = frames;
+        Faults = faults;
+        Capacity = settings.Keyframes + 1;
+        WantedPoints = settings.Points;
+        MaxPoints = MaxPointsFor(settings);
         keyframes = new(Capacity);
-        spare = new Pool<Keyframe>(() => new(MaxPoints, WantedPoints, Capacity)).Filled(Capacity);
-        Prior = new(Unknowns.Of(Capacity));
+        spare = new(Enumerable.Range(0, Capacity).Select(slot => new Keyframe(slot, MaxPoints, Capacity)));
+        Factors = new(this);
+        Prior = new(Unknowns.Of(Capacity), faults, "marginalisation");
         Clear();
     }
 
-    /// <summary>One more than stay between keyframes.</summary>
+    /// <summary>The most keyframes: those that stay, and the new one.</summary>
     public int Capacity { get; }
 
     public int WantedPoints { get; }
 
     /// <summary>The most points that the window, or any one keyframe, holds.</summary>
-    public int MaxPoints => WantedPoints * 3 / 2;
+    public int MaxPoints { get; }
 
     public int Count => keyframes.Count;
 
     public Keyframe Newest => keyframes[^1];
 
+    public FaultLog Faults { get; }
+
+    public FactorGraph Factors { get; }
+
+    /// <summary>The marginal prior: a quadratic in the increments from the first estimates.</summary>
+    public NormalEquations Prior { get; }
+
+    /// <summary>What no factor observes. Whoever adds a factor that fixes one of these directions takes it out.</summary>
+    public GaugeDirections FreeDirections { get; set; }
+
+    /// <inheritdoc cref="FactorStates.Shared"/>
+    public ReadOnlySpan<double> Shared => shared;
+
+    /// <summary>The working camera, with the intrinsics as they are estimated now.</summary>
     public Pinhole Camera => calibrated with
     {
-        Fx = calibrated.Fx + intrinsicsIncrement[0],
-        Fy = calibrated.Fy + intrinsicsIncrement[1],
-        Cx = calibrated.Cx + intrinsicsIncrement[2],
-        Cy = calibrated.Cy + intrinsicsIncrement[3],
+        Fx = calibrated.Fx + shared[Unknowns.FirstIntrinsic],
+        Fy = calibrated.Fy + shared[Unknowns.FirstIntrinsic + 1],
+        Cx = calibrated.Cx + shared[Unknowns.FirstIntrinsic + 2],
+        Cy = calibrated.Cy + shared[Unknowns.FirstIntrinsic + 3],
     };
-
-    public ReadOnlySpan<double> IntrinsicsIncrement => intrinsicsIncrement;
 
     /// <summary>Whether the images have so far agreed with the calibrated intrinsics.</summary>
     public bool TrustsCalibration { get; set; }
-
-    /// <summary>A quadratic in the increments from the first estimates.</summary>
-    public NormalEquations Prior { get; }
 
     /// <summary>The mean in the newest keyframe. A map starts at 1, and thresholds on depth follow it from there.</summary>
     public float TypicalInverseDepth { get; set; }
@@ -90,13 +98,22 @@ internal sealed class SlidingWindow
 
     public Keyframe this[int index] => keyframes[index];
 
+    public static int MaxPointsFor(OdometerSettings settings) => (int)(Settings.PointHeadroom * settings.Points);
+
     public List<Keyframe>.Enumerator GetEnumerator() => keyframes.GetEnumerator();
 
-    public FramePair Pair(int host, int target) => new(keyframes[host].State, keyframes[target].State, Camera, correction.IsComplete);
+    public int IndexOf(Keyframe keyframe) => keyframes.IndexOf(keyframe);
 
-    public float OutlierEnergy(int host, int target) => Math.Max(keyframes[host].OutlierEnergy, keyframes[target].OutlierEnergy);
+    public FramePair Pair(int host, int target)
+    {
+        float outlierEnergy = Math.Max(keyframes[host].OutlierEnergy, keyframes[target].OutlierEnergy);
+        return new(keyframes[host].State, keyframes[target].State, Camera, outlierEnergy, correction.IsComplete);
+    }
 
-    /// <summary>Appends a keyframe, and gives every point a residual in it.</summary>
+    /// <summary>The warp from a host into the newest keyframe, at the current estimate.</summary>
+    public Warp IntoNewest(Keyframe host) => new(Newest.State.CameraFromWorld * host.State.WorldFromCamera, Camera);
+
+    /// <summary>Appends a keyframe, numbers it, and gives every point a residual in it.</summary>
     public Keyframe Add(Frame frame, FrameState state)
     {
         foreach (Keyframe host in keyframes)
@@ -107,20 +124,28 @@ internal sealed class SlidingWindow
             }
         }
 
-        Keyframe keyframe = spare.Rent();
-        keyframe.Occupy(frame, state, Count == 0 ? 0 : Newest.Number + 1, Count == 0 ? FirstOutlierEnergy : Newest.OutlierEnergy);
+        state.Number = Count == 0 ? 0 : Newest.Number + 1;
+        Keyframe keyframe = spare.Pop();
+        keyframe.Occupy(frame, state, Count == 0 ? Settings.FirstOutlierEnergy : Newest.OutlierEnergy);
         keyframes.Add(keyframe);
         Prior.Grow(Unknowns.PerFrame);
-        AddBrightnessPriors();
+        AddOffsetPrior();
+        if (Count > 1)
+        {
+            AddExposureFactor(keyframes[^2], keyframe);
+        }
+
         return keyframe;
     }
 
-    /// <summary>Removes a keyframe whose unknowns have been taken out of the prior, with all residuals in it.</summary>
+    /// <summary>Removes a keyframe whose unknowns have been taken out of the prior, with its factors and all residuals in it.</summary>
     public void RemoveAt(int index)
     {
-        frames.Return(keyframes[index].Frame);
-        spare.Return(keyframes[index]);
+        Keyframe keyframe = keyframes[index];
         keyframes.RemoveAt(index);
+        Factors.Remove(keyframe);
+        frames.Return(keyframe.Frame);
+        spare.Push(keyframe);
         foreach (Keyframe host in keyframes)
         {
             host.Points.ForgetTarget(index);
@@ -134,62 +159,60 @@ internal sealed class SlidingWindow
             RemoveAt(Count - 1);
         }
 
-        Array.Clear(intrinsicsIncrement);
-        (TypicalInverseDepth, TrustsCalibration) = (1, true);
-        Prior.Clear(Unknowns.Intrinsics);
-        for (int index = 0; index < Unknowns.Intrinsics; index++)
+        Array.Clear(shared);
+        TypicalInverseDepth = 1;
+        TrustsCalibration = true;
+        FreeDirections = GaugeDirections.All;
+        Prior.Clear(Unknowns.Shared);
+        for (int index = Unknowns.FirstIntrinsic; index < Unknowns.Shared; index++)
         {
-            Prior[index, index] = IntrinsicsPrior;
+            Prior[index, index] = Settings.FreeIntrinsicsWeight;
         }
     }
 
-    /// <summary>Writes the increments of all unknowns from their first estimates.</summary>
+    /// <summary>Writes the increments of all unknowns from their first estimates, which are zero for the shared ones.</summary>
     public void GetIncrements(Span<double> increments)
     {
-        intrinsicsIncrement.CopyTo(increments);
+        shared.CopyTo(increments);
         for (int index = 0; index < Count; index++)
         {
             keyframes[index].State.Increment.CopyTo(increments[Unknowns.Of(index)..]);
         }
     }
 
-    /// <summary>Moves the intrinsics and the keyframes. The first estimate of one that is not anchored moves along.</summary>
+    /// <summary>Moves all unknowns but the depths. The first estimate of a keyframe that is not in the prior yet moves along.</summary>
     public void Step(ReadOnlySpan<double> step)
     {
-        Span<double> moved = stackalloc double[step.Length];
-        moved.Clear();
-        NormalEquations.AddScaled(intrinsicsIncrement, 1, step[..Unknowns.Intrinsics]);
+        Span<double> relinearized = stackalloc double[step.Length];
+        NormalEquations.AddScaled(shared, 1, step[..Unknowns.Shared]);
         for (int index = 0; index < Count; index++)
         {
             FrameState state = keyframes[index].State;
             state.Step(step[Unknowns.Of(index)..]);
-            if (!state.IsAnchored)
+            if (!state.IsInPrior)
             {
-                state.Increment.CopyTo(moved[Unknowns.Of(index)..]);
-                state.Reset(state.CameraFromWorld, state.Brightness);
+                state.Increment.CopyTo(relinearized[Unknowns.Of(index)..]);
+                state.Reset(state.FromWorld);
             }
         }
 
-        Prior.MoveOrigin(moved);
+        Prior.MoveOrigin(relinearized);
     }
 
-    /// <summary>Holds the newest keyframe's offset near zero, and its gain over the previous one's near the exposures' ratio.</summary>
-    private void AddBrightnessPriors()
-    {
-        int first = Unknowns.Of(Count - 1);
-        Brightness brightness = Newest.State.FirstBrightness;
-        bool exposed = correction.KnowsResponse && Newest.Frame.Moment.Exposure > 0;
-        Prior.AddResidual(exposed ? KnownOffsetPrior : FreeOffsetPrior, brightness.Offset, [1], first + Unknowns.Offset);
-        if (Count == 1)
-        {
-            return;
-        }
+    private bool KnowsExposure(Keyframe keyframe) => correction.KnowsResponse && keyframe.Frame.Header.Exposure > 0;
 
-        Keyframe previous = keyframes[^2];
-        double surprise = brightness.LogGain - previous.State.FirstBrightness.LogGain
-            - Brightness.OfExposures(Newest.Frame.Moment.Exposure, previous.Frame.Moment.Exposure).LogGain;
-        bool known = exposed && previous.Frame.Moment.Exposure > 0 && Math.Abs(surprise) < LightChange;
-        Prior.AddResidual(
-            known ? KnownGainPrior : FreeGainPrior, surprise, [-1, 0, 0, 0, 0, 0, 0, 0, 1], first - Unknowns.PerFrame + Unknowns.Gain);
+    /// <summary>Holds the newest keyframe's offset near zero. It is linear, so it can enter the prior at once.</summary>
+    private void AddOffsetPrior()
+    {
+        double weight = KnowsExposure(Newest) ? Settings.KnownOffsetWeight : Settings.FreeBrightnessWeight;
+        Prior.AddResidual(weight, Newest.State.Brightness.Offset, [1], Unknowns.Of(Count - 1) + RelativeState.OffsetIndex);
+    }
+
+    private void AddExposureFactor(Keyframe earlier, Keyframe later)
+    {
+        double logRatio = Brightness.OfExposures(later.Frame.Header.Exposure, earlier.Frame.Header.Exposure).LogGain;
+        double tracked = later.State.FirstEstimate.Brightness.LogGain - earlier.State.FirstEstimate.Brightness.LogGain;
+        bool isKnown = KnowsExposure(earlier) && KnowsExposure(later) && Math.Abs(tracked - logRatio) < Settings.LightChange;
+        Factors.Add(new ExposureFactor(logRatio, isKnown ? Settings.KnownGainWeight : Settings.FreeBrightnessWeight), earlier, later);
     }
 }

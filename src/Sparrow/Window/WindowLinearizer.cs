@@ -2,17 +2,18 @@ using Sparrow.Numerics;
 
 namespace Sparrow.Window;
 
-/// <summary>Builds the normal equations of the keyframes and the intrinsics, host by host, with the depths eliminated.</summary>
+/// <summary>Builds the normal equations of the photometric residuals, host by host, with the depths eliminated.</summary>
 internal sealed class WindowLinearizer(SlidingWindow window)
 {
-    private const int Side = Unknowns.PerFrame, Block = Side * Side;
+    private const int Side = Unknowns.PerFrame;
 
-    private readonly NormalEquations relative = new(Unknowns.Of(window.Capacity));
+    /// <summary>One host's system, first over relative states and then over absolute ones.</summary>
+    private readonly NormalEquations hostSystem = new(Unknowns.PhotometricOf(window.Capacity));
 
-    /// <summary>For each host and target, the pair's <see cref="FramePair.HostJacobian"/>.</summary>
-    private readonly double[] hostJacobians = new double[window.Capacity * window.Capacity * Block];
+    /// <summary>For each host and target, the pair's <see cref="FramePair.HostJacobian"/>. It is zero where they are the same.</summary>
+    private readonly double[] hostJacobians = new double[window.Capacity * window.Capacity * Side * Side];
 
-    /// <summary>Adds these points of a host to the system, at the current estimate, with a damping on their depths.</summary>
+    /// <summary>Adds these points of a host to the window's system, at the current estimate, with a damping on their depths.</summary>
     public void Add(int host, PointSet points, float damping, NormalEquations system)
     {
         if (points.Count == 0)
@@ -20,33 +21,37 @@ internal sealed class WindowLinearizer(SlidingWindow window)
             return;
         }
 
-        HostSystem equations = window[host].Equations;
-        equations.Begin(points, window.Count, relative);
+        HostEquations equations = window[host].Equations;
+        equations.Begin(points, window.Count, hostSystem);
         for (int target = 0; target < window.Count; target++)
         {
             if (target != host)
             {
                 FramePair pair = window.Pair(host, target);
                 pair.HostJacobian(HostJacobian(host, target));
-                equations.AddTarget(points, pair, window[target].Image, target, window.OutlierEnergy(host, target), relative);
+                equations.AddTarget(points, pair, window[target].Image, target, hostSystem);
             }
         }
 
-        equations.EliminateDepths(points, damping, relative);
-        FillInHost(host);
-        system.Add(relative);
+        equations.EliminateDepths(points, damping, hostSystem);
+        ChangeToAbsoluteStates(host);
+        system.Add(hostSystem, Unknowns.FirstIntrinsic);
     }
 
     /// <summary>Tests the points' residuals, and sums each depth's own Hessian and gradient.</summary>
     public void MeasureDepths(int host, PointSet points)
     {
-        HostSystem.ClearDepths(points);
-        for (int target = 0; target < window.Count && points.Count > 0; target++)
+        if (points.Count == 0)
+        {
+            return;
+        }
+
+        HostEquations.ClearDepths(points);
+        for (int target = 0; target < window.Count; target++)
         {
             if (target != host)
             {
-                HostSystem.AddTargetToDepths(
-                    points, window.Pair(host, target), window[target].Image, target, window.OutlierEnergy(host, target));
+                HostEquations.AddTargetToDepths(points, window.Pair(host, target), window[target].Image, target);
             }
         }
     }
@@ -59,60 +64,84 @@ internal sealed class WindowLinearizer(SlidingWindow window)
             return;
         }
 
-        Span<double> relativeStep = stackalloc double[step.Length];
-        step.CopyTo(relativeStep);
+        Span<double> relativeStep = stackalloc double[Unknowns.PhotometricOf(window.Count)];
+        step[Unknowns.FirstIntrinsic..].CopyTo(relativeStep);
         for (int target = 0; target < window.Count; target++)
         {
-            for (int unknown = 0; unknown < Side && target != host; unknown++)
+            for (int unknown = 0; unknown < Side; unknown++)
             {
-                Span<double> effect = HostJacobian(host, target).Slice(unknown * Side, Side);
-                NormalEquations.AddScaled(relativeStep[Unknowns.Of(target)..], step[Unknowns.Of(host) + unknown], effect);
+                Span<double> ofTarget = relativeStep[Unknowns.PhotometricOf(target)..];
+                NormalEquations.AddScaled(ofTarget, step[Unknowns.Of(host) + unknown], HostJacobianRow(host, target, unknown));
             }
         }
 
-        window[host].Equations.StepDepths(window[host].Points, relativeStep, limit: 4 * window.TypicalInverseDepth);
+        float limit = WindowSettings.Default.LargestDepthStep * window.TypicalInverseDepth;
+        window[host].Equations.StepDepths(window[host].Points, relativeStep, limit);
     }
 
-    private Span<double> HostJacobian(int host, int target) => hostJacobians.AsSpan((host * window.Capacity + target) * Block, Block);
+    private Span<double> HostJacobian(int host, int target) =>
+        hostJacobians.AsSpan((host * window.Capacity + target) * Side * Side, Side * Side);
+
+    private Span<double> HostJacobianRow(int host, int target, int unknown) => HostJacobian(host, target).Slice(unknown * Side, Side);
 
     /// <summary>
-    /// Changes from relative to absolute states. A target's rows stay as they are, and the host's become combinations of
-    /// them. Doing so in double precision, after the Schur complement, keeps rigid motions exactly in the null space.
+    /// A target's rows stay as they are, and the host's become combinations of them. Doing so in double precision, after the
+    /// Schur complement, keeps rigid motions exactly in the null space.
     /// </summary>
-    private void FillInHost(int host)
+    private void ChangeToAbsoluteStates(int host)
     {
-        int first = Unknowns.Of(host);
+        int first = Unknowns.PhotometricOf(host);
         for (int unknown = 0; unknown < Side; unknown++)
         {
-            Span<double> row = relative.Row(first + unknown);
-            for (int target = 0; target < window.Count; target++)
+            CombineTargetRows(host, unknown);
+            CombineTargetColumns(host, hostSystem.Row(first + unknown));
+        }
+
+        for (int row = 0; row < hostSystem.Size; row++)
+        {
+            if (row >= first && row < first + Side)
             {
-                ReadOnlySpan<double> weights = HostJacobian(host, target).Slice(unknown * Side, Side);
-                for (int other = 0; other < Side && target != host; other++)
-                {
-                    if (weights[other] != 0)
-                    {
-                        NormalEquations.AddScaled(row, weights[other], relative.Row(Unknowns.Of(target) + other));
-                        relative.Gradient[first + unknown] += weights[other] * relative.Gradient[Unknowns.Of(target) + other];
-                    }
-                }
+                continue;
             }
 
-            for (int target = 0; target < window.Count; target++)
+            for (int column = first; column < first + Side; column++)
             {
-                for (int other = 0; other < Side && target != host; other++)
+                hostSystem[row, column] = hostSystem[column, row];
+            }
+        }
+    }
+
+    private void CombineTargetRows(int host, int unknown)
+    {
+        int row = Unknowns.PhotometricOf(host) + unknown;
+        for (int target = 0; target < window.Count; target++)
+        {
+            ReadOnlySpan<double> weights = HostJacobianRow(host, target, unknown);
+            for (int other = 0; other < Side; other++)
+            {
+                if (weights[other] != 0)
                 {
-                    row[first + other] += NormalEquations.Dot(
-                        HostJacobian(host, target).Slice(other * Side, Side), row[Unknowns.Of(target)..]);
+                    int source = Unknowns.PhotometricOf(target) + other;
+                    NormalEquations.AddScaled(hostSystem.Row(row), weights[other], hostSystem.Row(source));
+                    hostSystem.Gradient[row] += weights[other] * hostSystem.Gradient[source];
                 }
             }
         }
+    }
 
-        for (int row = 0; row < relative.Size; row++)
+    private void CombineTargetColumns(int host, Span<double> row)
+    {
+        for (int target = 0; target < window.Count; target++)
         {
-            for (int column = first; column < first + Side && (row < first || row >= first + Side); column++)
+            if (target == host)
             {
-                relative[row, column] = relative[column, row];
+                continue;
+            }
+
+            for (int unknown = 0; unknown < Side; unknown++)
+            {
+                double sum = NormalEquations.Dot(HostJacobianRow(host, target, unknown), row[Unknowns.PhotometricOf(target)..]);
+                row[Unknowns.PhotometricOf(host) + unknown] += sum;
             }
         }
     }

@@ -1,54 +1,51 @@
+using Sparrow.Cameras;
+using Sparrow.Diagnostics;
 using Sparrow.Geometry;
 using Sparrow.Numerics;
 
 namespace Sparrow.Window;
 
-/// <summary>Photometric bundle adjustment: Gauss-Newton over the poses, brightnesses, intrinsics and inverse depths.</summary>
+/// <summary>
+/// Photometric bundle adjustment: Gauss-Newton over the poses, brightnesses, shared unknowns and inverse depths, on the sum of the
+/// marginal prior, the photometric residuals and the other factors.
+/// </summary>
 internal sealed class WindowOptimizer(SlidingWindow window, WindowLinearizer linearizer)
 {
-    private const int Iterations = 6, FirstIterations = 15, FirstKeyframes = 4;
-    private const double Damping = 1e-7, LeastCurvature = 10;
+    private const string Solver = "the window";
 
-    /// <summary>A step that moves images by fewer pixels than this is the last.</summary>
-    private const double ConvergedPixels = 0.05;
+    private static readonly WindowSettings Settings = WindowSettings.Default;
 
-    /// <summary>
-    /// The weight that holds the intrinsics, and the share of the focal length by which they may seem off before it is lifted.
-    /// </summary>
-    private const double CalibrationHold = 2e6, CalibrationTolerance = 0.004;
-
-    private readonly NormalEquations system = new(Unknowns.Of(window.Capacity));
-    private readonly Gauge gauge = new();
+    private readonly NormalEquations system = new(Unknowns.Of(window.Capacity), window.Faults, Solver);
+    private readonly Gauge gauge = new(window.Faults);
     private readonly float[] energies = new float[window.MaxPoints];
 
-    /// <returns>Of the points in view of the newest keyframe, the share that fit it.</returns>
-    public double Refine()
+    /// <returns>Of the points in view of the newest keyframe, the share that are inliers there.</returns>
+    public double Optimize()
     {
         using IDisposable? timing = Stage.Begin("optimise");
         Span<double> step = stackalloc double[Unknowns.Of(window.Count)];
-        for (int left = window.Newest.Number < FirstKeyframes ? FirstIterations : Iterations; left > 0; left--)
+        int iterations = window.Newest.Number < Settings.FirstKeyframes ? Settings.FirstIterations : Settings.Iterations;
+        for (int iteration = 0; iteration < iterations; iteration++)
         {
             Linearize();
             AdaptOutlierEnergy();
-            if (!system.Solve(step, Damping))
+            if (!FindStep(step))
             {
                 break;
             }
 
-            gauge.ProjectOut(window, step);
-            for (int host = 0; host < window.Count; host++)
-            {
-                linearizer.StepDepths(host, step);
-            }
-
-            window.Step(step);
-            if (PixelsMoved(step) < ConvergedPixels)
+            Apply(step);
+            if (PixelsMoved(step) < Settings.ConvergedPixels)
             {
                 break;
             }
         }
 
-        TestCalibration(step);
+        if (window.TrustsCalibration)
+        {
+            window.TrustsCalibration = AgreesWithCalibration();
+        }
+
         return RemoveOutliers();
     }
 
@@ -59,6 +56,7 @@ internal sealed class WindowOptimizer(SlidingWindow window, WindowLinearizer lin
         system.Clear(increments.Length);
         system.Add(window.Prior);
         system.MoveOrigin(increments);
+        window.Factors.Linearize(system);
         for (int host = 0; host < window.Count; host++)
         {
             linearizer.Add(host, window[host].Points, window.HessianUnit, system);
@@ -66,17 +64,46 @@ internal sealed class WindowOptimizer(SlidingWindow window, WindowLinearizer lin
 
         for (int unknown = 0; unknown < system.Size; unknown++)
         {
-            system[unknown, unknown] += LeastCurvature;
+            system[unknown, unknown] += Settings.LeastCurvature;
         }
 
-        HoldCalibration(window.TrustsCalibration ? CalibrationHold : 0);
+        HoldIntrinsics(window.TrustsCalibration ? Settings.HeldIntrinsicsWeight : 0);
     }
 
-    private void HoldCalibration(double weight)
+    private bool FindStep(Span<double> step)
     {
-        for (int index = 0; index < Unknowns.Intrinsics; index++)
+        if (!system.Solve(step, Settings.Damping))
         {
-            system.AddResidual(weight, window.IntrinsicsIncrement[index], [1], index);
+            return false;
+        }
+
+        gauge.ProjectOut(window, step);
+
+        // Residuals are linear over a pixel or two. A step across the whole image comes from a direction that nothing holds.
+        if (PixelsMoved(step) > window.Camera.Extent())
+        {
+            window.Faults.RejectedStep(Solver);
+            return false;
+        }
+
+        return true;
+    }
+
+    private void Apply(ReadOnlySpan<double> step)
+    {
+        for (int host = 0; host < window.Count; host++)
+        {
+            linearizer.StepDepths(host, step);
+        }
+
+        window.Step(step);
+    }
+
+    private void HoldIntrinsics(double weight)
+    {
+        for (int index = Unknowns.FirstIntrinsic; index < Unknowns.Shared; index++)
+        {
+            system.AddResidual(weight, window.Shared[index], [1], index);
         }
     }
 
@@ -84,27 +111,33 @@ internal sealed class WindowOptimizer(SlidingWindow window, WindowLinearizer lin
     /// Free intrinsics mend a poor calibration, but add drift to a good one. So they are held, outside the prior, until
     /// the window without that hold would move them by more than a good calibration ever needs.
     /// </summary>
-    private void TestCalibration(Span<double> step)
+    private bool AgreesWithCalibration()
     {
-        if (!window.TrustsCalibration)
+        Span<double> step = stackalloc double[system.Size];
+        HoldIntrinsics(-Settings.HeldIntrinsicsWeight);
+        if (!system.Solve(step, Settings.Damping))
         {
-            return;
+            return true;
         }
 
-        HoldCalibration(-CalibrationHold);
-        for (int index = 0, count = system.Solve(step, Damping) ? Unknowns.Intrinsics : 0; index < count; index++)
+        double largest = 0;
+        foreach (double pixels in step[Unknowns.FirstIntrinsic..Unknowns.Shared])
         {
-            window.TrustsCalibration &= Math.Abs(step[index]) < CalibrationTolerance * window.Camera.Fx;
+            largest = Math.Max(largest, Math.Abs(pixels));
         }
+
+        return largest < Settings.CalibrationTolerance * window.Camera.Fx;
     }
 
+    /// <summary>The root mean square over the keyframes of how far a step moves a typical point.</summary>
     private double PixelsMoved(ReadOnlySpan<double> step)
     {
         double sum = 0;
         for (int frame = 0; frame < window.Count; frame++)
         {
             Twist twist = Twist.From(step[Unknowns.Of(frame)..]);
-            sum += Math.Pow(twist.Linear.Length * window.TypicalInverseDepth, 2) + twist.Angular.Dot(twist.Angular);
+            double parallax = twist.Linear.Length * window.TypicalInverseDepth;
+            sum += parallax * parallax + twist.Angular.Dot(twist.Angular);
         }
 
         return window.Camera.Fx * Math.Sqrt(sum / window.Count);
@@ -113,40 +146,52 @@ internal sealed class WindowOptimizer(SlidingWindow window, WindowLinearizer lin
     /// <summary>A blurred or noisy keyframe tolerates more energy than a sharp one.</summary>
     private void AdaptOutlierEnergy()
     {
-        int count = 0, newest = 1 << window.Count - 1;
+        int newest = 1 << (window.Count - 1);
+        int count = 0;
         foreach (Keyframe host in window)
         {
             for (int index = 0; index < host.Points.Count; index++)
             {
-                if ((host.Points[index].Visible & newest) != 0)
+                Point point = host.Points[index];
+                if ((point.Visible & newest) != 0)
                 {
-                    energies[count++] = host.Points[index].Energy;
+                    energies[count++] = point.Energy;
                 }
             }
         }
 
         if (count > 0)
         {
-            window.Newest.OutlierEnergy = MathF.Pow(13 + 0.75f * MathF.Sqrt(Statistics.Quantile(energies.AsSpan(0, count), 0.7)), 2);
+            float typical = Statistics.Quantile(energies.AsSpan(0, count), Settings.TypicalEnergyQuantile);
+            float root = Settings.OutlierFloor + Settings.OutlierSlope * MathF.Sqrt(typical);
+            window.Newest.OutlierEnergy = root * root;
         }
     }
 
+    /// <summary>A residual goes if it was an outlier at the last linearisation; a point with its last, or with a negative depth.</summary>
     private double RemoveOutliers()
     {
-        int visible = 0, fitting = 0, newest = window.Count - 1;
+        int newest = window.Count - 1;
+        int visible = 0;
+        int inliers = 0;
         foreach (Keyframe host in window)
         {
             for (int index = 0; index < host.Points.Count; index++)
             {
                 Point point = host.Points[index];
+                if (float.IsNaN(point.InverseDepth))
+                {
+                    window.Faults.NonFiniteValue("the window's depths");
+                }
+
                 point.Targets = point.InverseDepth > 0 ? point.Inliers : 0;
                 visible += point.Visible >> newest;
-                fitting += point.Targets >> newest;
+                inliers += point.Targets >> newest;
             }
 
             host.Points.RemoveUnobserved();
         }
 
-        return (double)fitting / Math.Max(visible, 1);
+        return (double)inliers / Math.Max(visible, 1);
     }
 }

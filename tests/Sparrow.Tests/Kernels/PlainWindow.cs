@@ -14,8 +14,10 @@ internal sealed class PlainWindow
     public PlainWindow(SlidingWindow window)
     {
         this.window = window;
-        int depth = Unknowns.Of(window.Count), size = depth + window.PointCount;
-        (Hessian, Gradient) = (Matrix<double>.Build.Dense(size, size), Vector<double>.Build.Dense(size));
+        int depth = Unknowns.Of(window.Count);
+        int size = depth + window.PointCount;
+        Hessian = Matrix<double>.Build.Dense(size, size);
+        Gradient = Vector<double>.Build.Dense(size);
         for (int host = 0; host < window.Count; host++)
         {
             for (int point = 0; point < window[host].Points.Count; point++, depth++)
@@ -39,7 +41,13 @@ internal sealed class PlainWindow
         Point point = window[host].Points[index];
         (double x, double y, double inverseDepth) = (point.X, point.Y, point.InverseDepth);
         (FrameState from, FrameState to) = (window[host].State, window[target].State);
-        int[] unknowns = [0, 1, 2, 3, .. Enumerable.Range(Unknowns.Of(host), 8), .. Enumerable.Range(Unknowns.Of(target), 8), depthUnknown];
+        int[] unknowns =
+        [
+            .. Enumerable.Range(Unknowns.FirstIntrinsic, Unknowns.Intrinsics),
+            .. Enumerable.Range(Unknowns.Of(host), Unknowns.PerFrame),
+            .. Enumerable.Range(Unknowns.Of(target), Unknowns.PerFrame),
+            depthUnknown,
+        ];
 
         // The residual of one pixel in a linear image, when one unknown moves from its first estimate.
         double Moved(int unknown, double amount, double colour, double dx, double dy)
@@ -53,11 +61,11 @@ internal sealed class PlainWindow
                 Cx = window.Camera.Cx + d[2],
                 Cy = window.Camera.Cy + d[3]
             };
-            Pose relative = Pose.Exp(Twist.From(d.AsSpan(12))) * to.FirstCameraFromWorld * (Pose.Exp(
-                Twist.From(d.AsSpan(4))) * from.FirstCameraFromWorld).Inverse();
+            Pose relative = Pose.Exp(Twist.From(d.AsSpan(12))) * to.FirstEstimate.Pose * (Pose.Exp(
+                Twist.From(d.AsSpan(4))) * from.FirstEstimate.Pose).Inverse();
             (double u, double v) = Plain.Project(relative, camera, x, y, inverseDepth + d[20]);
-            double gain = Math.Exp(to.FirstBrightness.LogGain + d[18] - from.FirstBrightness.LogGain - d[10]);
-            return dx * u + dy * v - d[19] - gain * (colour - from.FirstBrightness.Offset - d[11]);
+            double gain = Math.Exp(to.FirstEstimate.Brightness.LogGain + d[18] - from.FirstEstimate.Brightness.LogGain - d[10]);
+            return dx * u + dy * v - d[19] - gain * (colour - from.FirstEstimate.Brightness.Offset - d[11]);
         }
 
         var pixels = Enumerable.Range(0, Pattern.Size).Select(pixel =>
@@ -70,11 +78,12 @@ internal sealed class PlainWindow
                 to.Brightness.LogGain - from.Brightness.LogGain) * (own.Value - from.Brightness.Offset);
             return (Colour: own.Value, seen.Dx, seen.Dy, Residual: residual);
         }).ToArray();
+        double outlierEnergy = Math.Max(window[host].OutlierEnergy, window[target].OutlierEnergy);
         double energy = pixels.Sum(pixel => Plain.HuberEnergy(pixel.Residual));
-        double student = 1 / (1 + energy / (PatternSums.HalfWeightShare * window.OutlierEnergy(host, target)));
+        double student = 1 / (1 + energy / (WindowSettings.Default.HalfWeightShare * outlierEnergy));
         Pose current = to.CameraFromWorld * from.WorldFromCamera;
         double zoom = (current.Rotation * window.Camera.Ray(x, y) + inverseDepth * current.Translation).Z;
-        if (Math.Max(zoom, 1 / zoom) > HostSystem.LargestZoom || !(energy < window.OutlierEnergy(host, target)))
+        if (Math.Max(zoom, 1 / zoom) > WindowSettings.Default.LargestZoom || !(energy < outlierEnergy))
         {
             return;
         }
@@ -88,7 +97,7 @@ internal sealed class PlainWindow
         FramePair pair = window.Pair(host, target);
         Matrix<double> local = jacobian.SubMatrix(0, Pattern.Size, 18, 2);
         Matrix<double> variances =
-            Matrix<double>.Build.DenseOfDiagonalArray([1 / pair.LocalGainPrior, 1 / pair.LocalOffsetPrior]);
+            Matrix<double>.Build.DenseOfDiagonalArray([1 / pair.LocalGainWeight, 1 / pair.LocalOffsetWeight]);
         Matrix<double> weighted = student * jacobian.Transpose() * (huber.Inverse() + local * variances * local.Transpose()).Inverse();
         Matrix<double> hessian = weighted * jacobian;
         Vector<double> gradient = weighted * Vector<double>.Build.Dense([.. pixels.Select(pixel => pixel.Residual)]);

@@ -1,6 +1,5 @@
 using System.Numerics;
 using Sparrow.Cameras;
-using Sparrow.Frames;
 using Sparrow.Geometry;
 using Sparrow.Images;
 using Sparrow.Mapping;
@@ -20,7 +19,7 @@ public class TrackingKernelTests
         const float Cutoff = 20;
         FloatImage keyframe = Plain.Image(120, 90, (x, y) => Waves(x, y)),
             frame = Plain.Image(120, 90, (x, y) => 1.1 * Waves(x - 2, y) + random.Next(5));
-        Relative state = new(Pose.Exp(new(new(0.02, -0.01, 0.03), new(0.004, 0.01, -0.02))), new(0.08, 2));
+        RelativeState state = new(Pose.Exp(new(new(0.02, -0.01, 0.03), new(0.004, 0.01, -0.02))), new(0.08, 2));
         ReferenceLevel reference = new(403);
         NormalEquations expected = new(8), actual = new(8);
         List<double> energies = [];
@@ -66,15 +65,19 @@ public class TrackingKernelTests
         PerPixel<Vector2> offsets = default;
         EpipolarSearch search = default;
         double[] places = [.. Enumerable.Range(0, Lanes.Count).Select(lane => 1 + lane * random.NextDouble())];
+        static double X(int lane, double step, int pixel) => 50 + lane + step * MathF.Cos(lane) + Pattern.X[pixel];
+        static double Y(int lane, double step, int pixel) => 45 + step * MathF.Sin(lane) + Pattern.Y[pixel];
         for (int lane = 0; lane < Lanes.Count; lane++)
         {
-            (search.Dy.Lane(lane), search.Dx.Lane(lane)) = MathF.SinCos(lane);
-            (search.X.Lane(lane), search.Y.Lane(lane), search.Steps.Lane(lane)) = (50 + lane, 45, 6 + lane);
+            search.Start.X.Lane(lane) = 50 + lane;
+            search.Start.Y.Lane(lane) = 45;
+            search.Direction.X.Lane(lane) = MathF.Cos(lane);
+            search.Direction.Y.Lane(lane) = MathF.Sin(lane);
+            search.Steps.Lane(lane) = 6 + lane;
             for (int pixel = 0; pixel < Pattern.Size; pixel++)
             {
                 offsets[pixel] = new(Pattern.X[pixel], Pattern.Y[pixel]);
-                search.Colours[pixel].Lane(lane) = (float)Waves(
-                    50 + lane + places[lane] * search.Dx[lane] + Pattern.X[pixel], 45 + places[lane] * search.Dy[lane] + Pattern.Y[pixel]);
+                search.Intensities[pixel].Lane(lane) = (float)Waves(X(lane, places[lane], pixel), Y(lane, places[lane], pixel));
             }
         }
 
@@ -84,8 +87,7 @@ public class TrackingKernelTests
         {
             double[] energies =
                 [.. Enumerable.Range(0, 6 + lane).Select(step => Enumerable.Range(0, Pattern.Size).Sum(pixel => Plain.HuberEnergy(
-                Plain.Linear(image, 50 + lane + step * search.Dx[lane] + Pattern.X[pixel], 45 + step * search.Dy[lane] + Pattern.Y[pixel])
-                    - search.Colours[pixel][lane])))];
+                    Plain.Linear(image, X(lane, step, pixel), Y(lane, step, pixel)) - search.Intensities[pixel][lane])))];
             int best = Array.IndexOf(energies, energies.Min());
             double quality = energies.Where((_, step) => Math.Abs(step - best) > 2).Min() / (energies[best] + 1);
             Assert.Equal(quality, search.Quality[lane], 0.01 * quality);
@@ -109,7 +111,9 @@ public class TrackingKernelTests
         }
 
         Assert.InRange(candidates.Count(candidate =>
-            candidate.Far < InverseDepth && InverseDepth < candidate.Near && candidate.Near - candidate.Far < 0.2), 65, 70);
+            candidate.MinInverseDepth < InverseDepth
+            && InverseDepth < candidate.MaxInverseDepth
+            && candidate.MaxInverseDepth - candidate.MinInverseDepth < 0.2), 65, 70);
     }
 
     private static double Waves(double x, double y) =>

@@ -18,8 +18,8 @@ public class WindowKernelTests
         // Away from the first estimates, so that Jacobians taken at the wrong place would show.
         foreach (Keyframe keyframe in simulated.Window)
         {
-            keyframe.State.Reset(keyframe.State.CameraFromWorld, keyframe.State.Brightness with { Offset = 1 + keyframe.Number });
-            keyframe.State.IsAnchored = true;
+            keyframe.State.Reset(new(keyframe.State.CameraFromWorld, keyframe.State.Brightness with { Offset = 1 + keyframe.Number }));
+            keyframe.State.IsInPrior = true;
         }
 
         simulated.Shake(0.002);
@@ -61,7 +61,7 @@ public class WindowKernelTests
         for (int unknown = 0; unknown < Size; unknown++)
         {
             // A prior on everything fixes the gauge.
-            double prior = 1e-2 * plain.Hessian[unknown, unknown];
+            double prior = unknown == Unknowns.LogScale ? 1 : 1e-2 * plain.Hessian[unknown, unknown];
             plain.Hessian[unknown, unknown] += prior;
             reduced[unknown, unknown] += prior;
         }

@@ -47,6 +47,9 @@ internal sealed class Trip : IMapListener
 
     public List<MapPoint> Map { get; } = [];
 
+    /// <summary>The stamp of each point's host.</summary>
+    public List<long> Hosts { get; } = [];
+
     public OdometerHealth Health { get; }
 
     public bool WantsWindow => false;
@@ -76,7 +79,11 @@ internal sealed class Trip : IMapListener
 
     public void WindowChanged(long stamp, ReadOnlySpan<MapPoint> points) => Assert.Fail("Nobody wanted the window.");
 
-    public void PointsFinished(long hostStamp, ReadOnlySpan<MapPoint> points) => Map.AddRange(points);
+    public void PointsFinished(long hostStamp, ReadOnlySpan<MapPoint> points)
+    {
+        Map.AddRange(points);
+        Hosts.AddRange(Enumerable.Repeat(hostStamp, points.Length));
+    }
 
     public void PoseFinished(long stamp, Pose odomFromCamera)
     {

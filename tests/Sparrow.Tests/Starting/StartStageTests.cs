@@ -25,7 +25,7 @@ public class StartStageTests
         Vector3d?[] View(double share) => [.. points.Select(point => Pose.Exp(share * motion) * point)
             .Select((point, index) => (Vector3d?)(1 / point.Z * point + (index % 8 == 0 ? 40 : 1) / Camera.Fx * Jitter(1, 1, 0)))];
 
-        TwoViewSeed? found = TwoViewSeed.Solve([View(0), View(0.5), View(1)], Camera, lastChance: false);
+        TwoViewSolution? found = TwoViewSolution.Solve([View(0), View(0.5), View(1)], Camera, isLastChance: false, new());
 
         Assert.NotNull(found);
         Assert.InRange((found.SecondFromFirst.Translation.Normalized() - Pose.Exp(motion).Translation.Normalized()).Length, 0, 0.05);
@@ -38,19 +38,19 @@ public class StartStageTests
     {
         Scenario scenario = new(new(1, seconds => new(Rotation.Identity, new(0.2 * seconds, 0.5 * seconds, 0)))) { Exposure = _ => 10 };
         Rectifier rectifier = new(scenario.Calibration);
-        (PhotometricStart start, Pyramid pyramid) =
-            (new(rectifier.Camera, rectifier.Correction.ResponseSlopes(), 1000), new(rectifier.Camera));
+        PhotometricStart start = new(rectifier.Camera, rectifier.Correction.ResponseSlopes(), 1000, new());
+        Pyramid pyramid = new(rectifier.Camera);
         SimulatedFrame[] frames = [.. new SimulatedRobot(scenario).Record()];
         rectifier.Apply(frames[0].Image, pyramid);
         start.Begin(pyramid);
-        foreach (SimulatedFrame frame in frames.Skip(1).TakeWhile(_ => start.FramesFree <= 5))
+        foreach (SimulatedFrame frame in frames.Skip(1).TakeWhile(_ => start.FramesReleased <= 5))
         {
             rectifier.Apply(frame.Image, pyramid);
             start.AlignUnseeded(pyramid, default);
         }
 
         Vector3d direction = (frames[^1].WorldFromCamera.Inverse() * frames[0].WorldFromCamera).Translation.Normalized();
-        Assert.Equal(6, start.FramesFree);
+        Assert.Equal(6, start.FramesReleased);
         Assert.NotNull(start.Conclude());
         Assert.InRange((start.SecondFromFirst.Translation.Normalized() - direction).Length, 0, 0.1);
     }

@@ -1,5 +1,4 @@
 using Sparrow.Geometry;
-using Sparrow.Mapping;
 using Sparrow.Numerics;
 using Sparrow.Simulation;
 using Sparrow.Window;
@@ -13,12 +12,12 @@ public class WindowTests
     private SlidingWindow Window => simulated.Window;
 
     [Fact]
-    public void RefiningFindsTheTruePosesAgain()
+    public void OptimisingFindsTheTruePosesAgain()
     {
         simulated.Shake(0.003);
         Assert.InRange(WorstTurnError(), 0.003, 1);
 
-        double fitting = new WindowOptimizer(Window, simulated.Linearizer).Refine();
+        double fitting = new WindowOptimizer(Window, simulated.Linearizer).Optimize();
 
         Assert.InRange(WorstTurnError(), 0, 0.001);
         Assert.InRange(fitting, 0.8, 1);
@@ -32,17 +31,18 @@ public class WindowTests
         {
             // The second round linearises away from the first estimates that the first round fixed.
             simulated.Shake(0.01, seed: round);
-            new WindowOptimizer(Window, simulated.Linearizer).Refine();
+            new WindowOptimizer(Window, simulated.Linearizer).Optimize();
             simulated.Shake(0.001, seed: round);
             Window[round].IsLeaving = true;
-            marginalizer.Shrink();
+            marginalizer.Marginalize();
         }
 
         Assert.Equal(4, Window.Count);
         Assert.InRange(simulated.DepartedPoints, 100, 1500);
         for (int direction = 0; direction < Gauge.Directions; direction++)
         {
-            double[] all = Along(direction), allButOne = Along(direction);
+            double[] all = Along(direction);
+            double[] allButOne = Along(direction);
             Array.Clear(allButOne, Unknowns.Of(1), 6);
             Assert.InRange(Math.Abs(Curvature(all)), 0, 1e-5 * Curvature(allButOne));
             Assert.InRange(Math.Abs(NormalEquations.Dot(all, Window.Prior.Gradient)), 0, 1e-3 * Math.Sqrt(Curvature(allButOne)));
@@ -52,7 +52,7 @@ public class WindowTests
     [Fact]
     public void AStepAlongTheGaugeIsProjectedOutAndAnotherIsKept()
     {
-        Gauge gauge = new();
+        Gauge gauge = new(Window.Faults);
         for (int direction = 0; direction < Gauge.Directions; direction++)
         {
             double[] step = Along(direction);
@@ -60,17 +60,19 @@ public class WindowTests
 
             gauge.ProjectOut(Window, step);
 
-            Assert.All(step.Index(), unknown => Assert.Equal(unknown.Index == Unknowns.Of(5) + 1 ? 0.5 : 0, unknown.Item, 0.02));
+            Assert.All(step.Index().Skip(Unknowns.Shared), unknown =>
+                Assert.Equal(unknown.Index == Unknowns.Of(5) + 1 ? 0.5 : 0, unknown.Item, 0.02));
         }
     }
 
     [Fact]
     public void AKeyframeThatHasLeftFollowsTheWindow()
     {
-        new WindowOptimizer(Window, simulated.Linearizer).Refine();
-        (FrameState left, Smoother smoother) = (Window[0].State, new(Window, new(() => new()), memory: 3));
+        new WindowOptimizer(Window, simulated.Linearizer).Optimize();
+        FrameState left = Window[0].State;
+        Smoother smoother = new(Window, memory: 3);
         Window[0].IsLeaving = true;
-        new Marginalizer(Window, simulated.Linearizer, simulated).Shrink();
+        new Marginalizer(Window, simulated.Linearizer, simulated).Marginalize();
         smoother.Add(left, simulated.Conditional);
         Pose before = left.CameraFromWorld * Window[0].State.WorldFromCamera;
 

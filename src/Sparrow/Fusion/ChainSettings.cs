@@ -1,0 +1,28 @@
+namespace Sparrow.Fusion;
+
+/// <summary>The constants of placing keyframes, frames and points in the odom frame.</summary>
+internal sealed record ChainSettings
+{
+    public static ChainSettings Default { get; } = new();
+
+    /// <summary>How many frames wait for their final pose at most, for a robot that stands and makes no keyframes.</summary>
+    public int MostWaitingFrames { get; init; } = 4096;
+
+    /// <summary>How many links between keyframes measure the map's size in one place: enough to average the tracker's noise.</summary>
+    public int SizeLinks { get; init; } = 10;
+
+    /// <summary>A share of the scene's depth that is added to each of them, so that a turn on the spot has a length too.</summary>
+    public double LeastLinkLength { get; init; } = 1e-3;
+
+    /// <summary>Up to this keyframe a map's scale may change by any factor: the robot has hardly moved on it yet.</summary>
+    public int YoungKeyframes { get; init; } = 6;
+
+    /// <summary>
+    /// Later, a keyframe keeps its scale if the new one differs by more than this logarithm. That is another unit, not a better
+    /// measurement, and would move what has been published far away.
+    /// </summary>
+    public double LargestRevision { get; init; } = 0.1;
+
+    /// <summary>A correction enters the published pose at no more than this share of the motion, so it neither jumps nor creeps.</summary>
+    public double CorrectionShare { get; init; } = 0.25;
+}

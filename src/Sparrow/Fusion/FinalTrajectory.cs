@@ -1,0 +1,118 @@
+using Sparrow.Geometry;
+using Sparrow.Mapping;
+using Sparrow.Starting;
+
+namespace Sparrow.Fusion;
+
+/// <summary>Holds recent frames, and hands each one's pose to the listener once later keyframes have had their say.</summary>
+internal sealed class FinalTrajectory(KeyframeChain chain, IMapListener? listener)
+{
+    private static readonly ChainSettings Settings = ChainSettings.Default;
+
+    private readonly Queue<Entry> waiting = new(Settings.MostWaitingFrames + 1);
+
+    /// <summary>How far the final poses had parted from the published ones, at the last frame that had both.</summary>
+    private Pose finalFromPublished = Pose.Identity;
+    private Pose? lastFinal;
+    private long lastFinalStamp = long.MinValue;
+    private long lastTrackedStamp = long.MinValue;
+
+    /// <summary>Adds a frame that was tracked on a keyframe of the chain.</summary>
+    public void AddTracked(long stamp, int keyframe, Pose keyframeFromFrame, Pose published)
+    {
+        waiting.Enqueue(new(stamp, keyframe, keyframeFromFrame, published));
+        lastTrackedStamp = stamp;
+    }
+
+    /// <summary>Adds a frame that only the other sensors could place.</summary>
+    public void AddBridged(long stamp, Pose published) => waiting.Enqueue(new(stamp, null, Pose.Identity, published));
+
+    /// <summary>Finishes the frames that have waited long enough.</summary>
+    public void FinishDue()
+    {
+        while (waiting.TryPeek(out Entry entry) && (waiting.Count > Settings.MostWaitingFrames || IsDue(entry)))
+        {
+            Finish(waiting.Dequeue());
+        }
+    }
+
+    /// <summary>Finishes every frame. The next one may have any stamp.</summary>
+    public void FinishAll()
+    {
+        FinishThrough(long.MaxValue);
+        lastFinalStamp = long.MinValue;
+        lastTrackedStamp = long.MinValue;
+    }
+
+    /// <summary>
+    /// Ends the present map where a new one takes over. The frames that the new one has placed are taken back, but for the first,
+    /// which ties the two together.
+    /// </summary>
+    /// <param name="placed">The new map's frames, oldest first. Those that are final already are removed.</param>
+    public void HandOver(List<PlacedFrame> placed)
+    {
+        // A rotation alone is worth less than the pose that a frame had.
+        FinishThrough(placed.FindLast(frame => frame.IsRotationOnly) is { IsRotationOnly: true } turned ? turned.Stamp : long.MinValue);
+        placed.RemoveAll(frame => frame.Stamp < lastFinalStamp);
+        FinishThrough(placed[0].Stamp);
+        waiting.Clear();
+    }
+
+    /// <summary>Hangs the new map's chain from the last final pose, and takes up its frames.</summary>
+    /// <param name="placed">As <see cref="HandOver"/> left them. The last is the present frame, which is not added here.</param>
+    /// <param name="origin">Where the camera is if no frame has had a pose yet.</param>
+    public void Resume(List<PlacedFrame> placed, Pose origin)
+    {
+        chain.Anchor(placed[0].KeyframeNumber, placed[0].KeyframeFromFrame, lastFinal ?? origin);
+        foreach (PlacedFrame frame in placed[..^1].Where(frame => frame.Stamp > lastFinalStamp))
+        {
+            waiting.Enqueue(new(frame.Stamp, frame.KeyframeNumber, frame.KeyframeFromFrame, null));
+        }
+    }
+
+    /// <summary>The mount has changed while no image had placed the camera, so the waiting poses move with it.</summary>
+    public void Remount(Pose oldFromNew)
+    {
+        lastFinal *= oldFromNew;
+        for (int left = waiting.Count; left > 0; left--)
+        {
+            Entry entry = waiting.Dequeue();
+            waiting.Enqueue(entry with { Published = entry.Published * oldFromNew });
+        }
+    }
+
+    /// <summary>A bridged frame waits for as long as a new map might place it better: until a later one has been tracked.</summary>
+    private bool IsDue(in Entry entry) =>
+        entry.Keyframe is { } keyframe
+            ? keyframe <= chain.Newest.Number - MappingSettings.Default.SmoothingLag
+            : entry.Stamp < lastTrackedStamp;
+
+    private void FinishThrough(long stamp)
+    {
+        while (waiting.TryPeek(out Entry entry) && entry.Stamp <= stamp)
+        {
+            Finish(waiting.Dequeue());
+        }
+    }
+
+    private void Finish(in Entry entry)
+    {
+        Pose final = finalFromPublished * (entry.Published ?? Pose.Identity);
+        if (entry.Keyframe is { } keyframe)
+        {
+            final = chain.OdomFromFrame(keyframe, entry.KeyframeFromFrame);
+            chain.Anchor(keyframe, entry.KeyframeFromFrame, final);
+            finalFromPublished = final * entry.Published?.Inverse() ?? finalFromPublished;
+        }
+
+        lastFinal = final;
+        lastFinalStamp = entry.Stamp;
+        listener?.PoseFinished(entry.Stamp, final);
+    }
+
+    /// <param name="Stamp">The frame's.</param>
+    /// <param name="Keyframe">Null for a bridged frame.</param>
+    /// <param name="KeyframeFromFrame">In the map's unit.</param>
+    /// <param name="Published">The camera's pose as it was published; null for a frame that a start placed afterwards.</param>
+    private readonly record struct Entry(long Stamp, int? Keyframe, Pose KeyframeFromFrame, Pose? Published);
+}

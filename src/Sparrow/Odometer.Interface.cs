@@ -1,0 +1,91 @@
+using Microsoft.Extensions.Logging;
+using Microsoft.Extensions.Logging.Abstractions;
+using Sparrow.Cameras;
+using Sparrow.Geometry;
+using Sparrow.Mapping;
+
+namespace Sparrow;
+
+// How an odometer is made, fed and asked. The way of an image is in Odometer.cs.
+public sealed partial class Odometer
+{
+    private double photometricError;
+
+    /// <param name="calibration">The camera.</param>
+    /// <param name="settings">How to run.</param>
+    /// <param name="listener">Receives the points, and each frame's final pose.</param>
+    /// <exception cref="ArgumentException">The calibration or a setting is invalid.</exception>
+    public Odometer(CameraCalibration calibration, OdometerSettings settings, IMapListener? listener = null)
+        : this(calibration, settings, listener, NullLogger.Instance)
+    {
+    }
+
+    internal Odometer(CameraCalibration calibration, OdometerSettings settings, IMapListener? listener, ILogger logger)
+    {
+        ArgumentNullException.ThrowIfNull(calibration);
+        ArgumentNullException.ThrowIfNull(settings);
+        settings.Validate();
+        WarmUp.Once();
+
+        // Frames are in the window, new to it, in the queue, being prepared, or copied for a start.
+        preprocessor = new(calibration, framesInFlight: settings.Keyframes + 1 + MappingSettings.Default.QueueCapacity + 2);
+        faults = new(logger);
+        fusion = new(settings, listener, new(logger));
+        starter = new(preprocessor.Camera, settings, preprocessor.Correction, preprocessor.Frames, faults);
+        mapping = new(settings.Live);
+    }
+
+    /// <summary>
+    /// The mount: the optical frame's pose on the robot, in metres. By default the camera is the base, and looks forward.
+    /// </summary>
+    public Pose BaseFromCamera
+    {
+        get => fusion.BaseFromCamera;
+        set => fusion.BaseFromCamera = value;
+    }
+
+    /// <summary>The pinhole camera that images are resampled to.</summary>
+    internal Pinhole WorkingCamera => preprocessor.Camera;
+
+    internal OdometerHealth Health =>
+        new(fusion.Keyframes, Math.Max(fusion.Maps - 1, 0), TrackedMap?.PointsInView ?? 0, photometricError, fusion.ScaleSource)
+        {
+            Faults = faults.Counts + fusion.Faults.Counts,
+        };
+
+    private TrackingState PublishedState => state switch
+    {
+        State.Starting => TrackingState.Starting,
+        State.Lost => TrackingState.Lost,
+        _ => TrackingState.Tracking,
+    };
+
+    private Map? TrackedMap => state == State.Lost ? null : map;
+
+    /// <summary>
+    /// Adds a reading of the wheels, in stamp order, from any thread. Readings may run up to a second ahead of the frames.
+    /// </summary>
+    public void AddWheelOdometry(long stamp, Pose wheelOdomFromBase) => fusion.Wheels?.Add(stamp, wheelOdomFromBase);
+
+    /// <summary>Stops the mapping thread. What <see cref="Finish"/> has not handed over is lost.</summary>
+    public void Dispose() => mapping.Dispose();
+
+    /// <summary>
+    /// Takes over from another odometer with the same listener, which has finished: for a change of calibration or settings.
+    /// The odom frame, the mount and the counts go on.
+    /// </summary>
+    internal void ContinueFrom(Odometer earlier)
+    {
+        earlier.fusion.Choices = fusion.Choices;
+        fusion = earlier.fusion;
+        faults.Add(earlier.faults.Counts);
+    }
+
+    /// <summary>Copies the last frame, at the size of <see cref="WorkingCamera"/>, and the points in it.</summary>
+    internal void DescribeLastFrame(Span<byte> grey, List<SeenPoint> points)
+    {
+        preprocessor.CopyLastImage(grey);
+        points.Clear();
+        TrackedMap?.ProjectIntoLastFrame(points);
+    }
+}

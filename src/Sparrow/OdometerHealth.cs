@@ -1,0 +1,14 @@
+using Sparrow.Diagnostics;
+
+namespace Sparrow;
+
+/// <summary>Counts and gauges for diagnostics.</summary>
+/// <param name="Keyframes">Keyframes made so far.</param>
+/// <param name="Restarts">How often a new map was started after the first.</param>
+/// <param name="Points">Points in view of the newest keyframe.</param>
+/// <param name="Error">The last tracked frame's photometric error, in grey levels.</param>
+/// <param name="Scale">Where metres come from now; <see cref="ScaleSource.None"/> while the scale is arbitrary.</param>
+internal readonly record struct OdometerHealth(int Keyframes, int Restarts, int Points, double Error, ScaleSource Scale)
+{
+    public SolverFaults Faults { get; init; }
+}

@@ -1,0 +1,32 @@
+using Sparrow.Cameras;
+using Sparrow.Images;
+
+namespace Sparrow.Sensors;
+
+/// <summary>What came with an image.</summary>
+/// <param name="Stamp">Nanoseconds.</param>
+/// <param name="Exposure">Exposure time times gain, or 0 if it is not known.</param>
+/// <param name="DeadReckoning">Where the other sensors put the robot then, if there are any.</param>
+internal readonly record struct FrameHeader(long Stamp, double Exposure, DeadReckoning? DeadReckoning = null)
+{
+    public double SecondsSince(in FrameHeader earlier) => Stamps.Seconds(Stamp - earlier.Stamp);
+
+    /// <summary>The camera's motion from an earlier frame to this one, as the other sensors predict it.</summary>
+    public PredictedMotion? PredictionSince(in FrameHeader earlier) =>
+        earlier.DeadReckoning is { } before ? DeadReckoning?.Since(before) : null;
+}
+
+/// <summary>An image on its way through the stages. It has one owner at a time, and the last returns it to its pool.</summary>
+internal sealed class Frame(Pinhole camera)
+{
+    public Pyramid Pyramid { get; } = new(camera);
+
+    public FrameHeader Header { get; set; }
+
+    public Frame CopyFrom(Frame other)
+    {
+        Pyramid.CopyFrom(other.Pyramid);
+        Header = other.Header;
+        return this;
+    }
+}

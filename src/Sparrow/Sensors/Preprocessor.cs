@@ -1,0 +1,65 @@
+using Sparrow.Cameras;
+using Sparrow.Images;
+using Sparrow.Numerics;
+
+namespace Sparrow.Sensors;
+
+/// <summary>Makes a frame of each image: corrected for response and vignette, rectified, and halved into a pyramid.</summary>
+internal sealed class Preprocessor
+{
+    private readonly Rectifier rectifier;
+    private long lastStamp = long.MinValue;
+
+    /// <summary>It may be back in the pool, but keeps its image until the next one is prepared.</summary>
+    private Frame? last;
+
+    /// <param name="calibration">The camera.</param>
+    /// <param name="framesInFlight">How many frames steady tracking needs, which are made at once.</param>
+    public Preprocessor(CameraCalibration calibration, int framesInFlight)
+    {
+        rectifier = new(calibration);
+        if (Math.Min(Camera.Width, Camera.Height) < Pyramid.ShortestSide)
+        {
+            throw new ArgumentException($"Images must be at least {Pyramid.ShortestSide} pixels wide and high.", nameof(calibration));
+        }
+
+        Frames = new Pool<Frame>(() => new(Camera)).Filled(framesInFlight);
+    }
+
+    /// <summary>The pinhole camera that images are resampled to.</summary>
+    public Pinhole Camera => rectifier.Camera;
+
+    public PhotometricCorrection Correction => rectifier.Correction;
+
+    /// <summary>Where a frame goes when its last owner is done with it.</summary>
+    public Pool<Frame> Frames { get; }
+
+    public Frame Prepare(GreyImage image, long stamp, double exposure)
+    {
+        ArgumentOutOfRangeException.ThrowIfLessThanOrEqual(stamp, lastStamp);
+        Frame frame = Frames.Rent();
+        rectifier.Apply(image, frame.Pyramid);
+        frame.Header = new(stamp, double.IsFinite(exposure) ? exposure : 0);
+        lastStamp = stamp;
+        last = frame;
+        return frame;
+    }
+
+    /// <summary>A second frame of the last image, for a second owner.</summary>
+    public Frame Copy(Frame frame)
+    {
+        last = Frames.Rent().CopyFrom(frame);
+        return last;
+    }
+
+    /// <summary>The next image may have any stamp.</summary>
+    public void Interrupt() => lastStamp = long.MinValue;
+
+    public void CopyLastImage(Span<byte> grey)
+    {
+        if (last is not null)
+        {
+            ByteImage.Convert(last.Pyramid[0], ByteImage.LevellingGain(last.Pyramid), grey);
+        }
+    }
+}

@@ -1,0 +1,98 @@
+using Sparrow.Cameras;
+using Sparrow.Diagnostics;
+using Sparrow.Geometry;
+using Sparrow.Numerics;
+using Sparrow.OpenCv;
+
+namespace Sparrow.Starting;
+
+/// <summary>The motion between two frames, and the depths of the first one's corners, whose mean inverse is 1.</summary>
+internal sealed record TwoViewSolution(Pose SecondFromFirst, SeenPoint[] Corners)
+{
+    private static readonly StartSettings Settings = StartSettings.Default;
+
+    /// <summary>
+    /// Solves for the motion as an essential matrix and as a homography, and takes the one solution that is clearly best.
+    /// </summary>
+    /// <param name="tracks">For two or more views, the ray of each corner that was not lost.</param>
+    /// <param name="camera">Their camera.</param>
+    /// <param name="isLastChance">
+    /// Whether waiting would not help. Of motions that fit equally, as a plane's two do, the one that turns least is then taken.
+    /// </param>
+    /// <param name="faults">Hears of a failed solve.</param>
+    public static TwoViewSolution? Solve(IReadOnlyList<Vector3d?[]> tracks, Pinhole camera, bool isLastChance, FaultLog faults)
+    {
+        int[] alive = [.. Enumerable.Range(0, tracks[0].Length).Where(corner => tracks[^1][corner] is not null)];
+        if (alive.Length < Settings.FewestCorners)
+        {
+            return null;
+        }
+
+        Vector3d[][] views = [.. tracks.Select(view => alive.Select(corner => view[corner].GetValueOrDefault()).ToArray())];
+        RotationFit[] rotations =
+            [.. views.Skip(1).Select(view => RotationFit.Between([.. views[0]], [.. view], Rotation.Identity, faults))];
+        double noise = Settings.CornerNoise / camera.Fx;
+        CornerAdjustment[] solutions = [.. Hypotheses(views[0], views[^1], noise)
+            .Select(motion => new CornerAdjustment(views, GuessAllViews(motion, rotations), noise, faults))
+            .OrderBy(solution => solution.Cost)];
+        if (solutions is not [{ } best, ..])
+        {
+            return null;
+        }
+
+        CornerAdjustment[] rivals = [.. solutions.Where(other => IsRival(other, best))];
+        if (rivals.Length > 0 && !isLastChance)
+        {
+            return null;
+        }
+
+        return From(rivals.Append(best).OrderBy(solution => solution.Poses[^1].Rotation.Angle).First(), views[0], camera);
+    }
+
+    /// <summary>Whether a solution goes in another direction than the best, and fits about as well.</summary>
+    private static bool IsRival(CornerAdjustment other, CornerAdjustment best) =>
+        other.Cost < Settings.ClearCostRatio * best.Cost + Settings.ClearCostMargin
+        && (other.Poses[^1].Translation.Normalized() - best.Poses[^1].Translation.Normalized()).Length > Settings.SameDirection;
+
+    private static TwoViewSolution? From(CornerAdjustment solution, Vector3d[] rays, Pinhole camera)
+    {
+        int[] inliers = [.. Enumerable.Range(0, rays.Length).Where(corner => solution.IsInlier[corner])];
+        if (inliers.Length < Math.Max(Settings.FewestCorners, Settings.LeastInlierShare * rays.Length))
+        {
+            return null;
+        }
+
+        float typical = Statistics.Quantile([.. inliers.Select(corner => (float)solution.InverseDepths[corner])], Settings.TypicalQuantile);
+        double Capped(int corner) => Math.Min(solution.InverseDepths[corner], Settings.LargestInverseDepth * typical);
+
+        double mean = inliers.Average(Capped);
+        SeenPoint Seen(int corner) => new(
+            (float)(camera.Fx * rays[corner].X + camera.Cx),
+            (float)(camera.Fy * rays[corner].Y + camera.Cy),
+            (float)(Capped(corner) / mean));
+
+        return mean > 0 ? new(solution.Poses[^1].Scaled(mean), [.. inliers.Select(Seen)]) : null;
+    }
+
+    /// <summary>Each view turns as its corners suggest, and has gone the share of the way that its parallax suggests.</summary>
+    private static Pose[] GuessAllViews(Pose lastFromFirst, RotationFit[] rotations)
+    {
+        Twist beyondRotation = (lastFromFirst * new Pose(rotations[^1].SecondFromFirst.Inverse(), default)).Log();
+        return [.. rotations.Select(
+            fit => Pose.Exp(fit.Parallax / rotations[^1].Parallax * beyondRotation) * new Pose(fit.SecondFromFirst, default))];
+    }
+
+    private static IEnumerable<Pose> Hypotheses(Vector3d[] first, Vector3d[] last, double noise)
+    {
+        Pose? byEssentialMatrix = MultiView.MotionByEssentialMatrix(first, last, Settings.EssentialTolerance * noise);
+        List<Pose> motions = MultiView.MotionsByHomography(first, last, Settings.HomographyTolerance * noise);
+        if (byEssentialMatrix is { } motion)
+        {
+            motions.Insert(0, motion);
+        }
+
+        bool MostlyInFront(Pose pose) => first.Zip(last, (a, b) => Math.Sign(CornerAdjustment.Triangulate(pose, a, b))).Sum() > 0;
+
+        return motions.Where(pose => pose.IsFinite).Select(pose => MostlyInFront(pose) ? pose : pose.Scaled(-1));
+    }
+}

@@ -1,0 +1,295 @@
+using System.Numerics;
+using System.Runtime.CompilerServices;
+using System.Runtime.Intrinsics;
+using Sparrow.Images;
+using Sparrow.Numerics;
+using static Sparrow.Numerics.Lanes;
+
+namespace Sparrow.Window;
+
+/// <summary>
+/// The normal equations of one host's points, with their depths eliminated, in the layout of <see cref="Unknowns.PhotometricOf"/>.
+/// A keyframe's eight unknowns here are its state relative to the host, so the host's own stay empty. Call <see cref="Begin"/>,
+/// <see cref="AddTarget"/> for each target and <see cref="EliminateDepths"/>; after the solve, <see cref="StepDepths"/>.
+/// </summary>
+[SkipLocalsInit]
+internal sealed unsafe class HostEquations(int maxPoints, int maxFrames)
+{
+    /// <summary>Columns of one pair's sums: the intrinsics and the relative pose come first, then these.</summary>
+    private const int Gain = PixelJacobian.Size, Offset = Gain + 1, Residual = Gain + 2;
+
+    /// <summary>The side of the table of one pair's sums, rounded up to a power of two.</summary>
+    private const int PairSide = 16;
+
+    /// <summary>The Schur complement goes by tiles of eight sums, which fit in the registers of every instruction set.</summary>
+    private const int TileRows = 2, TileColumns = 4;
+
+    /// <summary>A row for each block of points: how its depths couple to every other unknown, then their own gradient.</summary>
+    private readonly AlignedArray<Floats> couplings = new(Blocks(maxPoints) * (Unknowns.PhotometricOf(maxFrames) + TileColumns));
+
+    /// <summary>One over the root of each depth's Hessian.</summary>
+    private readonly AlignedArray<Floats> inverseRoots = new(Blocks(maxPoints));
+
+    /// <summary>The upper triangle of JᵀJ and Jᵀr for the present pair, not yet summed over the lanes.</summary>
+    private readonly AlignedArray<Floats> pairSums = new(PairSide * PairSide);
+
+    /// <summary>The derivative of the target's pixel by each intrinsic and each unknown of the relative pose.</summary>
+    private readonly AlignedArray<Vector2Wide> pixelByCameras = new(PixelJacobian.Size);
+
+    private int unknowns;
+
+    /// <summary>Bit i is set if keyframe i has an inlier.</summary>
+    private int usedTargets;
+
+    private int Stride => unknowns + TileColumns;
+
+    /// <summary>Tests each residual into a target, and adds the inliers to their depths' Hessians and gradients alone.</summary>
+    public static void AddTargetToDepths(PointSet points, in FramePair pair, FloatImage image, int target)
+    {
+        foreach (ref PointBlock block in points.Blocks)
+        {
+            Ints inliers = Measure(ref block, pair, image, target, out PatternSums sums);
+            if (inliers != Ints.Zero)
+            {
+                AddToDepths(ref block, sums, new PixelJacobian(block, pair, inliers).ByDepth);
+            }
+        }
+    }
+
+    public static void ClearDepths(PointSet points)
+    {
+        foreach (ref PointBlock block in points.Blocks)
+        {
+            block.Hessian = default;
+            block.Gradient = default;
+            block.Visible = default;
+            block.Inliers = default;
+        }
+    }
+
+    public void Begin(PointSet points, int frames, NormalEquations system)
+    {
+        unknowns = Unknowns.PhotometricOf(frames);
+        usedTargets = 0;
+        system.Clear(unknowns);
+        couplings.Span[..(points.Blocks.Length * Stride)].Clear();
+        ClearDepths(points);
+    }
+
+    /// <summary>Tests each residual into a target, and adds the inliers to the upper triangle of the system.</summary>
+    public void AddTarget(PointSet points, in FramePair pair, FloatImage image, int target, NormalEquations system)
+    {
+        pairSums.Span.Clear();
+        Floats* coupling = couplings.Pointer;
+        foreach (ref PointBlock block in points.Blocks)
+        {
+            Ints inliers = Measure(ref block, pair, image, target, out PatternSums sums);
+            if (inliers != Ints.Zero)
+            {
+                Accumulate(ref block, pair, sums, inliers, coupling, coupling + Unknowns.PhotometricOf(target));
+                usedTargets |= 1 << target;
+            }
+
+            coupling += Stride;
+        }
+
+        AddPairSums(target, system);
+    }
+
+    /// <summary>
+    /// Takes the Schur complement. With each point's row of couplings divided by the root of its Hessian, that is one
+    /// symmetric product, <c>H −= RᵀR</c>.
+    /// </summary>
+    /// <param name="points">The points that were linearised.</param>
+    /// <param name="damping">Added to each depth's Hessian, so that a depth without parallax stays where it is.</param>
+    /// <param name="system">Their system, which comes out symmetric.</param>
+    public void EliminateDepths(PointSet points, float damping, NormalEquations system)
+    {
+        int blocks = points.Blocks.Length;
+        for (int index = 0; index < blocks; index++)
+        {
+            ref PointBlock block = ref points.Blocks[index];
+            Floats* row = couplings.Pointer + index * Stride;
+            Floats inverseRoot = Floats.One / Vector.SquareRoot(block.Hessian + block.PriorWeight + All(damping));
+            inverseRoots[index] = inverseRoot;
+            row[unknowns] = Fma(block.PriorWeight, block.InverseDepth - block.PriorValue, block.Gradient);
+            for (int column = 0; column <= unknowns; column++)
+            {
+                row[column] *= inverseRoot;
+            }
+        }
+
+        for (int row = 0; row < unknowns; row += TileRows)
+        {
+            for (int column = row - row % TileColumns; column <= unknowns; column += TileColumns)
+            {
+                if (IsUsed(row) && IsUsed(column))
+                {
+                    SubtractTile(blocks, row, column, system);
+                }
+            }
+        }
+
+        system.MirrorUpper();
+    }
+
+    /// <summary>Moves each depth to its optimum, given the step of the other unknowns.</summary>
+    /// <param name="points">The points that were linearised.</param>
+    /// <param name="step">The step of the intrinsics and the relative states.</param>
+    /// <param name="limit">The largest change of an inverse depth.</param>
+    public void StepDepths(PointSet points, ReadOnlySpan<double> step, float limit)
+    {
+        Span<float> singles = stackalloc float[unknowns];
+        for (int column = 0; column < unknowns; column++)
+        {
+            singles[column] = (float)step[column];
+        }
+
+        for (int index = 0; index < points.Blocks.Length; index++)
+        {
+            // Two sums, so that each operation need not wait for the last.
+            Floats* row = couplings.Pointer + index * Stride;
+            Floats even = row[unknowns];
+            Floats odd = Floats.Zero;
+            for (int column = 0; column < singles.Length; column += 2)
+            {
+                even = Fma(row[column], All(singles[column]), even);
+                odd = Fma(row[column + 1], All(singles[column + 1]), odd);
+            }
+
+            points.Blocks[index].InverseDepth -= Vector.ClampNative((even + odd) * inverseRoots[index], All(-limit), All(limit));
+        }
+    }
+
+    /// <returns>The mask of inliers. Only they are left in <paramref name="sums"/>.</returns>
+    private static Ints Measure(ref PointBlock block, in FramePair pair, FloatImage image, int target, out PatternSums sums)
+    {
+        pair.Warp.Project(block.Pixel, block.InverseDepth, out Floats zoom);
+        Ints keepsItsSize = Vector.LessThan(zoom, All(pair.LargestZoom)) & Vector.GreaterThan(zoom, All(1 / pair.LargestZoom));
+        Ints wanted = block.Targets.Has(1 << target) & keepsItsSize;
+        if (wanted == Ints.Zero)
+        {
+            Unsafe.SkipInit(out sums);
+            return wanted;
+        }
+
+        PatternSums.Measure(block, pair, image, out sums);
+        Ints inliers = wanted & Vector.LessThan(sums.Energy, All(pair.OutlierEnergy));
+        block.Visible |= wanted & sums.Energy.IsNumber() & new Ints(1 << target);
+        block.Inliers |= inliers & new Ints(1 << target);
+        block.Energy = sums.Energy;
+        sums.Weigh(pair, inliers);
+        return inliers;
+    }
+
+    [MethodImpl(Inline)]
+    private static void AddToDepths(ref PointBlock block, in PatternSums sums, Vector2Wide pixelByDepth)
+    {
+        Vector2Wide weighted = sums.StructureTensor * pixelByDepth;
+        block.Hessian += pixelByDepth.X * weighted.X + pixelByDepth.Y * weighted.Y;
+        block.Gradient += sums.GradientResidual.Dot(pixelByDepth);
+    }
+
+    /// <summary>Adds a block's residuals to the pair's sums, and to the couplings of its depths to the intrinsics and the target.</summary>
+    private void Accumulate(
+        ref PointBlock block, in FramePair pair, in PatternSums sums, Ints inliers, Floats* toIntrinsics, Floats* toTarget)
+    {
+        Vector2Wide* byCameras = pixelByCameras.Pointer;
+        PixelJacobian jacobian = new(block, pair, inliers);
+        jacobian.ByCameras(block, pair, byCameras);
+        AddToDepths(ref block, sums, jacobian.ByDepth);
+
+        // Shifted so that the pair's own column numbers index it.
+        Floats* toRelativeState = toTarget - Unknowns.Intrinsics;
+        Floats* row = pairSums.Pointer;
+        for (int unknown = 0; unknown < PixelJacobian.Size; unknown++)
+        {
+            Vector2Wide motion = byCameras[unknown];
+            Vector2Wide weighted = sums.StructureTensor * motion;
+            for (int other = unknown; other < PixelJacobian.Size; other++)
+            {
+                row[other] = weighted.DotOnto(row[other], byCameras[other]);
+            }
+
+            row[Gain] = motion.DotOnto(row[Gain], sums.GradientGain);
+            row[Offset] = motion.DotOnto(row[Offset], sums.GradientOffset);
+            row[Residual] = motion.DotOnto(row[Residual], sums.GradientResidual);
+            Floats* coupling = unknown < Unknowns.Intrinsics ? toIntrinsics : toRelativeState;
+            coupling[unknown] += weighted.Dot(jacobian.ByDepth);
+            row += PairSide;
+        }
+
+        row[Gain] += sums.GainGain;
+        row[Offset] += sums.GainOffset;
+        row[Residual] += sums.GainResidual;
+        row += PairSide;
+        row[Offset] += sums.OffsetOffset;
+        row[Residual] += sums.OffsetResidual;
+        toRelativeState[Gain] = sums.GradientGain.Dot(jacobian.ByDepth);
+        toRelativeState[Offset] = sums.GradientOffset.Dot(jacobian.ByDepth);
+    }
+
+    private void AddPairSums(int target, NormalEquations system)
+    {
+        int Place(int column) => column < Unknowns.Intrinsics ? column : column + Unknowns.PerFrame * target;
+
+        for (int row = 0; row < Residual; row++)
+        {
+            for (int column = row; column < Residual; column++)
+            {
+                system[Place(row), Place(column)] += Vector.Sum(pairSums[row * PairSide + column]);
+            }
+
+            system.Gradient[Place(row)] += Vector.Sum(pairSums[row * PairSide + Residual]);
+        }
+    }
+
+    /// <summary>Whether a column of the couplings can hold anything but zeros.</summary>
+    private bool IsUsed(int column)
+    {
+        int frame = (column - Unknowns.Intrinsics) / Unknowns.PerFrame;
+        return column < Unknowns.Intrinsics || column == unknowns || (usedTargets >> frame & 1) != 0;
+    }
+
+    private void SubtractTile(int blocks, int row, int column, NormalEquations system)
+    {
+        Floats upper0 = default, upper1 = default, upper2 = default, upper3 = default;
+        Floats lower0 = default, lower1 = default, lower2 = default, lower3 = default;
+        Floats* left = couplings.Pointer + row;
+        Floats* right = couplings.Pointer + column;
+        int stride = Stride;
+        for (int block = 0; block < blocks; block++)
+        {
+            Floats upper = left[0];
+            Floats lower = left[1];
+            upper0 = Fma(upper, right[0], upper0);
+            lower0 = Fma(lower, right[0], lower0);
+            upper1 = Fma(upper, right[1], upper1);
+            lower1 = Fma(lower, right[1], lower1);
+            upper2 = Fma(upper, right[2], upper2);
+            lower2 = Fma(lower, right[2], lower2);
+            upper3 = Fma(upper, right[3], upper3);
+            lower3 = Fma(lower, right[3], lower3);
+            left += stride;
+            right += stride;
+        }
+
+        Subtract(SumFour(upper0, upper1, upper2, upper3), row, column, system);
+        Subtract(SumFour(lower0, lower1, lower2, lower3), row + 1, column, system);
+    }
+
+    private void Subtract(Vector128<float> four, int row, int column, NormalEquations system)
+    {
+        if (column == unknowns)
+        {
+            system.Gradient[row] -= four[0];
+            return;
+        }
+
+        Span<double> target = system.Row(row).Slice(column, TileColumns);
+        target[0] -= four[0];
+        target[1] -= four[1];
+        target[2] -= four[2];
+        target[3] -= four[3];
+    }
+}
