@@ -44,6 +44,13 @@ public sealed partial class Odometer
         set => fusion.BaseFromCamera = value;
     }
 
+    /// <summary>The IMU's pose on the robot, in metres. Until it is set, the IMU's readings are not used.</summary>
+    public Pose? BaseFromImu
+    {
+        get => fusion.BaseFromImu;
+        set => fusion.BaseFromImu = value;
+    }
+
     /// <summary>The pinhole camera that images are resampled to.</summary>
     internal Pinhole WorkingCamera => preprocessor.Camera;
 
@@ -66,6 +73,13 @@ public sealed partial class Odometer
     /// Adds a reading of the wheels, in stamp order, from any thread. Readings may run up to a second ahead of the frames.
     /// </summary>
     public void AddWheelOdometry(long stamp, Pose wheelOdomFromBase) => fusion.Wheels?.Add(stamp, wheelOdomFromBase);
+
+    /// <summary>Adds a reading of the IMU, in stamp order, from any thread. Readings may run up to a second ahead of the frames.</summary>
+    /// <param name="stamp">Nanoseconds, on the camera's clock.</param>
+    /// <param name="angularVelocity">In radians a second, about the IMU's axes.</param>
+    /// <param name="specificForce">In metres a square second, along those axes. At rest it is gravity's size, and points up.</param>
+    public void AddImu(long stamp, Vector3d angularVelocity, Vector3d specificForce) =>
+        fusion.Imu?.Add(new(stamp, angularVelocity, specificForce));
 
     /// <summary>Stops the mapping thread. What <see cref="Finish"/> has not handed over is lost.</summary>
     public void Dispose() => mapping.Dispose();

@@ -16,7 +16,10 @@ namespace Sparrow;
 //                                            ▼   │ it fits again, or a new map is verified      │
 //                                             Lost ◀──────────── the frame does not fit ────────┘
 
-/// <summary>Direct sparse odometry for one camera. Call it from one thread, but for <see cref="AddWheelOdometry"/>.</summary>
+/// <summary>
+/// Direct sparse odometry for one camera, with wheels and an IMU if there are any. Call it from one thread, but for
+/// <see cref="AddWheelOdometry"/> and <see cref="AddImu"/>.
+/// </summary>
 public sealed partial class Odometer : IDisposable
 {
     private readonly Preprocessor preprocessor;
@@ -60,6 +63,16 @@ public sealed partial class Odometer : IDisposable
         TrackedFrame? seen = map is null ? Start(frame) : Follow(map, frame);
         photometricError = seen?.Alignment.Fit.Error ?? photometricError;
         return fusion.Update(header, PublishedState, seen);
+    }
+
+    /// <summary>Carries the pose on to a time for which there is no image, by the wheels and the IMU.</summary>
+    /// <param name="stamp">Nanoseconds; later than the previous frame's. The next frame's must be later still.</param>
+    /// <exception cref="ArgumentException">The stamp is not later.</exception>
+    public Estimate TrackWithoutImage(long stamp)
+    {
+        preprocessor.Skip(stamp);
+        TakeKeyframe();
+        return fusion.Update(new(stamp, 0, fusion.Predict(stamp)), map is null ? TrackingState.Starting : TrackingState.Lost, null);
     }
 
     /// <summary>

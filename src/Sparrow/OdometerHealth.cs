@@ -11,4 +11,10 @@ namespace Sparrow;
 internal readonly record struct OdometerHealth(int Keyframes, int Restarts, int Points, double Error, ScaleSource Scale)
 {
     public SolverFaults Faults { get; init; }
+
+    /// <summary>Null until the camera has been compared with wheels or an IMU.</summary>
+    public FoundCalibration? Calibration { get; init; }
+
+    /// <summary>What is wrong with the sensors now. Each is also logged as a warning when it appears. The list never changes.</summary>
+    public IReadOnlyList<SensorWarning> Warnings { get => field ?? []; init; }
 }

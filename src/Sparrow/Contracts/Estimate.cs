@@ -32,7 +32,7 @@ public readonly struct Estimate
     /// <summary>What the odometer is doing.</summary>
     public TrackingState State { get; internal init; }
 
-    /// <summary>Whether the poses, twist and covariances hold anything. Without tracking, only wheels can give them.</summary>
+    /// <summary>Whether the poses, twist and covariances hold anything. Without tracking, only wheels or an IMU can give them.</summary>
     public bool HasPose { get; internal init; }
 
     /// <summary>Whether lengths are in metres.</summary>
@@ -52,4 +52,7 @@ public readonly struct Estimate
 
     /// <summary>The uncertainty of <see cref="Velocity"/>.</summary>
     public Covariance VelocityCovariance { get; internal init; }
+
+    /// <summary>The sensors whose report of this frame's motion was not believed, because the others contradicted it.</summary>
+    internal Witnesses Overruled { get; init; }
 }

@@ -3,17 +3,20 @@ namespace Sparrow;
 /// <summary>Where metres come from. One camera alone has no scale.</summary>
 public enum ScaleSource
 {
-    /// <summary>Wheel odometry when there is any, else the camera's height if it is given.</summary>
+    /// <summary>Every sensor that is there: wheel odometry and an IMU, or without either the camera's height if it is given.</summary>
     Auto,
 
-    /// <summary>Wheel odometry.</summary>
+    /// <summary>Wheel odometry. The IMU and the height are ignored.</summary>
     Wheels,
 
     /// <summary>The camera's height over the floor in the map.</summary>
     Height,
 
-    /// <summary>Images alone: the scale is arbitrary, and wheels and height are ignored.</summary>
+    /// <summary>Images alone: the scale is arbitrary, and wheels, IMU and height are ignored.</summary>
     None,
+
+    /// <summary>An IMU. Wheels and height are ignored.</summary>
+    Imu,
 }
 
 /// <summary>The choices that an <see cref="Odometer"/> leaves to its user.</summary>

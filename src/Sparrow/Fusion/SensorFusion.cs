@@ -20,11 +20,13 @@ internal sealed class SensorFusion
     private readonly PointOutput? points;
     private readonly ScaleEstimator scales;
     private readonly WheelLog wheels;
+    private readonly ImuLog imu;
 
     public SensorFusion(OdometerSettings settings, IMapListener? listener, FaultLog faults)
     {
         Faults = faults;
         wheels = new(faults);
+        imu = new(faults);
         trajectory = new(chain, listener);
         points = listener is null ? null : new(chain, listener, SlidingWindow.MaxPointsFor(settings));
         scales = new(settings, faults);
@@ -34,6 +36,11 @@ internal sealed class SensorFusion
 
     /// <summary>Null if the settings say to ignore them.</summary>
     public WheelLog? Wheels => Choices.ScaleSource is ScaleSource.Auto or ScaleSource.Wheels ? wheels : null;
+
+    /// <inheritdoc cref="Wheels"/>
+    public ImuLog? Imu => Choices.ScaleSource is ScaleSource.Auto or ScaleSource.Imu ? imu : null;
+
+    public Pose? BaseFromImu { get; set; }
 
     /// <summary>The user's settings, which may change between two maps.</summary>
     public OdometerSettings Choices

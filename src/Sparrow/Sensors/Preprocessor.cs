@@ -45,6 +45,13 @@ internal sealed class Preprocessor
         return frame;
     }
 
+    /// <summary>Lets a stamp pass for which there is no image.</summary>
+    public void Skip(long stamp)
+    {
+        ArgumentOutOfRangeException.ThrowIfLessThanOrEqual(stamp, lastStamp);
+        lastStamp = stamp;
+    }
+
     /// <summary>A second frame of the last image, for a second owner.</summary>
     public Frame Copy(Frame frame)
     {
