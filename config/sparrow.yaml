@@ -34,8 +34,8 @@
     # The mask's colour that marks what to ignore. With auto it is black, unless black fills the middle and most of the mask.
     camera.mask_ignores: "auto"  # auto, black or white
 
-    # Where metres come from. With auto: wheel odometry if there is any, else the camera's height if it is given.
-    scale.source: "auto"  # auto, wheels, height or none
+    # Where metres come from. With auto: wheels and IMU if there are any, else the camera's height if it is given.
+    scale.source: "auto"  # auto, wheels, imu, height or none
 
     # The camera's height over the floor in metres, or 0 if it is not known.
     scale.camera_height: 0.0  # a number from 0 to 100

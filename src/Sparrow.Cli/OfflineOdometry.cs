@@ -22,6 +22,7 @@ internal sealed partial class OfflineOdometry(
     private readonly Odometer odometer = new(input.Camera, settings, listener, logger)
     {
         BaseFromCamera = input.Recording.BaseFromCamera ?? Pose.BodyFromOptical,
+        BaseFromImu = (input.Recording.BaseFromCamera ?? Pose.BodyFromOptical) * input.Recording.ImuFromCamera?.Inverse(),
     };
 
     private TimeSpan cpu;
@@ -42,6 +43,10 @@ internal sealed partial class OfflineOdometry(
             {
                 SawWheels = true;
                 Timed(() => odometer.AddWheelOdometry(wheels.Stamp, wheels.OdomFromBase));
+            }
+            else if (reading is InertialReading imu)
+            {
+                Timed(() => odometer.AddImu(imu.Stamp, imu.AngularVelocity, imu.SpecificForce));
             }
             else if (reading is FrameReading frame)
             {

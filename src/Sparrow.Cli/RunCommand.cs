@@ -47,7 +47,7 @@ internal static partial class RunCommand
 
         Console.Write(interruption.IsRequested ? "Stopped early. " : "");
         string picture = File.Exists(Path.Join(options.Out, RunRecorder.PictureName)) ? $", {RunRecorder.PictureName}" : "";
-        Console.WriteLine($"Wrote trajectory.txt, online.txt, map.ply{picture} and summary.json to {options.Out}");
+        Console.WriteLine($"Wrote trajectory.txt, online.txt, odometry.csv, map.ply{picture} and summary.json to {options.Out}");
         return interruption.IsRequested ? Interruption.ExitCode : 0;
     }
 

@@ -13,6 +13,9 @@ internal sealed record FrameReading(long Stamp, GreyImage Image, double Exposure
 /// <summary>The pose of the robot's base by its wheels.</summary>
 internal sealed record WheelReading(long Stamp, Pose OdomFromBase) : Reading(Stamp);
 
+/// <summary>What the IMU read in its own axes: radians a second, and metres a square second with gravity.</summary>
+internal sealed record InertialReading(long Stamp, Vector3d AngularVelocity, Vector3d SpecificForce) : Reading(Stamp);
+
 /// <summary>A sequence folder, a bag or a video. Ground truth is no part of it.</summary>
 internal interface IRecording : IDisposable
 {
@@ -22,9 +25,12 @@ internal interface IRecording : IDisposable
     /// <summary>The camera's mount, if the recording has it.</summary>
     Pose? BaseFromCamera { get; }
 
+    /// <summary>Where the IMU is from the optical frame, if the recording has that.</summary>
+    Pose? ImuFromCamera => null;
+
     /// <summary>How many frames to expect, if that is known.</summary>
     int? FrameCount { get; }
 
-    /// <summary>Streams the readings from the start, in time order, but a frame after the first wheel reading that is not older.</summary>
+    /// <summary>Streams the readings from the start. Each frame follows the first later reading of the wheels and of the IMU.</summary>
     IEnumerable<Reading> Read();
 }

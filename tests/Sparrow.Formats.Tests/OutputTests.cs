@@ -12,7 +12,7 @@ public class OutputTests : FileTest
 {
     private const long Start = 1_700_000_000_123_456_789;
 
-    private static readonly string[] Files = ["map.ply", "online.txt", "overview.png", "summary.json", "trajectory.txt"];
+    private static readonly string[] Files = ["map.ply", "odometry.csv", "online.txt", "overview.png", "summary.json", "trajectory.txt"];
 
     [Fact]
     public void TheFilesHoldWhatWasRecorded()

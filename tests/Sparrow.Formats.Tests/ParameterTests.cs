@@ -21,7 +21,7 @@ public class ParameterTests : FileTest
     [InlineData("scale.sorce:=none", "did you mean 'scale.source'")]
     [InlineData("vignette:=v.png", "did you mean 'camera.vignette'")]
     [InlineData("Publish_TF:=true", "did you mean 'publish_tf'")]
-    [InlineData("scale.source:=gps", "auto, wheels, height or none")]
+    [InlineData("scale.source:=gps", "auto, wheels, imu, height or none")]
     [InlineData("window.points:=50", "from 200 to 8000")]
     [InlineData("window.points:=800.5", "whole number")]
     [InlineData("scale.camera_height:=nan", "a number")]

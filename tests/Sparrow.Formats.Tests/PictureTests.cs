@@ -76,7 +76,7 @@ public class PictureTests : FileTest
         recorder.Save(default);
 
         Assert.Contains("overview.png", Assert.Single(Warnings));
-        Assert.Equal(4, Directory.GetFiles(Folder.Root).Length);
+        Assert.Equal(5, Directory.GetFiles(Folder.Root).Length);
     }
 
     private static bool Holds(SKBitmap picture, SKRectI area, Color colour)

@@ -89,7 +89,7 @@ public class RecordingTests : FileTest
     }
 
     [Fact]
-    public void EachFrameFollowsTheFirstWheelReadingThatIsNotOlder()
+    public void EachFrameFollowsTheFirstLaterWheelReading()
     {
         WriteImages("images", 2);
         Folder.Write("times.txt", "0 1.0\n1 2.0");
@@ -98,7 +98,7 @@ public class RecordingTests : FileTest
         using SequenceFolder folder = new(Folder.Root, Log);
 
         Assert.Equal(
-            "0.5 1.2 frame 1.6 2 frame",
+            "0.5 1.2 frame 1.6 2 2.4 frame",
             string.Join(
                 ' ', folder.Read().Select(reading => reading is WheelReading wheel ? $"{wheel.OdomFromBase.Translation.X}" : "frame")));
         Assert.Equal(Pose.BodyFromOptical with { Translation = new(0.2, 0, 0.5) }, folder.BaseFromCamera);

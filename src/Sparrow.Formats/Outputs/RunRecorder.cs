@@ -15,8 +15,9 @@ internal sealed class RunRecorder : IMapListener, IDisposable
     private readonly Lock gate = new();
     private readonly OutputFolder folder;
     private readonly ILogger logger;
-    private readonly TrajectorySpool trajectory;
-    private readonly TrajectorySpool online;
+    private readonly LineSpool trajectory;
+    private readonly LineSpool online;
+    private readonly LineSpool odometry;
     private readonly ThinnedList<MapPoint> map = new(MostPoints);
     private readonly ThinnedList<StampedPose> path = new(20_000);
     private readonly ThinnedList<FrameRecord> timeline = new(4000);
@@ -31,6 +32,8 @@ internal sealed class RunRecorder : IMapListener, IDisposable
         this.logger = logger;
         trajectory = new(folder.OpenScratch());
         online = new(folder.OpenScratch());
+        odometry = new(folder.OpenScratch());
+        odometry.Add(PoseLines.OdometryHeader);
     }
 
     public bool WantsWindow => false;
@@ -48,7 +51,8 @@ internal sealed class RunRecorder : IMapListener, IDisposable
     {
         if (estimate.HasPose)
         {
-            online.Add(estimate.Stamp, estimate.OdomFromCamera);
+            online.AddPose(estimate.Stamp, estimate.OdomFromCamera);
+            odometry.AddOdometry(estimate);
         }
 
         lock (gate)
@@ -77,7 +81,7 @@ internal sealed class RunRecorder : IMapListener, IDisposable
 
     public void PoseFinished(long stamp, Pose odomFromCamera)
     {
-        trajectory.Add(stamp, odomFromCamera);
+        trajectory.AddPose(stamp, odomFromCamera);
         lock (gate)
         {
             path.Add(new(stamp, odomFromCamera));
@@ -115,6 +119,7 @@ internal sealed class RunRecorder : IMapListener, IDisposable
         folder.Write(
             ("trajectory.txt", stream => WriteTrajectory(stream, provisional)),
             ("online.txt", online.CopyTo),
+            ("odometry.csv", odometry.CopyTo),
             ("map.ply", stream => PlyFile.Write(stream, points)),
             ("summary.json", summary.Write));
         folder.TryWritePicture(PictureName, () => RunPicture.ToPng(summary, points, poses, records), logger);
@@ -125,12 +130,13 @@ internal sealed class RunRecorder : IMapListener, IDisposable
     {
         trajectory.Dispose();
         online.Dispose();
+        odometry.Dispose();
     }
 
     private void WriteTrajectory(Stream stream, StampedPose[] provisional)
     {
-        using TrajectorySpool tail = new(folder.OpenScratch());
-        Array.ForEach(provisional, pose => tail.Add(pose.Stamp, pose.Pose));
+        using LineSpool tail = new(folder.OpenScratch());
+        Array.ForEach(provisional, pose => tail.AddPose(pose.Stamp, pose.Pose));
         trajectory.CopyTo(stream);
         tail.CopyTo(stream);
     }

@@ -56,8 +56,8 @@ internal static class ParameterTable
 
     public static Parameter<string> ScaleSource { get; } = Define<string>(new(
         "scale.source", "auto",
-        "Where metres come from. With auto: wheel odometry if there is any, else the camera's height if it is given.")
-    { Choices = ["auto", "wheels", "height", "none"] });
+        "Where metres come from. With auto: wheels and IMU if there are any, else the camera's height if it is given.")
+    { Choices = ["auto", "wheels", "imu", "height", "none"] });
 
     public static Parameter<double> CameraHeight { get; } = Define<double>(new(
         "scale.camera_height", Defaults.CameraHeight, "The camera's height over the floor in metres, or 0 if it is not known.")

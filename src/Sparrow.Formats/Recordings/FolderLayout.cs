@@ -14,6 +14,10 @@ internal sealed record FolderLayout(string Folder, string Images)
 
     public string? Mount => Find(Folder, "mount.txt");
 
+    public string? Imu => Find(Folder, "imu.txt");
+
+    public string? ImuMount => Find(Folder, "imu_mount.txt");
+
     public CameraPaths Camera => new(
         Find(Folder, "camera.txt", "sensor.yaml", "calib.txt", "camchain.yaml", "camera_info.yaml", "camera.yaml"),
         Find(Folder, "pcalib.txt"),

@@ -24,6 +24,7 @@ internal sealed partial class SequenceFolder : IRecording
     private readonly ImageFiles images;
     private readonly ListedFrame[] frames;
     private readonly StampedPose[] wheels;
+    private readonly InertialReading[] imu;
     private readonly (int Width, int Height) size;
 
     public SequenceFolder(string path, ILogger logger)
@@ -34,6 +35,8 @@ internal sealed partial class SequenceFolder : IRecording
         wheels = Layout.Wheels is string odometry
             ? [.. PoseFile.Read(odometry).OrderBy(pose => pose.Stamp).DistinctBy(pose => pose.Stamp)]
             : [];
+        ImuFromCamera = Layout.ImuMount is string imuMount ? PoseFile.ReadOne(imuMount) : null;
+        imu = Layout.Imu is string readings ? [.. ImuFile.Read(readings).OrderBy(row => row.Stamp).DistinctBy(row => row.Stamp)] : [];
         images = new(Layout.Images);
         try
         {
@@ -56,18 +59,27 @@ internal sealed partial class SequenceFolder : IRecording
 
     public Pose? BaseFromCamera { get; }
 
+    public Pose? ImuFromCamera { get; }
+
     public int? FrameCount => frames.Length;
 
     public IEnumerable<Reading> Read()
     {
         int wheel = 0;
+        int inertial = 0;
         foreach (ListedFrame frame in frames)
         {
-            // The wheels run up to their first reading that is not older than the frame, so that its pose can be interpolated.
-            while (wheel < wheels.Length && (wheel == 0 || wheels[wheel - 1].Stamp < frame.Stamp))
+            // The wheels run up to their first reading after the frame, so that its pose can be interpolated.
+            while (wheel < wheels.Length && (wheel == 0 || wheels[wheel - 1].Stamp <= frame.Stamp))
             {
                 yield return new WheelReading(wheels[wheel].Stamp, wheels[wheel].Pose);
                 wheel++;
+            }
+
+            while (inertial < imu.Length && (inertial == 0 || imu[inertial - 1].Stamp <= frame.Stamp))
+            {
+                yield return imu[inertial];
+                inertial++;
             }
 
             if (Decode(frame, error => LogSkipped(logger, error.Message)) is GreyImage image)
