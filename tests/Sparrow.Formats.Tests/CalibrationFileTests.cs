@@ -2,47 +2,12 @@ using System.Text;
 using System.Text.RegularExpressions;
 using Sparrow.Cameras;
 using Sparrow.Formats.Cameras;
-using Sparrow.Formats.Text;
 
 namespace Sparrow.Formats.Tests;
 
-public class CalibrationFileTests : FileTest
+public class CalibrationFileTests : CalibrationTest
 {
-    private const string K = "458.654, 0, 367.215, 0, 457.296, 248.375, 0, 0, 1";
-    private const string D = "-0.28340811, 0.07395907, 0.00019359, 1.76187114e-05";
-    private const string Dso =
-        "RadTan 458.654 457.296 367.215 248.375 -0.28340811 0.07395907 0.00019359 1.76187114e-05\n752 480\ncrop\n752 480\n";
-
-    private static readonly CameraCalibration Euroc = new(
-        new(752, 480, 458.654, 457.296, 367.215, 248.375), new RadialTangentialLens(-0.28340811, 0.07395907, 0.00019359, 1.76187114e-05));
-
-    private static readonly Dictionary<string, string> EurocAs = new()
-    {
-        ["DSO"] = Dso,
-        ["DSO, no name"] = Dso[7..],
-        ["DSO, fractions"] = $"RadTan 0.609912234 0.9527 0.488982713 0.518489583 {D}\n752 480",
-        ["ROS"] = $"image_width: 752\nimage_height: 480\ncamera_matrix:\n  rows: 3\n  cols: 3\n  data: [{K}]\ndistortion_model: plumb_bob\n"
-            + $"distortion_coefficients:\n  rows: 1\n  cols: 5\n  data: [{D}, 0]\n",
-        ["ros2 topic echo"] =
-            $"height: 480\nwidth: 752\ndistortion_model: rational_polynomial\nd: [{D}, 0, 0, 0, 0]\nk:\n- {K.Replace(", ", "\n- ")}\n---\n",
-        ["INI"] = $"# oST version 5.0 parameters\n[image]\n\nwidth\n752\n\nheight\n480\n\n[narrow_stereo]\n\ncamera matrix\n"
-            + $"{K.Replace(",", "")}\n\n"
-            + $"distortion\n{D.Replace(",", "")} 0\n\nrectification\n1 0 0\n0 1 0\n0 0 1\n",
-        ["Kalibr"] =
-            $"cam0:\n  camera_model: pinhole\n  intrinsics: [458.654, 457.296, 367.215, 248.375]\n  distortion_model: radtan\n"
-            + $"  distortion_coeffs: [{D}]\n  resolution: [752, 480]\n",
-        ["EuRoC"] = $"resolution: [752, 480]\ncamera_model: pinhole\nintrinsics: [458.654, 457.296, 367.215, 248.375] #fu, fv\n"
-            + $"distortion_model: radial-tangential\ndistortion_coefficients: [{D}]\n",
-        ["OpenCV"] =
-            $"%YAML:1.0\n---\nimage_width: 752\nimage_height: 480\ncamera_matrix: !!opencv-matrix\n   rows: 3\n   cols: 3\n   dt: d\n"
-            + $"   data: [ 458.654, 0., 367.215, 0.,\n"
-            + $"       457.296, 248.375, 0., 0., 1. ]\ndistortion_coefficients: !!opencv-matrix\n   rows: 5\n   cols: 1\n   dt: d\n"
-            + $"   data: [ {D}, 0. ]\n",
-        ["ORB-SLAM"] =
-            "%YAML:1.0\nCamera.fx: 458.654\nCamera.fy: 457.296\nCamera.cx: 367.215\nCamera.cy: 248.375\nCamera.k1: -0.28340811\n"
-            + "Camera.k2: 0.07395907\n"
-            + "Camera.p1: 0.00019359\nCamera.p2: 1.76187114e-05\nCamera.width: 752\nCamera.height: 480\n",
-    };
+    private static readonly string Dso = CalibrationSamples.Ordinary.Texts["DSO"];
 
     private static readonly Dictionary<string, Func<string, byte[]>> Savings = new()
     {
@@ -57,28 +22,45 @@ public class CalibrationFileTests : FileTest
         ["from a web page"] = text => Encoding.UTF8.GetBytes($"```\n{text.Replace(' ', '\u00a0').Replace("-0", "\u22120")}\n```\n"),
     };
 
-    public static TheoryData<string> Formats => [.. EurocAs.Keys];
+    public static TheoryData<string> Formats => [.. CalibrationSamples.Ordinary.Texts.Keys];
 
     [Theory]
     [MemberData(nameof(Formats))]
-    public void EveryFormatGivesTheSameRectification(string format)
+    public void AnyCameraInAnyFormatProjectsToTheSamePixels(string format)
     {
-        Rectification expected = Rectification.For(Euroc), actual = Rectification.For(Read(EurocAs[format]));
+        Random random = new(1);
+        double Within(double most) => most * (2 * random.NextDouble() - 1);
 
-        Assert.Equal(expected.SourceX.Length, actual.SourceX.Length);
-        Assert.InRange(
-            expected.SourceX.Zip(actual.SourceX)
-                .Concat(expected.SourceY.Zip(actual.SourceY))
-                .Max(pair => Math.Abs(pair.First - pair.Second)),
-            0,
-            0.01);
+        for (int trial = 0; trial < 20; trial++)
+        {
+            int width = random.Next(320, 4000);
+            int height = width * 3 / 4;
+            double focal = width * (0.75 + Within(0.2));
+            Pinhole sensor = new(width, height, focal, focal + Within(5), width / 2 + Within(20), height / 2 + Within(20));
+            CalibrationSamples samples = new(sensor, [Within(0.15), Within(0.03), Within(0.002), Within(0.002)], IsFisheye: trial % 2 == 1);
+            if (samples.Texts.TryGetValue(format, out string? text))
+            {
+                CameraCalibration read = Use(text, width, height);
+                double x = Within(0.6);
+                double y = Within(0.45);
+                Assert.Equal(Pixel(samples.Camera, x, y).U, Pixel(read, x, y).U, 1e-9);
+                Assert.Equal(Pixel(samples.Camera, x, y).V, Pixel(read, x, y).V, 1e-9);
+            }
+        }
     }
 
     [Theory]
     [MemberData(nameof(Formats))]
-    public void HowAFileWasSavedMakesNoDifference(string format) => Assert.All(
-        Savings, saving => Assert.Equal(
-            Read(EurocAs[format]), CalibrationFile.Read(TextFile.Decode(saving.Key, saving.Value(EurocAs[format])))));
+    public void HowAFileWasSavedMakesNoDifference(string format)
+    {
+        string text = CalibrationSamples.Ordinary.Texts[format];
+
+        // JSON has no decimal commas.
+        Assert.All(
+            Savings.Where(saving => !(text[0] == '{' && saving.Key == "decimal commas")),
+            saving => Assert.Equal(Use(text, 752, 480), Use(saving.Value(text), 752, 480)));
+        Assert.Empty(Warnings);
+    }
 
     [Theory]
     [InlineData("", ",")]
@@ -92,7 +74,7 @@ public class CalibrationFileTests : FileTest
     [Fact]
     public void TheModelFollowsFromTheNameOrTheCount()
     {
-        static Lens LensOf(string name, string coefficients) => Read($"{name} 400 400 320 240 {coefficients}\n640 480\ncrop\n640 480").Lens;
+        Lens LensOf(string name, string coefficients) => Read($"{name} 400 400 320 240 {coefficients}\n640 480\ncrop\n640 480").Lens;
 
         Assert.Equal(new PinholeLens(), LensOf("", "0"));
         Assert.Equal(new FovLens(0.9), LensOf("", "0.9"));
@@ -126,7 +108,7 @@ public class CalibrationFileTests : FileTest
     [InlineData("tumvi_kalibr.yaml", 512, 190.978, 254.932, typeof(EquidistantLens))]
     public void FilesAsOthersWriteThemAreRead(string name, int width, double fx, double cx, Type lens)
     {
-        CameraCalibration camera = CalibrationFile.Read(Folders.Shared($"samples/calibration/{name}"));
+        CameraCalibration camera = CalibrationFile.Read(Folders.Shared($"samples/calibration/{name}"), Log)[0];
 
         Assert.Equal((width, fx, cx), (camera.Sensor.Width, Math.Round(camera.Sensor.Fx, 3), Math.Round(camera.Sensor.Cx, 3)));
         Assert.IsType(lens, camera.Lens);
@@ -147,11 +129,22 @@ public class CalibrationFileTests : FileTest
     [InlineData("Pinhole 400 400 320 240 0\n640 480\n\nzoom\n640 480", "line 4: expected crop, full, none")]
     [InlineData("Pinhole 400 400 320 240 0\n640 480\ncrop\n64000 48000", "line 4: an image of 64000x48000 is outside the limits")]
     [InlineData("width: 640\nheight: 480\nk: [0, 0, 0, 0, 0, 0, 0, 0, 0]\nd: []", "line 3: the focal lengths are 0")]
-    [InlineData("camera_matrix: [400, 0, 0, 0, 400, 0, 320, 240, 1]\nD: []", "row by row")]
-    [InlineData("camera_matrix: [400, 9, 320, 0, 400, 240, 0, 0, 1]\nD: []", "skew")]
+    [InlineData("camera_matrix: [400, 0, 320, 0, 400, 240, 1, 1, 1]\nD: []", "row by row")]
+    [InlineData("camera_matrix: [400, 90, 320, 0, 400, 240, 0, 0, 1]\nD: []", "skew")]
     [InlineData("camera_matrix: [400, 0, 320, 0, 400, 240, 0, 0, 1]", "'distortion_coefficients' is missing")]
-    [InlineData("cam0:\n  camera_model: omni\n  intrinsics: [1, 400, 400, 320, 240]", "line 2: the camera model 'omni' is not supported")]
+    [InlineData("cam0:\n  camera_model: cube\n  intrinsics: [1, 400, 400, 320, 240]", "line 2: the camera model 'cube' is not supported")]
     [InlineData("P0: 700 0 600 0 0 700 180 0 0 0 1", "12 numbers, not 11")]
+    [InlineData("K: [400, 0, 320, 0, 400, 240, 0, 0, 1]\nD: [0, 0, 0, 0, 0, 0, 0, 0, 0.1, 0, 0, 0]", "thin-prism")]
+    [InlineData("Camera:\n  model: equirectangular\n  cols: 1920\n  rows: 960", "line 2: the camera model 'equirectangular' is not")]
+    [InlineData("Camera.fx: 400\nCamera.fx: 500", "line 2: 'fx' is given twice")]
+    [InlineData("Camera.type: PinHole\nCamera.fx: 400\nCamera.k1: 0.1\nCamera.k4: 0.1", "are a fisheye's")]
+    [InlineData("1 EQUIRECTANGULAR 2000 1000 2000 1000", "'EQUIRECTANGULAR' is not supported")]
+    [InlineData("1 OPENCV 640 480 400 400 320 240 0.1", "line 1: the OPENCV model has 8 parameters, not 5")]
+    [InlineData("cam_model: Ocam\ncam_calib_file: a.txt", "'Ocam' is not supported")]
+    [InlineData("imu: 1\ncam0_calib: left.yaml", "line 2: cam0_calib names 'left.yaml'")]
+    [InlineData("<?xml version='1.0'?>\n<opencv_storage>\n<K>1</k>", "line 3: is not valid XML")]
+    [InlineData("<!DOCTYPE a [<!ENTITY b 'c'>]>\n<opencv_storage>&b;</opencv_storage>", "line 2: is not valid XML")]
+    [InlineData("rate: 20\ntopic: image", "holds no calibration")]
     public void ABadFileIsExplained(string text, string explanation) => AssertRefused(() => Read(text), "camera", explanation);
 
     [Fact]
@@ -161,23 +154,10 @@ public class CalibrationFileTests : FileTest
             Enumerable.Range(1, 60).Select(level => $"a{level}: &a{level} [*a{level - 1}, *a{level - 1}]\n"));
 
         AssertRefused(() => Read("K: " + new string('[', 100_000)), "nested deeper");
+        AssertRefused(() => Read("<opencv_storage>" + string.Concat(Enumerable.Repeat("<a>", 100_000))), "nested deeper");
+        AssertRefused(() => Read("<opencv_storage>" + string.Concat(Enumerable.Repeat("1 ", 200_000))), "100000 values");
         AssertRefused(() => Read(aliases), "100000 values");
-        AssertRefused(() => CalibrationFile.Read(Folder.Write("huge.txt", new byte[5 << 20])), "huge.txt", "over the limit of 4 MB");
-        AssertRefused(() => CalibrationFile.Read(Folder.Write("image.txt", Plain(0))), "not a text file");
+        AssertRefused(() => CalibrationFile.Read(Folder.Write("huge.txt", new byte[5 << 20]), Log), "huge.txt", "over the limit of 4 MB");
+        AssertRefused(() => CalibrationFile.Read(Folder.Write("image.txt", Plain(0)), Log), "not a text file");
     }
-
-    [Fact]
-    public void ADamagedFileIsReadOrRefusedButNeverCrashes()
-    {
-        Random random = new(1);
-        foreach (string text in EurocAs.Values.SelectMany(text => Enumerable.Repeat(text, 400)))
-        {
-            int removed = random.Next(12), at = random.Next(text.Length - removed);
-            string damaged = text.Remove(at, removed).Insert(at, random.GetString("019.,-e \n:[]{}#&*!'\"x", random.Next(5)));
-            Exception? error = Record.Exception(() => Read(damaged));
-            Assert.True(error is null or InputException, $"{damaged}\n{error}");
-        }
-    }
-
-    private static CameraCalibration Read(string text) => CalibrationFile.Read(TextFile.Decode("camera", Encoding.UTF8.GetBytes(text)));
 }

@@ -1,43 +1,44 @@
-using System.Text.RegularExpressions;
+using Microsoft.Extensions.Logging;
 using Sparrow.Cameras;
 using Sparrow.Formats.Text;
 
 namespace Sparrow.Formats.Cameras;
 
 /// <summary>Reads a camera's geometry from any supported file, telling the format from the content.</summary>
-internal static partial class CalibrationFile
+internal static class CalibrationFile
 {
-    /// <summary>The sensor's size is 0×0 if the file does not give it.</summary>
-    public static CameraCalibration Read(string path) => Read(TextFile.Read(path));
+    /// <summary>Asked in turn. Formats of plain lines come before those of keys, and the least marked of each kind comes last.</summary>
+    private static readonly ICalibrationFormat[] Formats =
+    [
+        new RosIniFormat(),
+        new KittiRawFormat(),
+        new KittiOdometryFormat(),
+        new ColmapFormat(),
+        new BasaltFormat(),
+        new VinsFormat(),
+        new SvoFormat(),
+        new SvoProFormat(),
+        new KalibrFormat(),
+        new StellaFormat(),
+        new OrbSlamFormat(),
+        new MatrixFormat(),
+        new DsoFormat(),
+    ];
 
-    public static CameraCalibration Read(TextFile file)
+    /// <summary>At least one camera, the likeliest first. A sensor's size is 0×0 if the file does not give it.</summary>
+    public static CameraCalibration[] Read(string path, ILogger logger) =>
+        Read(path, InputFile.Read(path, Limits.SettingsFileBytes), logger);
+
+    public static CameraCalibration[] Read(string path, byte[] content, ILogger logger)
     {
-        if (IniHeading().IsMatch(file.Content))
+        if (ColmapFormat.IsBinary(content))
         {
-            return IniCameraFile.Read(file.Path, [.. file.Lines()]);
+            return [ColmapFormat.ReadBinary(path, content)];
         }
 
-        List<TextLine> rows = [.. file.Lines().SkipWhile(line => line.IsHeading || line.NumberCount < 2)];
-        if (rows.Count > 0 && KittiCameraFile.IsProjection(rows[0]))
-        {
-            return KittiCameraFile.Read(rows[0]);
-        }
-
-        // DSO's format may have a title above it, and a title may look like a YAML key.
-        bool hasSizeLine = rows is [TextLine first, { Fields.Length: 2, NumberCount: 2 }, ..] && !first.Fields[0].Contains(':');
-        if (YamlKey().Count(file.Content) > (hasSizeLine ? 1 : 0))
-        {
-            return YamlCameraFile.Read(file);
-        }
-
-        return rows.Count > 0
-            ? DsoCameraFile.Read(rows)
-            : throw new InputException(file.Path, "holds no calibration in a known format (DSO, ROS, Kalibr, OpenCV, EuRoC or KITTI)");
+        CalibrationText text = new(TextFile.Decode(path, content), logger);
+        return Formats.Select(format => format.Read(text).ToArray()).FirstOrDefault(cameras => cameras.Length > 0)
+            ?? throw new InputException(
+                path, $"holds no calibration in a known format ({string.Join(", ", Formats.Select(format => format.Name).Distinct())})");
     }
-
-    [GeneratedRegex(@"^ *(\[image\]|camera matrix) *$", RegexOptions.Multiline | RegexOptions.IgnoreCase)]
-    private static partial Regex IniHeading();
-
-    [GeneratedRegex(@"^[ {]*""?[A-Za-z][\w.]*""? *:", RegexOptions.Multiline)]
-    private static partial Regex YamlKey();
 }

@@ -12,14 +12,12 @@ internal sealed record CameraPaths(string? Calibration, string? Response, string
 /// </summary>
 internal sealed class CameraFiles
 {
-    /// <summary>As a share of the image's side. A principal point further from the centre belongs to images of another size.</summary>
-    private const double LargestCentreOffset = 0.2;
-
     /// <summary>In image sides. A longer one, a view of under 0.06°, is what remains when a distortion folds over.</summary>
     private const double LongestFocalLength = 1000;
 
+    private readonly ILogger logger;
     private readonly string? geometryPath;
-    private readonly CameraCalibration? geometry;
+    private readonly CameraCalibration[] cameras;
     private readonly float[]? response;
     private readonly PixelMap<float>? vignette;
     private readonly PixelMap<bool>? mask;
@@ -29,6 +27,7 @@ internal sealed class CameraFiles
     /// <param name="recorded">The recording's own files.</param>
     public CameraFiles(ParameterSet parameters, ILogger logger, CameraPaths? recorded = null)
     {
+        this.logger = logger;
         bool? ignoreWhite = parameters.Get(ParameterTable.MaskIgnores) switch
         {
             "white" => true,
@@ -36,7 +35,7 @@ internal sealed class CameraFiles
             _ => null,
         };
         geometryPath = parameters.PathOf(ParameterTable.Calibration) ?? recorded?.Calibration;
-        geometry = geometryPath is null ? null : CalibrationFile.Read(geometryPath);
+        cameras = geometryPath is null ? [] : CalibrationFile.Read(geometryPath, logger);
         response = (parameters.PathOf(ParameterTable.Response) ?? recorded?.Response) is string responsePath
             ? ResponseFile.Read(responsePath, logger)
             : null;
@@ -47,38 +46,23 @@ internal sealed class CameraFiles
     }
 
     /// <summary>Whether a file gives the geometry, so that no <c>camera_info</c> is needed.</summary>
-    public bool HasGeometry => geometry is not null;
+    public bool HasGeometry => geometryPath is not null;
 
     /// <summary>The whole calibration for images of a size, checked so that the odometer accepts it.</summary>
-    /// <param name="described">What the topic or the recording says of the camera, if anything. The files overrule it.</param>
+    /// <param name="described">What the topic or the recording says of these images, if anything. The files overrule it.</param>
     /// <param name="width">The images' width.</param>
     /// <param name="height">Their height.</param>
     /// <param name="source">That topic or recording, for messages.</param>
     public CameraCalibration Apply(CameraCalibration? described, int width, int height, string source)
     {
-        CameraCalibration camera = geometry ?? described
-            ?? throw new InputException(source, "has no calibration; name a file with -p camera.calibration:=FILE");
-        Pinhole sensor = camera.Sensor.Width == 0 ? camera.Sensor with { Width = width, Height = height } : camera.Sensor;
-        if ((sensor.Width, sensor.Height) != (width, height))
-        {
-            throw new InputException(
-                geometryPath ?? source, $"the calibration is for {sensor.Width}x{sensor.Height}, but the images are {width}x{height}");
-        }
-
-        double centreOffset = Math.Max(Math.Abs(sensor.Cx / width - 0.5), Math.Abs(sensor.Cy / height - 0.5));
-        if (camera.Sensor.Width == 0 && centreOffset > LargestCentreOffset)
-        {
-            throw new InputException(
-                geometryPath ?? source,
-                $"gives no size, and its principal point ({sensor.Cx:0}, {sensor.Cy:0}) does not fit images of {width}x{height}");
-        }
-
+        CameraCalibration camera = geometryPath is null
+            ? described ?? throw new InputException(source, "has no calibration; name a file with -p camera.calibration:=FILE")
+            : Plausibility.ForImages(cameras, width, height, geometryPath, logger);
         return Checked(geometryPath ?? source, camera with
         {
-            Sensor = sensor,
             InverseResponse = response ?? described?.InverseResponse,
-            Vignette = vignette?.For(sensor) ?? described?.Vignette,
-            Mask = mask?.For(sensor) ?? described?.Mask,
+            Vignette = vignette?.For(camera.Sensor) ?? described?.Vignette,
+            Mask = mask?.For(camera.Sensor) ?? described?.Mask,
         });
     }
 
@@ -87,6 +71,7 @@ internal sealed class CameraFiles
         try
         {
             Pinhole output = Rectification.OutputOf(camera);
+            WorkingMemory.Check(camera.Sensor, output, WorkingMemory.Available, source);
             bool isSane = Math.Max(output.Fx / output.Width, output.Fy / output.Height) < LongestFocalLength;
             return isSane ? camera : throw new InputException(source, "the distortion leaves no usable view");
         }

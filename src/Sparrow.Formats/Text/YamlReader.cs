@@ -10,18 +10,22 @@ internal sealed partial class YamlReader
     private readonly Dictionary<AnchorName, (YamlValue Value, int Size)> anchors = [];
     private readonly string path;
     private readonly Parser parser;
+    private readonly bool keysMayRepeat;
     private int values;
 
-    private YamlReader(string path, TextReader text)
+    private YamlReader(string path, TextReader text, bool keysMayRepeat)
     {
+        this.keysMayRepeat = keysMayRepeat;
         this.path = path;
         parser = new(text);
     }
 
-    public static YamlValue Read(TextFile file)
+    /// <param name="file">The text.</param>
+    /// <param name="keysMayRepeat">Whether a repeated key is refused only when it is looked up.</param>
+    public static YamlValue Read(TextFile file, bool keysMayRepeat = false)
     {
         using StringReader text = new(OpenCvDirective().Replace(file.Content, ""));
-        YamlReader reader = new(file.Path, text);
+        YamlReader reader = new(file.Path, text, keysMayRepeat);
         try
         {
             reader.parser.Consume<StreamStart>();
@@ -97,7 +101,7 @@ internal sealed partial class YamlReader
         {
             YamlValue key = ReadValue(depth);
             string name = key.Scalar ?? throw key.Error("a key must be plain text");
-            if (!keys.Add(name))
+            if (!keys.Add(name) && !keysMayRepeat)
             {
                 throw key.Error($"{Numbers.Quote(name)} is given twice");
             }

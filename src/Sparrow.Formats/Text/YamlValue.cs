@@ -12,10 +12,45 @@ internal sealed record YamlValue(string Source)
     public IReadOnlyList<(string Key, YamlValue Value)> Entries { get; init; } = [];
 
     /// <summary>The value of the first of these keys that the map has, in any case of letters.</summary>
-    public YamlValue? Find(params string[] keys) =>
-        keys.SelectMany(key => Entries.Where(entry => entry.Key.Equals(key, StringComparison.OrdinalIgnoreCase))).FirstOrDefault().Value;
+    /// <exception cref="InputException">The key is given twice, with different values.</exception>
+    public YamlValue? Find(params string[] keys)
+    {
+        (string key, YamlValue? value) = keys
+            .SelectMany(wanted => Entries.Where(entry => entry.Key.Equals(wanted, StringComparison.OrdinalIgnoreCase)))
+            .FirstOrDefault();
+        YamlValue? rival = Entries.Where(entry => entry.Key == key).Select(entry => entry.Value).Skip(1)
+            .FirstOrDefault(other => other.Scalar is null || other.Scalar != value.Scalar);
+        return rival is null ? value : throw rival.Error($"{Numbers.Quote(key)} is given twice");
+    }
 
     public YamlValue Require(params string[] keys) => Find(keys) ?? throw Error($"'{keys[0]}' is missing");
+
+    /// <summary>The first map that has one of these keys: this one, or one at any depth below it.</summary>
+    public YamlValue? MapWith(params string[] keys) =>
+        Entries.Any(entry => keys.Contains(entry.Key, StringComparer.OrdinalIgnoreCase))
+            ? this
+            : Items.Concat(Entries.Select(entry => entry.Value))
+                .Select(child => child.MapWith(keys))
+                .FirstOrDefault(map => map is not null);
+
+    /// <summary>The keys under a name as one map, whether they are nested below it or written as <c>name.key</c>.</summary>
+    public YamlValue Group(string name)
+    {
+        string prefix = name + ".";
+        IEnumerable<(string, YamlValue)> dotted = Entries
+            .Where(entry => entry.Key.StartsWith(prefix, StringComparison.OrdinalIgnoreCase))
+            .Select(entry => (entry.Key[prefix.Length..], entry.Value));
+        YamlValue? nested = Find(name);
+        return new((nested ?? this).Source) { Entries = [.. nested?.Entries ?? [], .. dotted] };
+    }
+
+    public string Text() => Scalar ?? throw Error("expected one word");
+
+    /// <summary>The number under each of these keys.</summary>
+    public double[] NumbersOf(params string[] keys) => Array.ConvertAll(keys, key => Require(key).Number());
+
+    /// <summary>The same, with 0 for a key that is left out.</summary>
+    public double[] NumbersOrZeros(params string[] keys) => Array.ConvertAll(keys, key => Find(key)?.Number() ?? 0);
 
     public double Number() => Numbers.Finite(Scalar ?? throw Error("expected one number"), Source);
 

@@ -19,6 +19,12 @@ internal static class SampleCameras
         ["fisheye over 180"] = new(new(512, 512, 150, 150, 254.9, 256.9), new EquidistantLens(0.0035, 0.0007, -0.0021, 0.0002)),
         ["equidistant"] = new(new(848, 800, 282, 280.7, 416, 396.7), new EquidistantLens(-0.0033, 0.0541, -0.0516, 0.0107)),
         ["double sphere"] = new(new(512, 512, 158.3, 158.3, 254.9, 256.9), new DoubleSphereLens(-0.172, 0.593)),
+        ["unified"] = new(new(752, 480, 366, 367, 372.2, 238.3), new UnifiedLens(1.45, new RadialTangentialLens(-0.34, 0.06, 0.001, 0))),
+        ["extended unified"] = new(new(512, 512, 191, 191, 254.9, 256.9), new ExtendedUnifiedLens(0.63, 1.04)),
+        ["polynomial"] = new(new(752, 480, 206, 206, 394.5, 241.8), new PolynomialLens(0, -0.45, 0.2, -0.16)),
+        ["division that folds"] = new(new(640, 480, 400, 400, 320, 240), new PolynomialLens(0, 0.2, 0, 0)),
+        ["thin prism"] = new(new(640, 480, 300, 300, 320, 240), new ThinPrismFisheyeLens(new(0.2, 0.1, 0, 0), 0.001, 0, 0.002, -0.001)),
+        ["skewed"] = new(new(640, 420, 440, 440, 319.5, 209.5), new SkewedLens(new EquidistantLens(0, 0.04, -0.03, 0.006), -0.004, 0.002)),
     };
 
     public static TheoryData<string> Names => [.. ByName.Keys];

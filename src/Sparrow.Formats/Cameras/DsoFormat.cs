@@ -4,14 +4,21 @@ using Sparrow.Formats.Text;
 namespace Sparrow.Formats.Cameras;
 
 /// <summary>DSO's <c>camera.txt</c>: the model, the input size, the view and the output size. The last two may be left out.</summary>
-internal static class DsoCameraFile
+internal sealed class DsoFormat : ICalibrationFormat
 {
-    public static CameraCalibration Read(IReadOnlyList<TextLine> lines)
+    private const int MostLines = 4;
+
+    public string Name => "DSO";
+
+    public IEnumerable<CameraCalibration> Read(CalibrationText text) =>
+        text.Tree.Entries.Count == 0 && text.Rows.Take(MostLines + 1).ToArray() is [_, ..] lines ? [Read(lines)] : [];
+
+    private static CameraCalibration Read(TextLine[] lines)
     {
         TextLine model = lines[0];
         bool isNamed = Numbers.Parse(model.Fields[0]) is null;
         double[] numbers = model.NumbersFrom(isNamed ? 1 : 0);
-        if (numbers.Length < 4 || lines.Count < 2)
+        if (numbers.Length < 4 || lines.Length < 2)
         {
             throw model.Error("expected 'Model fx fy cx cy coefficients', and 'width height' on the next line");
         }
@@ -20,12 +27,12 @@ internal static class DsoCameraFile
         string name = isNamed ? model.Fields[0] : impliedName;
         CameraCalibration camera =
             new(Intrinsics.FromList(numbers, Size(lines[1]), model.Source), Lenses.Create(name, numbers[4..], model.Source));
-        return lines.Count switch
+        return lines.Length switch
         {
             2 => camera,
             3 => WithView(camera, lines[2], null),
             4 => WithView(camera, lines[2], Size(lines[3])),
-            _ => throw lines[4].Error("camera.txt has only four lines"),
+            _ => throw lines[MostLines].Error("camera.txt has only four lines"),
         };
     }
 
