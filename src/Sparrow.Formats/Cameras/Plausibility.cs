@@ -39,7 +39,7 @@ internal static partial class Plausibility
     [LoggerMessage(LogLevel.Warning, "{Source}: {Doubt}")]
     public static partial void Doubt(this ILogger logger, string source, string doubt);
 
-    public static bool IsCentred(Pinhole sensor) => CentreOffset(sensor) <= LargestCentreOffset;
+    public static bool IsCentred(Pinhole sensor) => sensor.CentreOffset <= LargestCentreOffset;
 
     /// <summary>The first of a file's cameras that is for images of this size, mended.</summary>
     /// <exception cref="InputException">None is.</exception>
@@ -67,9 +67,6 @@ internal static partial class Plausibility
         return camera with { Lens = lens };
     }
 
-    private static double CentreOffset(Pinhole sensor) =>
-        Math.Max(Math.Abs(sensor.Cx / sensor.Width - 0.5), Math.Abs(sensor.Cy / sensor.Height - 0.5));
-
     /// <summary>Gives the images' size to a camera that has none, or has its sides the wrong way round.</summary>
     private static CameraCalibration Resized(CameraCalibration camera, int width, int height, string source, ILogger logger)
     {
@@ -77,7 +74,7 @@ internal static partial class Plausibility
         Pinhole sensor = stated with { Width = width, Height = height };
         if (stated.Width == 0)
         {
-            return CentreOffset(sensor) <= LargestUnsizedOffset
+            return sensor.CentreOffset <= LargestUnsizedOffset
                 ? camera with { Sensor = sensor }
                 : throw new InputException(
                     source,

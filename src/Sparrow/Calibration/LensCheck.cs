@@ -1,0 +1,109 @@
+using Microsoft.Extensions.Logging;
+using Sparrow.Cameras;
+using Sparrow.Images;
+
+namespace Sparrow.Calibration;
+
+/// <summary>
+/// While tracking is poor, holds the images against the calibration, and warns once if they contradict it. It works in rounds with
+/// ever longer rests between them, so that a hard scene with the right calibration costs next to nothing.
+/// </summary>
+/// <param name="camera">The calibration in use.</param>
+/// <param name="logger">Gets the warning.</param>
+internal sealed partial class LensCheck(CameraCalibration camera, ILogger logger)
+{
+    private static readonly LensCheckSettings Settings = LensCheckSettings.Default;
+
+    /// <summary>The newest last.</summary>
+    private readonly List<CornerPair[]> pairs = [];
+    private ViewPairs? views;
+    private double smoothedError;
+    private bool isSuspected;
+    private int startingFrames;
+    private long frame;
+    private long poorUntil;
+    private long restUntil;
+    private long rest = Settings.RoundFrames;
+
+    /// <summary>Null until the images have contradicted the calibration.</summary>
+    public LensVerdict? Contradiction { get; private set; }
+
+    /// <summary>How many images have been looked at.</summary>
+    public long Examined { get; private set; }
+
+    /// <summary>Takes every image, after the odometer.</summary>
+    /// <param name="image">As the sensor gave it.</param>
+    /// <param name="state">What the odometer made of it.</param>
+    /// <param name="photometricError">Of its alignment, in grey levels.</param>
+    public void Add(GreyImage image, TrackingState state, double photometricError)
+    {
+        frame++;
+        if (IsPoor(state, photometricError))
+        {
+            poorUntil = frame + Settings.PoorFrames;
+        }
+
+        if (Contradiction is not null || frame > poorUntil || frame <= restUntil)
+        {
+            views?.Interrupt();
+            return;
+        }
+
+        Examine(image);
+        Examined++;
+        if (Examined % Settings.RoundFrames == 0)
+        {
+            restUntil = frame + rest;
+            rest *= 2;
+        }
+    }
+
+    [LoggerMessage(
+        LogLevel.Warning,
+        "Tracking is poor, and the images contradict the calibration: corners miss their epipolar lines by {Given:0.00} pixels, "
+        + "but by {Best:0.00} with another lens (roughly: focal length {FocalLength:0}, k1 {Distortion:0.00}). "
+        + "Check that it is for this camera, size and lens model, and whether the images are rectified already; or calibrate again")]
+    private static partial void LogContradiction(ILogger logger, double given, double best, double focalLength, double distortion);
+
+    private bool IsPoor(TrackingState state, double photometricError)
+    {
+        startingFrames = state == TrackingState.Starting ? startingFrames + 1 : 0;
+        if (state == TrackingState.Tracking && double.IsFinite(photometricError))
+        {
+            smoothedError = double.Lerp(smoothedError, photometricError, Settings.ErrorSmoothing);
+        }
+
+        return state == TrackingState.Lost || startingFrames > Settings.SlowStartFrames || smoothedError > Settings.PoorError;
+    }
+
+    private void Examine(GreyImage image)
+    {
+        views ??= new(camera);
+        if (views.Add(image) is not CornerPair[] pair)
+        {
+            return;
+        }
+
+        pairs.Add(pair);
+        if (pairs.Count < Settings.Pairs)
+        {
+            return;
+        }
+
+        if (LensVerdict.Of(new(camera.Sensor, camera.Lens), pairs, views.Shrink) is not { Contradicts: true } verdict)
+        {
+            pairs.RemoveRange(0, Settings.PairsBetweenVerdicts);
+        }
+        else if (isSuspected || verdict.Gain >= Settings.DecisiveGain)
+        {
+            Contradiction = verdict;
+            LogContradiction(logger, verdict.GivenError, verdict.BestError, verdict.FocalLength, verdict.Distortion);
+        }
+        else
+        {
+            // Other views must confirm it.
+            isSuspected = true;
+            pairs.Clear();
+        }
+    }
+}
