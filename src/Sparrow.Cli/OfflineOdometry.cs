@@ -1,5 +1,6 @@
 using System.Diagnostics;
 using Microsoft.Extensions.Logging;
+using Sparrow.Calibration;
 using Sparrow.Cameras;
 using Sparrow.Formats;
 using Sparrow.Formats.Outputs;
@@ -24,6 +25,8 @@ internal sealed partial class OfflineOdometry(
         BaseFromCamera = input.Recording.BaseFromCamera ?? Pose.BodyFromOptical,
         BaseFromImu = (input.Recording.BaseFromCamera ?? Pose.BodyFromOptical) * input.Recording.ImuFromCamera?.Inverse(),
     };
+
+    private readonly LensCheck lensCheck = new(input.Camera, logger);
 
     private TimeSpan cpu;
     private long? lastStamp;
@@ -70,6 +73,7 @@ internal sealed partial class OfflineOdometry(
     {
         Estimate estimate = default;
         TimeSpan latency = Timed(() => estimate = odometer.Track(frame.Image, frame.Stamp, frame.Exposure));
+        Timed(() => lensCheck.Add(frame.Image, estimate.State, odometer.Health.Error));
         return (estimate, latency.TotalMilliseconds);
     }
 

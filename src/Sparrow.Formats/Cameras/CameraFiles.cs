@@ -53,11 +53,12 @@ internal sealed class CameraFiles
     /// <param name="width">The images' width.</param>
     /// <param name="height">Their height.</param>
     /// <param name="source">That topic or recording, for messages.</param>
-    public CameraCalibration Apply(CameraCalibration? described, int width, int height, string source)
+    /// <param name="doubts">Told what is doubtful in the file's geometry, instead of the logger.</param>
+    public CameraCalibration Apply(CameraCalibration? described, int width, int height, string source, ILogger? doubts = null)
     {
         CameraCalibration camera = geometryPath is null
             ? described ?? throw new InputException(source, "has no calibration; name a file with -p camera.calibration:=FILE")
-            : Plausibility.ForImages(cameras, width, height, geometryPath, logger);
+            : Plausibility.ForImages(cameras, width, height, geometryPath, doubts ?? logger);
         return Checked(geometryPath ?? source, camera with
         {
             InverseResponse = response ?? described?.InverseResponse,

@@ -45,7 +45,8 @@ internal sealed class BagRecording : IRecording
 
     /// <summary>Read when first asked for, so that a parameter can stand in for a driver that was not calibrated.</summary>
     public CameraCalibration? Calibration => field ??= topics.Info is BagTopic info
-        ? First(info, message => CameraInfoMessage.Read(message.Data).ToCalibration(camera.Width, camera.Height, topics.Image.Name))
+        ? First(info, message => CameraInfoMessage.Read(message.Data)
+            .ToCalibration(camera.Width, camera.Height, topics.Image.Name, Source(info), new CallbackLogger(warn)))
         : null;
 
     public Pose? BaseFromCamera { get; }

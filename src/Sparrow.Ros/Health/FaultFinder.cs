@@ -130,6 +130,7 @@ internal sealed class FaultFinder(NodeContext node, CameraInput camera, RobotInp
 
     private Fault? Calibration() =>
         camera.Calibration.Problem is string problem ? Fault.Error("Wrong calibration", problem)
+        : camera.Calibration.Doubt is string doubt ? Fault.Warning("Doubtful calibration", doubt)
         : camera.Calibration.IsDescribed ? null
         : Fault.Error(
             "No calibration",

@@ -47,6 +47,9 @@ internal sealed class CalibrationInput
     /// <summary>Why the last image had no calibration.</summary>
     public string? Problem { get; private set; }
 
+    /// <summary>What was mended in the calibration, or cannot be a real camera's.</summary>
+    public string? Doubt { get; private set; }
+
     /// <summary>
     /// The calibration for an image, which is the same object for as long as it is the same camera; or null.
     /// One thread calls.
@@ -65,9 +68,14 @@ internal sealed class CalibrationInput
 
     private void Resolve(CameraInfoMessage? described, int width, int height)
     {
+        List<string> doubts = [];
+        CallbackLogger doubt = new(doubts.Add);
+        Doubt = null;
         try
         {
-            CameraCalibration calibration = files.Apply(described?.ToCalibration(width, height, imageTopic), width, height, Info.Topic);
+            CameraCalibration calibration =
+                files.Apply(described?.ToCalibration(width, height, imageTopic, Info.Topic, doubt), width, height, Info.Topic, doubt);
+            Doubt = doubts.Count > 0 ? string.Join(". ", doubts) : null;
             bool isSameCamera = calibration.Sensor == resolved?.Sensor && calibration.Lens == resolved.Lens;
             resolved = isSameCamera ? resolved : calibration;
             Problem = null;

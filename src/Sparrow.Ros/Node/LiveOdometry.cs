@@ -1,4 +1,5 @@
 using System.Diagnostics;
+using Sparrow.Calibration;
 using Sparrow.Cameras;
 using Sparrow.Formats.Outputs;
 using Sparrow.Geometry;
@@ -25,6 +26,7 @@ internal sealed class LiveOdometry(NodeContext node, CameraInput camera, RobotIn
     private TrackingStatus status = new() { Health = HealthTotals.None };
 
     private Odometer? odometer;
+    private LensCheck? lensCheck;
     private CameraCalibration? odometerCalibration;
     private OdometerSettings? odometerSettings;
 
@@ -147,6 +149,7 @@ internal sealed class LiveOdometry(NodeContext node, CameraInput camera, RobotIn
             TotalLatencyMs = status.TotalLatencyMs + latencyMs,
         };
         outputs.DebugImage.Publish(current, stamp, frame.Header.Frame);
+        lensCheck?.Add(frame.Pixels.Image, estimate.State, current.Health.Error);
     }
 
     /// <summary>The odom frame's axes come from the mount, so poses made without it cannot be carried on.</summary>
@@ -199,6 +202,7 @@ internal sealed class LiveOdometry(NodeContext node, CameraInput camera, RobotIn
         }
 
         Replace(next);
+        lensCheck = new(calibration, node.Log);
         odometerCalibration = calibration;
         odometerSettings = settings;
         Pinhole sensor = calibration.Sensor;

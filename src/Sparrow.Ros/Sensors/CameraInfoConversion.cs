@@ -1,4 +1,5 @@
 using MathNet.Numerics.LinearAlgebra;
+using Microsoft.Extensions.Logging;
 using Sparrow.Cameras;
 using Sparrow.Formats;
 using Sparrow.Formats.Cameras;
@@ -13,6 +14,9 @@ internal static class CameraInfoConversion
     private const double FitStepDegrees = 0.05;
     private const int MostFitSteps = 1700;
 
+    /// <summary>Around the axis, since tangential terms differ from side to side.</summary>
+    private const int FitDirections = 16;
+
     /// <summary>The focal length's factor and four coefficients.</summary>
     private const int FitUnknowns = 5;
 
@@ -24,47 +28,54 @@ internal static class CameraInfoConversion
     /// <param name="width">The images' width.</param>
     /// <param name="height">Their height.</param>
     /// <param name="imageTopic">Images on <c>image_rect…</c> have been undistorted already, to the camera in P.</param>
-    public static CameraCalibration ToCalibration(this CameraInfoMessage info, int width, int height, string imageTopic = "")
+    /// <param name="source">The message's topic.</param>
+    /// <param name="logger">Told of what is mended or doubtful, as for a file.</param>
+    public static CameraCalibration ToCalibration(
+        this CameraInfoMessage info, int width, int height, string imageTopic, string source, ILogger logger)
     {
         bool rectified = imageTopic.Contains("image_rect", StringComparison.Ordinal) && info.P[0] > 0;
-        double[] matrix = rectified ? info.P : info.K;
-        int secondRow = rectified ? 4 : 3;
-        double fx = matrix[0];
-        double cx = matrix[2];
-        double fy = matrix[secondRow + 1];
-        double cy = matrix[secondRow + 2];
-        if (!(fx > 0 && fy > 0 && double.IsFinite(fx + fy + cx + cy + info.D.Sum())))
+
+        // Some drivers leave the last entry 0.
+        double[] matrix = rectified ? [.. info.P[0..3], .. info.P[4..7], .. info.P[8..10], 1] : [.. info.K[..^1], 1];
+        if (!(matrix[0] > 1 && double.IsFinite(matrix.Sum() + info.D.Sum())))
         {
             throw new InvalidDataException(
-                "the camera is not calibrated (K is zero or not finite): give the driver a camera_info_url, or set camera.calibration");
+                "the camera is not calibrated (K is zero, the identity or not finite): "
+                + "give the driver a camera_info_url, or set camera.calibration");
         }
 
-        // The message describes the whole sensor, unbinned, whatever the driver delivers.
-        RegionOfInterest region = info.Region is { Width: > 0, Height: > 0 } ? info.Region : new(0, 0, info.Height, info.Width);
-        int binX = Math.Max(info.BinningX, 1);
-        int binY = Math.Max(info.BinningY, 1);
-        if (region.Width / binX != width || region.Height / binY != height)
+        try
         {
-            throw new InvalidDataException(
-                $"it describes images of {region.Width / binX}x{region.Height / binY}, "
-                + $"but they are {width}x{height}: calibrate at this size");
+            Lens lens = rectified ? new PinholeLens() : Lenses.Create(info.Model, info.D, source);
+            Readout readout = new(info.BinningX, info.BinningY, info.Region.X, info.Region.Y, info.Region.Width, info.Region.Height);
+            return readout.Apply(Intrinsics.FromMatrix(matrix, (info.Width, info.Height), lens, source), width, height, source, logger);
         }
-
-        Pinhole sensor = new(width, height, fx / binX, fy / binY, (cx - region.X + 0.5) / binX - 0.5, (cy - region.Y + 0.5) / binY - 0.5);
-        return new(sensor, rectified ? new PinholeLens() : ToLens(info.Model, info.D));
+        catch (InputException error)
+        {
+            throw new InvalidDataException(error.Cause, error);
+        }
     }
 
     /// <summary>
-    /// The message for a camera. ROS has no field-of-view or double sphere model, so such a lens becomes the nearest
-    /// equidistant one, and <paramref name="error"/> is the largest difference in pixels.
+    /// The message for a camera. A lens of a model that ROS lacks becomes the nearest equidistant one, and
+    /// <paramref name="error"/> is the largest difference in pixels.
     /// </summary>
     public static CameraInfoMessage ToMessage(CameraCalibration calibration, string frame, out double error)
     {
-        Pinhole camera = calibration.Sensor;
+        (Pinhole camera, Lens lens) = calibration;
+        double skew = 0;
+        if (lens is SkewedLens { YPerX: 0 } skewed)
+        {
+            lens = skewed.Lens;
+            skew = skewed.XPerY;
+        }
+
         error = 0;
-        Lens lens = calibration.Lens is FovLens or DoubleSphereLens
-            ? FitEquidistant(calibration.Lens, ref camera, out error)
-            : calibration.Lens;
+        if (lens is not (PinholeLens or RadialTangentialLens or EquidistantLens))
+        {
+            lens = FitEquidistant(lens, ref camera, out error);
+        }
+
         (string model, double[] d) = lens switch
         {
             RadialTangentialLens { K4: 0, K5: 0, K6: 0 } l => ("plumb_bob", [l.K1, l.K2, l.P1, l.P2, l.K3]),
@@ -74,38 +85,41 @@ internal static class CameraInfoConversion
         };
         return new(
             frame, camera.Height, camera.Width, model, d,
-            [camera.Fx, 0, camera.Cx, 0, camera.Fy, camera.Cy, 0, 0, 1],
+            [camera.Fx, skew * camera.Fx, camera.Cx, 0, camera.Fy, camera.Cy, 0, 0, 1],
             [camera.Fx, 0, camera.Cx, 0, 0, camera.Fy, camera.Cy, 0, 0, 0, 1, 0]);
     }
 
-    private static Lens ToLens(string model, double[] coefficients)
-    {
-        try
-        {
-            return Lenses.Create(model, coefficients, "distortion_model");
-        }
-        catch (InputException error)
-        {
-            throw new InvalidDataException(error.Message, error);
-        }
-    }
-
-    /// <summary>Both lenses bend by the angle from the axis alone, so an odd polynomial in that angle is fitted over the image.</summary>
+    /// <summary>Such lenses bend mostly by the angle from the axis, so an odd polynomial in that angle is fitted over the image.</summary>
     private static EquidistantLens FitEquidistant(Lens lens, ref Pinhole camera, out double error)
     {
         double corner =
             double.Hypot(
                 Math.Max(camera.Cx, camera.Width - camera.Cx) / camera.Fx, Math.Max(camera.Cy, camera.Height - camera.Cy) / camera.Fy);
+        double reach = new DistortedCamera(camera, lens).Reach;
         (double Angle, double Radius)[] samples = [.. Enumerable.Range(1, MostFitSteps)
             .Select(step => double.DegreesToRadians(step * FitStepDegrees))
-            .Select(angle => (angle, radius: lens.Distort(Math.Tan(angle), 0).X))
-            .TakeWhile((sample, index) => sample.radius <= corner || index < LeastFitSteps)];
+            .Select(angle => (angle, radius: Around(lens, angle).Average(point => point.Outwards)))
+            .TakeWhile((sample, index) => (sample.radius <= corner && Math.Tan(sample.angle) <= reach) || index < LeastFitSteps)];
         Matrix<double> powers =
             Matrix<double>.Build.Dense(samples.Length, FitUnknowns, (row, column) => Math.Pow(samples[row].Angle, 2 * column + 1));
         Vector<double> radii = Vector<double>.Build.Dense(samples.Length, row => samples[row].Radius);
         Vector<double> k = powers.QR().Solve(radii);
-        error = (powers * k - radii).InfinityNorm() * Math.Max(camera.Fx, camera.Fy);
+        error = Math.Max(camera.Fx, camera.Fy) * samples
+            .Zip(powers * k, (sample, fitted) =>
+                Around(lens, sample.Angle).Max(point => double.Hypot(point.Outwards - fitted, point.Sideways)))
+            .Max();
         camera = camera with { Fx = k[0] * camera.Fx, Fy = k[0] * camera.Fy };
         return new(k[1] / k[0], k[2] / k[0], k[3] / k[0], k[4] / k[0]);
+    }
+
+    /// <summary>Where the rays at an angle from the axis land, along and across their own direction.</summary>
+    private static IEnumerable<(double Outwards, double Sideways)> Around(Lens lens, double angle)
+    {
+        for (int direction = 0; direction < FitDirections; direction++)
+        {
+            (double sine, double cosine) = double.SinCosPi(2.0 * direction / FitDirections);
+            (double x, double y) = lens.Distort(Math.Tan(angle) * cosine, Math.Tan(angle) * sine);
+            yield return (x * cosine + y * sine, y * cosine - x * sine);
+        }
     }
 }

@@ -33,6 +33,17 @@ public sealed class RunTests : IDisposable
             name => Assert.Equal(File.ReadAllBytes(folder[$"first/{name}"]), File.ReadAllBytes(folder[$"second/{name}"])));
     }
 
+    [SkippableFact]
+    public void ALensThatTheImagesContradictIsNamed()
+    {
+        string undistorted = folder.Write("camera.txt", "Pinhole 458.654 457.296 367.215 248.375 0\n752 480");
+        CommandResult result = CommandResult
+            .Of("run", Folders.Shared("sequences/euroc_mh01"), "--out", folder["out"], "-p", $"camera.calibration:={undistorted}")
+            .Succeeded();
+
+        Assert.Single(Regex.Matches(result.Errors, "the images contradict the calibration"));
+    }
+
     [Fact]
     public void BadFramesAreCountedOutAndAResetClockIsFollowed()
     {

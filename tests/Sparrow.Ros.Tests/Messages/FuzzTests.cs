@@ -1,3 +1,4 @@
+using Microsoft.Extensions.Logging.Abstractions;
 using OpenCvSharp;
 using Sparrow.Cameras;
 using Sparrow.Formats;
@@ -94,7 +95,7 @@ public sealed class FuzzTests
             RosTypes.Image or RosTypes.CompressedImage => decoder.Decode(type, message, grey),
             RosTypes.CameraInfo =>
                 new CameraFiles(ParameterSet.Defaults, new CallbackLogger(Assert.Fail))
-                    .Apply(CameraInfoMessage.Read(message).ToCalibration(Side, Side), Side, Side, type),
+                    .Apply(CameraInfoMessage.Read(message).ToCalibration(Side, Side, "", type, NullLogger.Instance), Side, Side, type),
             RosTypes.Odometry => OdometryMessage.Read(message, new()),
             RosTypes.Transforms => new TransformTree().Add(message),
             RosTypes.SetParameters => reader.ReadParameterValue(),

@@ -1,3 +1,4 @@
+using Sparrow.Cameras;
 using Sparrow.Dds;
 using Sparrow.Geometry;
 using Sparrow.Images;
@@ -47,6 +48,14 @@ public sealed class CheckupTests : IDisposable
             report, "Wrong calibration", "Lost frames: by their stamps, 26 %", "Small socket buffer", "sysctl -w net.core.rmem_max",
                 "No exposure",
             "No mount in TF", "QoS mismatch: a publisher of /tf_static is volatile", "TF parent conflict", "Wrong type on /wheel_odom");
+    }
+
+    [Fact]
+    public void AMatrixOfAnotherSizeIsDoubted()
+    {
+        Pinhole sensor = Optics.Ideal().Sensor with { Cx = 80, Cy = 60 };
+
+        AssertNames(Check(Frames[..2], prepare: () => robot.SendInfo(new(sensor, new PinholeLens()))), "Doubtful calibration", "160x120");
     }
 
     [Fact]

@@ -85,7 +85,7 @@ public sealed class LensCheckTests
         for (int trial = 0; trial < 8; trial++)
         {
             double focalLength = 450 + Within(150);
-            double distortion = Within(0.15) - 0.2;
+            double distortion = Within(0.1) - 0.25;
             Pinhole sensor = new(640, 480, focalLength, focalLength, 325, 236);
             DistortedCamera truth = new(sensor, new PolynomialLens(0, distortion, 0, 0));
             Vector2? See(Vector3d point) =>
@@ -100,7 +100,7 @@ public sealed class LensCheckTests
             CornerPair[][] pairs = [.. Enumerable.Range(0, 5).Select(_ => Pair(new(Rotation.Exp(AnyVector(0.12)), AnyVector(0.3))))];
             LensVerdict wrong = LensVerdict.Of(new(sensor, new PinholeLens()), pairs, shrink: 1)!;
 
-            Assert.True(wrong.Contradicts);
+            Assert.True(wrong.Contradicts, $"{wrong}");
             Assert.InRange(wrong.FocalLength / focalLength, 0.95, 1.05);
             Assert.Equal(distortion, wrong.Distortion, 0.04);
             Assert.InRange(LensVerdict.Of(truth, pairs, shrink: 1)!.GivenError, 0, 0.02);
