@@ -17,6 +17,8 @@ public class CalibrationFileTests : CalibrationTest
         ["UTF-16 with no BOM"] = text => Encoding.BigEndianUnicode.GetBytes(text),
         ["Latin-1"] = text => Encoding.Latin1.GetBytes("# caméra\n" + text),
         ["tabs and blank lines"] = text => Encoding.UTF8.GetBytes(text.Replace(' ', '\t').Replace("\n", " \n\n")),
+        ["one tab"] = text => Encoding.UTF8.GetBytes(new Regex(@"\n +").Replace(text, "\n\t", count: 1)),
+        ["a comment of slashes"] = text => Encoding.UTF8.GetBytes("// from the lab\n" + text),
         ["upper case"] = text => Encoding.UTF8.GetBytes(text.ToUpperInvariant()),
         ["decimal commas"] = text => Encoding.UTF8.GetBytes(Regex.Replace(text, @"(?<!:\d)(?<=\d)\.(?=\d)", ",")),
         ["from a web page"] = text => Encoding.UTF8.GetBytes($"```\n{text.Replace(' ', '\u00a0').Replace("-0", "\u22120")}\n```\n"),

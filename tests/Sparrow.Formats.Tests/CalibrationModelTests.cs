@@ -124,6 +124,11 @@ public class CalibrationModelTests : CalibrationTest
     }
 
     [Fact]
+    public void ARectifiersCameraIsReadWithoutAModelToo() => Assert.Equal(
+        CalibrationSamples.Ordinary.Camera,
+        Read(CalibrationSamples.Ordinary.Texts["stella_vslam stereo"].Replace("  model: perspective\n", "")));
+
+    [Fact]
     public void AnEchoedCameraInfoIsBinnedAndCropped()
     {
         const string Echo = "width: 1440\nheight: 1080\nk: [1000, 0, 719.5, 0, 1000, 539.5, 0, 0, 1]\nd: []\nbinning_x: 2\nbinning_y: 2\n"

@@ -37,6 +37,11 @@ internal static class CalibrationFile
         }
 
         CalibrationText text = new(TextFile.Decode(path, content), logger);
+        if (string.IsNullOrWhiteSpace(text.File.Content))
+        {
+            throw new InputException(path, "is empty, and so holds no calibration");
+        }
+
         return Formats.Select(format => format.Read(text).ToArray()).FirstOrDefault(cameras => cameras.Length > 0)
             ?? throw new InputException(
                 path, $"holds no calibration in a known format ({string.Join(", ", Formats.Select(format => format.Name).Distinct())})");

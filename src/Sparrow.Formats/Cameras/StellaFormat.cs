@@ -11,7 +11,7 @@ internal sealed class StellaFormat : ICalibrationFormat
     public IEnumerable<CameraCalibration> Read(CalibrationText text)
     {
         YamlValue camera = text.Tree.Group("Camera");
-        if (camera.Find("model") is not YamlValue model || camera.Find("fx", "cols") is null)
+        if (camera.Find("fx", "cols") is null)
         {
             return [];
         }
@@ -20,7 +20,7 @@ internal sealed class StellaFormat : ICalibrationFormat
         YamlValue rectifier = text.Tree.Group("StereoRectifier");
         if (rectifier.Find("K_left") is not YamlValue matrix)
         {
-            return [SettingsCamera.Read(camera, model, SettingsCamera.SizeOf(camera))];
+            return camera.Find("model") is YamlValue model ? [SettingsCamera.Read(camera, model, SettingsCamera.SizeOf(camera))] : [];
         }
 
         YamlValue distortion = rectifier.Require("D_left");

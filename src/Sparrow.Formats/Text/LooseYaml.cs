@@ -8,7 +8,7 @@ internal static partial class LooseYaml
 {
     public static YamlValue Read(TextFile file)
     {
-        string content = file.Content;
+        string content = SlashComment().Replace(file.Content, "");
         if (!JsonStart().IsMatch(content))
         {
             content = KeyWithoutSpace().Replace(content, "$1: ");
@@ -49,6 +49,9 @@ internal static partial class LooseYaml
 
         return joined.ToString();
     }
+
+    [GeneratedRegex(@"^ *//.*", RegexOptions.Multiline)]
+    private static partial Regex SlashComment();
 
     [GeneratedRegex(@"\A(?>\s*#.*)*\s*\{")]
     private static partial Regex JsonStart();

@@ -30,7 +30,7 @@ internal sealed partial record TextFile(string Path, string Content)
         }
 
         text = text.Replace("\r\n", "\n").Replace('\r', '\n').Replace('\u2212', '-');
-        return new(path, Invisible().Replace(Blank().Replace(text, " "), ""));
+        return new(path, Invisible().Replace(Blank().Replace(Indentation.Evened(text), " "), ""));
     }
 
     /// <summary>The lines that hold anything, without their comments.</summary>

@@ -13,7 +13,7 @@ internal sealed record LensTrial(double FocalLength, double Bend, EpipolarFit[] 
     public double Cost => Fits.Sum(fit => fit.Cost);
 }
 
-/// <summary>Seeks the lens that the matches themselves suggest, by a compass search: the cost is rough, and has long flat valleys.</summary>
+/// <summary>Seeks the lens that the matches themselves suggest, by a compass search: the cost is rough, with flat valleys.</summary>
 /// <param name="sensor">Only its size, its pixels' shape and its principal point are used.</param>
 /// <param name="pairs">The matches of each pair of views.</param>
 /// <param name="shrink">Errors are measured in pixels of an image this many times smaller.</param>

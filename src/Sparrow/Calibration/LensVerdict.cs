@@ -11,7 +11,8 @@ namespace Sparrow.Calibration;
 /// <param name="FocalLength">That lens's, in the sensor's pixels.</param>
 /// <param name="Distortion">Its coefficient, which is about the k₁ of the radial-tangential model.</param>
 /// <param name="Contradicts">Whether that lens fits well, and so much better that the calibration must be wrong.</param>
-internal sealed record LensVerdict(double GivenError, double BestError, double Gain, double FocalLength, double Distortion, bool Contradicts)
+internal sealed record LensVerdict(
+    double GivenError, double BestError, double Gain, double FocalLength, double Distortion, bool Contradicts)
 {
     private static readonly LensCheckSettings Settings = LensCheckSettings.Default;
 
