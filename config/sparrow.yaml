@@ -34,6 +34,9 @@
     # The mask's colour that marks what to ignore. With auto it is black, unless black fills the middle and most of the mask.
     camera.mask_ignores: "auto"  # auto, black or white
 
+    # A Kalibr chain with T_cam_imu, or an imu_mount.txt, used instead of the IMU's mount in TF or the recording's own.
+    imu.mount: ""
+
     # Where metres come from. With auto: wheels and IMU if there are any, else the camera's height if it is given.
     scale.source: "auto"  # auto, wheels, imu, height or none
 

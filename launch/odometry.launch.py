@@ -7,10 +7,10 @@ from launch.actions import DeclareLaunchArgument, OpaqueFunction
 from launch_ros.actions import Node
 
 CONFIG = Path(__file__).absolute().parent.parent / "config"
-TOPICS = ("image_raw", "camera_info", "exposure", "wheel_odom")
+TOPICS = ("image_raw", "camera_info", "exposure", "wheel_odom", "imu")
 
 # Each of these arguments sets a parameter over the file's value, unless it is empty.
-PATHS = {"calibration": "camera.calibration", "output_dir": "output_dir"}
+PATHS = {"calibration": "camera.calibration", "imu_mount": "imu.mount", "output_dir": "output_dir"}
 
 
 def nodes(context: LaunchContext) -> list[Node]:
@@ -52,6 +52,7 @@ def generate_launch_description() -> LaunchDescription:
         DeclareLaunchArgument("rviz", default_value="false", choices=switch, description="Show the map."),
         DeclareLaunchArgument("params_file", default_value=str(CONFIG / "sparrow.yaml"), description="Parameters."),
         DeclareLaunchArgument("calibration", default_value="", description="A file to use instead of camera_info."),
+        DeclareLaunchArgument("imu_mount", default_value="", description="A Kalibr chain to use instead of TF."),
         DeclareLaunchArgument("output_dir", default_value="", description="Where to save the trajectory and map."),
         DeclareLaunchArgument("use_sim_time", default_value="false", choices=switch, description="Follow /clock."),
         DeclareLaunchArgument(

@@ -98,8 +98,8 @@ internal sealed partial class CalibrateCommand(OfflineOptions options, IRecordin
         CameraRecording input = CameraRecording.Of(options.Input, recording, options.Parameters, Terminal.Log);
         input = input with { Camera = input.Camera with { InverseResponse = null, Vignette = null } };
         AutoCalibration calibration = new(input.Camera);
-        using OfflineOdometry odometry =
-            new(input, options.Parameters.ToSettings() with { ScaleSource = ScaleSource.None }, calibration, Terminal.Log);
+        ParameterSet imagesAlone = options.Parameters.With(ParameterTable.ScaleSource.Name, "none", "calibrate");
+        using OfflineOdometry odometry = new(input, imagesAlone, calibration, Terminal.Log);
         Terminal.Progress("Tracking", recording.FrameCount, step =>
         {
             foreach (var _ in odometry.Track().TakeWhile(_ => !calibration.HasEnough))

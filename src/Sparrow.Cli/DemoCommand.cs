@@ -68,6 +68,7 @@ internal static class DemoCommand
             Calibration = Optics.Ideal(480, 360).WithVignette().WithResponse(),
             Light = seconds => Math.Pow(2, Math.Sin(seconds)),
             Rate = 25,
+            Imu = Imu.Cheap,
         };
 
     /// <summary>All frames are rendered first, so that the processor time in the picture is the node's and not the simulator's.</summary>
@@ -83,7 +84,7 @@ internal static class DemoCommand
                 step();
             }
         });
-        return new(scenario, frames);
+        return new(scenario, robot, frames);
     }
 
     /// <summary>The node reads the photometric calibration from files, as it would a real camera's. Returns its parameters.</summary>
@@ -119,26 +120,40 @@ internal static class DemoCommand
 
         Console.WriteLine($"Posed {summary.Posed} of {summary.Frames} frames; the median latency was {summary.LatencyMsP50:0.0} ms.");
         Console.WriteLine($"Error: {1000 * error.Rms:0.0} mm RMS, {error.Percent:0.000} % of the {error.PathLength:0.0} m path.");
-        Console.WriteLine($"The scale comes from imperfect wheels, and is off by {100 * Math.Abs(error.Scale - 1):0.0} %.");
+        Console.WriteLine($"The scale comes from imperfect wheels and a cheap IMU, and is off by {100 * Math.Abs(error.Scale - 1):0.0} %.");
+        SensorReport.Print(summary);
         Console.WriteLine($"Picture: {Path.Join(folder, "overview.png")}");
         return 0;
     }
 
-    private sealed class SimulatedRecording(Scenario scenario, List<SimulatedFrame> frames) : IRecording
+    private sealed class SimulatedRecording(Scenario scenario, SimulatedRobot robot, List<SimulatedFrame> frames) : IRecording
     {
+        private readonly Reading[] wheels = [.. robot.RecordWheels().Select(wheel => new WheelReading(wheel.Stamp, wheel.OdomFromBase))];
+
+        private readonly Reading[] imu =
+            [.. robot.RecordImu().Select(reading => new InertialReading(reading.Stamp, reading.AngularVelocity, reading.SpecificForce))];
+
         public StampedPose[] Truth => [.. frames.Select(frame => new StampedPose(frame.Stamp, frame.WorldFromCamera))];
 
         public CameraCalibration Calibration => scenario.Calibration;
 
         public Pose? BaseFromCamera => scenario.BaseFromCamera;
 
+        public Pose? ImuFromCamera => scenario.Imu?.BaseFromImu.Inverse() * scenario.BaseFromCamera;
+
         public int? FrameCount => frames.Count;
 
         public IEnumerable<Reading> Read()
         {
+            using MotionStreams motion = new(
+                wheels.Select(reading => (reading.Stamp, reading)), imu.Select(reading => (reading.Stamp, reading)));
             foreach (SimulatedFrame frame in frames)
             {
-                yield return new WheelReading(frame.Stamp, frame.WheelOdomFromBase);
+                foreach (Reading reading in motion.Before(frame.Stamp, frame.Stamp))
+                {
+                    yield return reading;
+                }
+
                 yield return new FrameReading(frame.Stamp, frame.Image, frame.Exposure);
             }
         }

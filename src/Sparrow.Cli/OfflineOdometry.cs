@@ -4,62 +4,85 @@ using Sparrow.Calibration;
 using Sparrow.Cameras;
 using Sparrow.Formats;
 using Sparrow.Formats.Outputs;
+using Sparrow.Formats.Parameters;
 using Sparrow.Formats.Recordings;
 using Sparrow.Geometry;
+using Sparrow.Ros.Tools;
 
 namespace Sparrow.Cli;
 
 /// <summary>Feeds a recording to an odometer in lock step, so that every run gives the same result, and times the odometer alone.</summary>
-/// <param name="input">The recording and its camera.</param>
-/// <param name="settings">Not live.</param>
-/// <param name="listener">Gets the finished poses and points.</param>
-/// <param name="logger">Told of frames that are left out, and of the odometer's faults.</param>
-internal sealed partial class OfflineOdometry(
-    CameraRecording input, OdometerSettings settings, IMapListener listener, ILogger logger) : IDisposable
+internal sealed partial class OfflineOdometry : IDisposable
 {
     /// <summary>A clock that goes back by more than this has been reset, as when recordings are joined.</summary>
     private const long ClockResetNs = 1_000_000_000;
 
-    private readonly Odometer odometer = new(input.Camera, settings, listener, logger)
-    {
-        BaseFromCamera = input.Recording.BaseFromCamera ?? Pose.BodyFromOptical,
-        BaseFromImu = (input.Recording.BaseFromCamera ?? Pose.BodyFromOptical) * input.Recording.ImuFromCamera?.Inverse(),
-    };
+    /// <summary>A recording with a fault in every frame would bury the other warnings. The checks sum these up.</summary>
+    private const int MostSkipsNamed = 5;
 
-    private readonly LensCheck lensCheck = new(input.Camera, logger);
-
+    private readonly CameraRecording input;
+    private readonly ILogger logger;
+    private readonly Odometer odometer;
+    private readonly RecordingCheck check;
+    private readonly LensCheck lensCheck;
+    private readonly WarningHistory warnings = new();
     private TimeSpan cpu;
     private long? lastStamp;
     private long dropped;
 
-    public RunTotals Totals => new(odometer.Health, dropped, cpu.TotalMilliseconds);
+    /// <param name="input">The recording and its camera.</param>
+    /// <param name="parameters">The user's.</param>
+    /// <param name="listener">Gets the finished poses and points.</param>
+    /// <param name="logger">Told of frames that are left out, and of the faults of the recording and the odometer.</param>
+    public OfflineOdometry(CameraRecording input, ParameterSet parameters, IMapListener listener, ILogger logger)
+    {
+        this.input = input;
+        this.logger = logger;
+        OdometerSettings settings = parameters.ToSettings();
+        Pose baseFromCamera = input.Recording.BaseFromCamera ?? Pose.BodyFromOptical;
+        check = new(input.Path, input.Recording, settings.ScaleSource, warnings, logger);
+        check.Begin(parameters.Get(ParameterTable.BaseFrame).TrimStart('/'), input.ImuFromCamera);
+        lensCheck = new(input.Camera, logger);
+        odometer = new(input.Camera, settings, listener, logger)
+        {
+            BaseFromCamera = baseFromCamera,
+            BaseFromImu = baseFromCamera * input.ImuFromCamera?.Inverse(),
+        };
+    }
 
-    public bool SawWheels { get; private set; }
+    public RunTotals Totals => new(odometer.Health, dropped, cpu.TotalMilliseconds) { Warnings = warnings.All };
 
-    /// <summary>Tracks a frame at each step. Call <see cref="Finish"/> after the last, or to stop early.</summary>
-    public IEnumerable<(Estimate Estimate, double LatencyMs)> Track()
+    private bool UsesImu => check.UsesImu && input.ImuFromCamera is not null;
+
+    /// <summary>
+    /// Tracks a frame at each step, or bridges a missing one, which has no latency. Call <see cref="Finish"/> after the last, or to
+    /// stop early.
+    /// </summary>
+    public IEnumerable<(Estimate Estimate, double? LatencyMs)> Track()
     {
         long frames = 0;
         foreach (Reading reading in input.Recording.Read())
         {
-            if (reading is WheelReading wheels)
+            check.Add(reading);
+            frames += reading is FrameReading ? 1 : 0;
+            switch (reading)
             {
-                SawWheels = true;
-                Timed(() => odometer.AddWheelOdometry(wheels.Stamp, wheels.OdomFromBase));
-            }
-            else if (reading is InertialReading imu)
-            {
-                Timed(() => odometer.AddImu(imu.Stamp, imu.AngularVelocity, imu.SpecificForce));
-            }
-            else if (reading is FrameReading frame)
-            {
-                frames++;
-                if (Accept(frame, frames))
-                {
+                case WheelReading wheels:
+                    Timed(() => odometer.AddWheelOdometry(wheels.Stamp, wheels.OdomFromBase));
+                    break;
+                case InertialReading imu when UsesImu:
+                    Timed(() => odometer.AddImu(imu.Stamp, imu.AngularVelocity, imu.SpecificForce));
+                    break;
+                case MissingFrame missing when (check.UsesWheels || UsesImu) && missing.Stamp > lastStamp:
+                    yield return (Step(missing, () => odometer.TrackWithoutImage(missing.Stamp)).Estimate, null);
+                    break;
+                case FrameReading frame when Accept(frame, frames):
                     yield return Track(frame);
-                }
+                    break;
             }
         }
+
+        check.End();
 
         // What the recording could not decode never arrived here.
         dropped += input.Recording is VideoFile ? 0 : Math.Max((input.Recording.FrameCount ?? 0) - frames, 0);
@@ -71,9 +94,17 @@ internal sealed partial class OfflineOdometry(
 
     private (Estimate Estimate, double LatencyMs) Track(FrameReading frame)
     {
-        Estimate estimate = default;
-        TimeSpan latency = Timed(() => estimate = odometer.Track(frame.Image, frame.Stamp, frame.Exposure));
+        (Estimate estimate, double latencyMs) = Step(frame, () => odometer.Track(frame.Image, frame.Stamp, frame.Exposure));
         Timed(() => lensCheck.Add(frame.Image, estimate.State, odometer.Health.Error));
+        return (estimate, latencyMs);
+    }
+
+    private (Estimate Estimate, double LatencyMs) Step(Reading reading, Func<Estimate> track)
+    {
+        Estimate estimate = default;
+        TimeSpan latency = Timed(() => estimate = track());
+        lastStamp = reading.Stamp;
+        warnings.Add(odometer.Health.Warnings);
         return (estimate, latency.TotalMilliseconds);
     }
 
@@ -88,12 +119,15 @@ internal sealed partial class OfflineOdometry(
 
         if (FaultOf(frame) is string fault)
         {
-            LogSkipped(logger, input.Path, number, fault);
             dropped++;
+            if (dropped <= MostSkipsNamed)
+            {
+                LogSkipped(logger, input.Path, number, fault);
+            }
+
             return false;
         }
 
-        lastStamp = frame.Stamp;
         return true;
     }
 

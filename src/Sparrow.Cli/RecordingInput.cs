@@ -12,7 +12,7 @@ internal static class RecordingInput
     public static Option<string[]> TopicOption() =>
         new("--topic")
         {
-            Description = "Chooses a bag's image, camera_info, exposure or odometry topic, where it has several.",
+            Description = "Chooses a bag's image, camera_info, exposure, odometry or IMU topic, where it has several.",
             HelpName = "NAME"
         };
 

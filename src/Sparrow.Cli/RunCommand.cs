@@ -16,29 +16,34 @@ internal static partial class RunCommand
     private static int Run(OfflineOptions options)
     {
         OpenCvRuntime.Load();
-        OdometerSettings settings = options.Parameters.ToSettings();
+
+        // Parameters that contradict each other are refused before anything is read or made.
+        _ = options.Parameters.ToSettings();
         using IRecording recording = RecordingInput.Open(options.Input, options.Topics, options.Parameters);
         CameraRecording input = CameraRecording.Of(options.Input, recording, options.Parameters, Terminal.Log);
         using RunRecorder recorder = new(options.Out, Terminal.Log);
-        using OfflineOdometry odometry = new(input, settings, recorder, Terminal.Log);
+        using OfflineOdometry odometry = new(input, options.Parameters, recorder, Terminal.Log);
         using Interruption interruption = new();
         Terminal.Progress("Tracking", recording.FrameCount, step =>
         {
-            foreach ((Estimate estimate, double latencyMs) in odometry.Track().TakeWhile(_ => !interruption.IsRequested))
+            foreach ((Estimate estimate, double? latencyMs) in odometry.Track().TakeWhile(_ => !interruption.IsRequested))
             {
                 recorder.AddFrame(estimate, latencyMs);
-                step();
+                if (recorder.Failure is InputException diskIsFull)
+                {
+                    throw diskIsFull;
+                }
+
+                if (latencyMs is not null)
+                {
+                    step();
+                }
             }
 
             odometry.Finish();
         });
 
         RunSummary summary = recorder.Save(odometry.Totals);
-        if (settings.ScaleSource == ScaleSource.Wheels && !odometry.SawWheels)
-        {
-            LogNoWheels(Terminal.Log, options.Input);
-        }
-
         Report(summary, options);
         if (recording is SequenceFolder folder && !interruption.IsRequested)
         {
@@ -63,9 +68,12 @@ internal static partial class RunCommand
         }
         else
         {
-            Console.WriteLine(
-                summary.Metric ? "The scale is metric." : "The scale is arbitrary: metres need wheel odometry or scale.camera_height.");
+            Console.WriteLine(summary.Metric
+                ? "The scale is metric."
+                : "The scale is arbitrary: metres need wheel odometry, an IMU or scale.camera_height.");
         }
+
+        SensorReport.Print(summary);
     }
 
     /// <summary>The outputs are saved by now, and a fault in the ground truth does not spoil them.</summary>
@@ -86,9 +94,6 @@ internal static partial class RunCommand
             LogBadGroundTruth(Terminal.Log, error.Message);
         }
     }
-
-    [LoggerMessage(LogLevel.Warning, "{Path}: scale.source is wheels, but there is no wheel odometry")]
-    private static partial void LogNoWheels(ILogger logger, string path);
 
     [LoggerMessage(LogLevel.Warning, "{Path}: no frame got a pose; a start needs translation, not only turning, and texture in view")]
     private static partial void LogNoPose(ILogger logger, string path);

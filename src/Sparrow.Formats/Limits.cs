@@ -21,6 +21,9 @@ internal static class Limits
     /// <summary>Files with a line for each frame or pose.</summary>
     public const long TableFileBytes = 256 << 20;
 
+    /// <summary>Readings in a file that must be sorted, which takes about a hundred bytes of memory for each.</summary>
+    public const int UnsortedRows = 3_000_000;
+
     /// <summary>Levels of nesting. The reader recurses, and real files have a handful.</summary>
     public const int YamlDepth = 32;
 

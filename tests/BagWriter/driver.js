@@ -23,6 +23,15 @@ function pose(numbers) {
   return [{ x, y, z }, { x: qx, y: qy, z: qz, w }];
 }
 
+function inverse([t, { x, y, z, w }]) {
+  const cross = (a, b) => ({ x: a.y * b.z - a.z * b.y, y: a.z * b.x - a.x * b.z, z: a.x * b.y - a.y * b.x });
+  const axis = { x: -x, y: -y, z: -z };
+  const once = cross(axis, t);
+  const twice = cross(axis, once);
+  const back = (key) => -(t[key] + 2 * (w * once[key] + twice[key]));
+  return [{ x: back("x"), y: back("y"), z: back("z") }, { ...axis, w }];
+}
+
 function withParts(type) {
   const parts = definitions[type].definitions.filter((field) => field.isComplex);
   return [definitions[type], ...parts.flatMap((field) => withParts(field.type))];
@@ -77,9 +86,18 @@ export function messagesOf(sequence, { cameras, compressed }) {
     const content = { header: header(stamp, "odom"), child_frame_id: "base_link", pose: { pose: { position, orientation } } };
     messages.push(message("/odom", "nav_msgs/Odometry", stamp + 50n * MILLISECOND, content));
   }
-  for (const [translation, rotation] of rows("mount.txt").map(pose)) {
-    const transforms = [{ header: header(0n, "base_link"), child_frame_id: "optical", transform: { translation, rotation } }];
-    messages.push(message("/tf_static", "tf2_msgs/TFMessage", messages[0].time + 100n * MILLISECOND, { transforms }));
+  for (const [seconds, ...numbers] of rows("imu.txt")) {
+    const stamp = nanoseconds(seconds);
+    const [turn] = pose(numbers);
+    const [force] = pose(numbers.slice(3));
+    const content = { header: header(stamp, "imu"), angular_velocity: turn, linear_acceleration: force };
+    messages.push(message("/imu/data", "sensor_msgs/Imu", stamp + 2n * MILLISECOND, content));
   }
+  const link = (parent, child, [translation, rotation]) => {
+    const transforms = [{ header: header(0n, parent), child_frame_id: child, transform: { translation, rotation } }];
+    messages.push(message("/tf_static", "tf2_msgs/TFMessage", messages[0].time + 100n * MILLISECOND, { transforms }));
+  };
+  rows("mount.txt").forEach((row) => link("base_link", "optical", pose(row)));
+  rows("imu_mount.txt").forEach((row) => link("optical", "imu", inverse(pose(row))));
   return messages;
 }

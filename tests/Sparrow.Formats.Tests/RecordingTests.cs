@@ -52,7 +52,7 @@ public class RecordingTests : FileTest
     [Theory]
     [InlineData("0 0.0\n1 0.1\n2 0.2", "has 3 times for 2 images")]
     [InlineData("0 0.0\n1 soon", "line 2: 'soon' is not a time in seconds")]
-    [InlineData("0 1403636584763555584\n1 1403636584813555456", "line 1: '1403636584763555584' is not a time in seconds")]
+    [InlineData("0 1e30\n1 2e30", "line 1: '1e30' is not a time in seconds")]
     [InlineData("0 0.0 1\n1 0.1 nan", "line 2: 'nan'")]
     [InlineData("0 0.0\n1", "line 2: expected 'id seconds")]
     public void BadTimesAreExplained(string times, string explanation)

@@ -15,12 +15,13 @@ internal readonly record struct Figure(string Value, string Label);
 /// <param name="Timeline">How each frame went.</param>
 internal sealed record Overview(MapPoint[] Points, Pose[] Path, bool IsMetric, Figure[] Figures, Timeline Timeline)
 {
-    // The page's layout, in pixels: the scene, and a column of three panels beside it.
+    // The page's layout, in pixels: the scene, and a column of four panels beside it.
     private static readonly SKSizeI Size = new(1600, 900);
     private static readonly SKRectI SceneArea = SKRectI.Create(0, 0, 1140, 900);
     private static readonly SKRectI FiguresArea = SKRectI.Create(1160, 20, 420, 250);
-    private static readonly SKRectI PlanArea = SKRectI.Create(1160, 286, 420, 350);
-    private static readonly SKRectI TimelineArea = SKRectI.Create(1160, 652, 420, 202);
+    private static readonly SKRectI PlanArea = SKRectI.Create(1160, 286, 420, 280);
+    private static readonly SKRectI OverruledArea = SKRectI.Create(1160, 582, 420, 112);
+    private static readonly SKRectI TimelineArea = SKRectI.Create(1160, 694, 420, 160);
     private static readonly SKRectI StatesArea = SKRectI.Create(1160, 854, 420, 26);
 
     public byte[] ToPng()
@@ -40,6 +41,7 @@ internal sealed record Overview(MapPoint[] Points, Pose[] Path, bool IsMetric, F
         page.Text("Sparrow", x: 32, y: 60, size: 36, Palette.Text);
         page.Text($"{Points.Length:N0} points, coloured by height", x: 33, y: 88, size: 16, Palette.Faint);
         DrawFigures(page);
+        page.Plot(OverruledArea, "Sensors overruled, by frame", Timeline.DrawOverruled);
         page.Plot(TimelineArea, "Latency in ms, by frame", Timeline.Draw);
         DrawStates(page);
         return page.ToPng();

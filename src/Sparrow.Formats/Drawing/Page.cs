@@ -68,7 +68,7 @@ internal sealed class Page : IDisposable
         plot.Axes.Color(Palette.Faint);
         plot.Axes.FrameWidth(0);
         plot.Axes.Right.MinimumSize = 22;
-        plot.Axes.Left.MinimumSize = 46;
+        plot.Axes.Left.MinimumSize = 62;
         plot.Axes.Bottom.MinimumSize = 32;
         foreach (IAxis axis in plot.Axes.GetAxes())
         {

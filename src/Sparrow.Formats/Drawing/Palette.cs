@@ -14,6 +14,7 @@ internal static class Palette
     public static readonly Color Blue = new("#58a6ff");
     public static readonly Color Good = new("#3fb97f");
     public static readonly Color Bad = new("#f85149");
+    public static readonly Color Overruled = new("#d2a8ff");
 
     /// <summary>From deep blue at 0 to pale green at 1.</summary>
     public static readonly IColormap Ramp =

@@ -3,9 +3,9 @@ using ScottPlot;
 namespace Sparrow.Formats.Drawing;
 
 /// <summary>How a frame went.</summary>
-internal readonly record struct FrameRecord(TrackingState State, float LatencyMs);
+internal readonly record struct FrameRecord(TrackingState State, float LatencyMs, Witnesses Overruled = Witnesses.None);
 
-/// <summary>The latency of each frame, over a strip that shows its tracking state.</summary>
+/// <summary>The latency of each frame, over a strip that shows its tracking state; and which sensors were overruled.</summary>
 /// <param name="Sample">All frames, or an even sample of them.</param>
 /// <param name="Frames">How many frames the run had.</param>
 /// <param name="SlowMs">A latency that few frames exceed. The axis ends a little above it, so that one stall hides nothing.</param>
@@ -16,39 +16,69 @@ internal sealed record Timeline(FrameRecord[] Sample, long Frames, double SlowMs
     /// <summary>The strip's height, as a share of the latency's axis.</summary>
     private const double StripHeight = 0.08;
 
-    /// <summary>A stretch is at least this share of the run wide, two pixels, so that a single lost frame shows.</summary>
-    private const double NarrowestStretch = 0.006;
+    /// <summary>A stretch is at least this share of the run wide, three pixels, so that a single lost frame shows.</summary>
+    private const double NarrowestStretch = 0.01;
+
+    /// <summary>As a share of the distance between two lanes.</summary>
+    private const double HalfLane = 0.35;
+
+    /// <summary>From the bottom.</summary>
+    private static readonly (Witnesses Sensor, string Name)[] Lanes =
+        [(Witnesses.Imu, "IMU"), (Witnesses.Wheels, "wheels"), (Witnesses.Camera, "camera")];
 
     /// <summary>In the order of drawing: the rarer a state, the later.</summary>
     public static IReadOnlyList<(TrackingState State, Color Colour)> States { get; } =
         [(TrackingState.Tracking, Palette.Good), (TrackingState.Starting, Palette.Accent), (TrackingState.Lost, Palette.Bad)];
 
+    private double Stride => (double)Frames / Math.Max(Sample.Length, 1);
+
     public void Draw(Plot plot)
     {
-        double stride = (double)Frames / Math.Max(Sample.Length, 1);
         double top = Math.Max(Headroom * SlowMs, 1);
-        Coordinates[] latencies = [.. Sample.Select((frame, index) => new Coordinates(index * stride, frame.LatencyMs))];
+        Coordinates[] latencies = [.. Sample.Select((frame, index) => new Coordinates(index * Stride, frame.LatencyMs))];
         plot.Add.ScatterLine(latencies, Palette.Blue);
         foreach ((TrackingState state, Color colour) in States)
         {
-            foreach ((int first, int count) in Stretches(state))
-            {
-                double width = Math.Max(count * stride, NarrowestStretch * Frames);
-                var strip = plot.Add.Rectangle(first * stride, first * stride + width, -StripHeight * top, 0);
-                strip.FillColor = colour;
-                strip.LineWidth = 0;
-            }
+            DrawStrip(plot, frame => frame.State == state, -StripHeight * top, 0, colour);
         }
 
         plot.Axes.SetLimits(0, Math.Max(Frames, 2), -StripHeight * top, top);
     }
 
-    private IEnumerable<(int First, int Count)> Stretches(TrackingState state)
+    /// <summary>A lane for each sensor, marked where it was not believed.</summary>
+    public void DrawOverruled(Plot plot)
+    {
+        foreach ((int lane, (Witnesses sensor, _)) in Lanes.Index())
+        {
+            DrawStrip(plot, _ => true, lane - HalfLane, lane + HalfLane, Palette.Grid);
+            DrawStrip(plot, frame => frame.Overruled.HasFlag(sensor), lane - HalfLane, lane + HalfLane, Palette.Overruled);
+        }
+
+        plot.HideGrid();
+        plot.Axes.Left.SetTicks([.. Lanes.Select((_, lane) => (double)lane)], [.. Lanes.Select(lane => lane.Name)]);
+        plot.Axes.Bottom.SetTicks([], []);
+        plot.Axes.Bottom.MinimumSize = 0;
+        plot.Axes.SetLimits(0, Math.Max(Frames, 2), -0.5, Lanes.Length - 0.5);
+    }
+
+    private void DrawStrip(Plot plot, Predicate<FrameRecord> isMarked, double bottom, double top, Color colour)
+    {
+        foreach ((int first, int count) in Stretches(isMarked))
+        {
+            double width = Math.Max(count * Stride, NarrowestStretch * Frames);
+            double left = Math.Min(first * Stride, Frames - width);
+            var strip = plot.Add.Rectangle(left, left + width, bottom, top);
+            strip.FillColor = colour;
+            strip.LineWidth = 0;
+        }
+    }
+
+    private IEnumerable<(int First, int Count)> Stretches(Predicate<FrameRecord> isMarked)
     {
         int first = 0;
         for (int index = 0; index <= Sample.Length; index++)
         {
-            if (index < Sample.Length && Sample[index].State == state)
+            if (index < Sample.Length && isMarked(Sample[index]))
             {
                 continue;
             }

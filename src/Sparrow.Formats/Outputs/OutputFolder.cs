@@ -5,6 +5,10 @@ namespace Sparrow.Formats.Outputs;
 /// <summary>A folder whose files appear whole or not at all.</summary>
 internal sealed partial class OutputFolder
 {
+    // Linux's ENOSPC and EDQUOT, which .NET passes on as they are.
+    private const int NoSpace = 28;
+    private const int OverQuota = 122;
+
     /// <summary>Makes the folder and tries it, so that a bad one is found before the work and not after.</summary>
     public OutputFolder(string location)
     {
@@ -17,7 +21,8 @@ internal sealed partial class OutputFolder
         Guard(() =>
         {
             Directory.CreateDirectory(location);
-            OpenScratch().Dispose();
+            using FileStream trial = OpenScratch();
+            trial.WriteByte(0);
         });
     }
 
@@ -25,11 +30,19 @@ internal sealed partial class OutputFolder
 
     public static Action<Stream> Bytes(byte[] content) => stream => stream.Write(content);
 
+    /// <summary>Says why writing failed. The system's own words for a full disk would name a temporary file.</summary>
+    public InputException Refusal(Exception error) => new(
+        Location,
+        error.HResult is NoSpace or OverQuota
+            ? "the disk is full; make room on it, or choose another folder. Earlier outputs are kept"
+            : $"cannot be written to: {error.Message}",
+        error);
+
     /// <summary>A file with no name, of which nothing is left however the process ends.</summary>
     public FileStream OpenScratch()
     {
         string path = TemporaryPath();
-        FileStream stream = new(path, FileMode.CreateNew, FileAccess.ReadWrite, FileShare.Delete, bufferSize: 1 << 16);
+        FileStream stream = new(path, FileMode.CreateNew, FileAccess.ReadWrite, FileShare.Delete, bufferSize: 0);
         File.Delete(path);
         return stream;
     }
@@ -95,7 +108,7 @@ internal sealed partial class OutputFolder
         }
         catch (Exception error) when (error is IOException or UnauthorizedAccessException)
         {
-            throw new InputException(Location, $"cannot be written to: {error.Message}", error);
+            throw Refusal(error);
         }
     }
 }

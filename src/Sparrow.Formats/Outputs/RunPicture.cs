@@ -20,6 +20,7 @@ internal static class RunPicture
             new($"{summary.Totals.Health.Keyframes:N0}", "keyframes"),
             new($"{summary.Totals.Health.Restarts:N0} / {summary.Totals.Dropped:N0}", "restarts / dropped"),
         ];
-        return new Overview(points, path, summary.Metric, figures, new(records, summary.Frames, summary.LatencyMsP99)).ToPng();
+        Timeline timeline = new(records, summary.Frames + summary.PosedWithoutImage, summary.LatencyMsP99);
+        return new Overview(points, path, summary.Metric, figures, timeline).ToPng();
     }
 }

@@ -20,9 +20,13 @@ internal sealed class RunRecorder : IMapListener, IDisposable
     private readonly LineSpool odometry;
     private readonly ThinnedList<MapPoint> map = new(MostPoints);
     private readonly ThinnedList<StampedPose> path = new(20_000);
-    private readonly ThinnedList<FrameRecord> timeline = new(4000);
+    private readonly ThinnedList<FrameRecord> timeline =
+        new(4000, (first, second) => first with { Overruled = first.Overruled | second.Overruled });
     private readonly LatencyHistogram latencies = new();
     private long frames;
+    private long posedWithoutImage;
+    private OverruledCounts overruled;
+    private Witnesses overruledSinceSample;
     private bool isMetric;
 
     /// <exception cref="InputException">The folder cannot be made or written to.</exception>
@@ -38,6 +42,10 @@ internal sealed class RunRecorder : IMapListener, IDisposable
 
     public bool WantsWindow => false;
 
+    /// <summary>Why poses cannot be written now, if they cannot. They wait in memory meanwhile.</summary>
+    public InputException? Failure =>
+        (odometry.Failure ?? online.Failure ?? trajectory.Failure) is IOException error ? folder.Refusal(error) : null;
+
     /// <summary>The finished poses: all of them, or an even sample of a long run.</summary>
     public StampedPose[] SamplePath()
     {
@@ -47,20 +55,40 @@ internal sealed class RunRecorder : IMapListener, IDisposable
         }
     }
 
-    public void AddFrame(in Estimate estimate, double latencyMs)
+    /// <param name="estimate">What the odometer said.</param>
+    /// <param name="latencyMs">From image to pose; null if there was no image.</param>
+    /// <param name="isPublished">False if the node withheld the pose.</param>
+    public void AddFrame(in Estimate estimate, double? latencyMs, bool isPublished = true)
     {
         if (estimate.HasPose)
         {
             online.AddPose(estimate.Stamp, estimate.OdomFromCamera);
+        }
+
+        if (estimate.HasPose && isPublished)
+        {
             odometry.AddOdometry(estimate);
         }
 
         lock (gate)
         {
-            frames++;
+            if (latencyMs is double latency)
+            {
+                frames++;
+                latencies.Add(latency);
+            }
+            else if (estimate.HasPose)
+            {
+                posedWithoutImage++;
+            }
+            else
+            {
+                return;
+            }
+
             isMetric = estimate.HasPose ? estimate.IsMetric : isMetric;
-            latencies.Add(latencyMs);
-            timeline.Add(new(estimate.State, (float)latencyMs));
+            overruled = overruled.With(estimate.Overruled);
+            AddToTimeline(new(estimate.State, (float)(latencyMs ?? 0), overruledSinceSample | estimate.Overruled));
         }
     }
 
@@ -105,12 +133,16 @@ internal sealed class RunRecorder : IMapListener, IDisposable
         {
             summary = new(
                 frames,
-                trajectory.Count + provisional.Length,
+                Math.Clamp(trajectory.Count + provisional.Length - posedWithoutImage, 0, frames),
                 totals,
                 isMetric,
                 latencies.Percentile(0.5),
                 latencies.Percentile(0.99),
-                peakMb);
+                peakMb)
+            {
+                PosedWithoutImage = posedWithoutImage,
+                Overruled = overruled,
+            };
             points = [.. map.Items, .. unfinished];
             poses = [.. path.Items, .. provisional];
             records = [.. timeline.Items];
@@ -131,6 +163,13 @@ internal sealed class RunRecorder : IMapListener, IDisposable
         trajectory.Dispose();
         online.Dispose();
         odometry.Dispose();
+    }
+
+    /// <summary>A long run is sampled, and the sample stands for the frames before it, so that no overruling goes unseen.</summary>
+    private void AddToTimeline(FrameRecord record)
+    {
+        overruledSinceSample = timeline.TakesNext ? Witnesses.None : record.Overruled;
+        timeline.Add(record);
     }
 
     private void WriteTrajectory(Stream stream, StampedPose[] provisional)

@@ -1,3 +1,4 @@
+using System.Text.Encodings.Web;
 using System.Text.Json;
 
 namespace Sparrow.Formats.Outputs;
@@ -6,21 +7,42 @@ namespace Sparrow.Formats.Outputs;
 /// <param name="Health">The odometer's counts.</param>
 /// <param name="Dropped">Frames that were not tracked.</param>
 /// <param name="CpuMs">The processor time of all threads, from decoded image to done, over all frames.</param>
-internal readonly record struct RunTotals(OdometerHealth Health, long Dropped, double CpuMs);
+internal readonly record struct RunTotals(OdometerHealth Health, long Dropped, double CpuMs)
+{
+    /// <summary>All that were given at any time of the run.</summary>
+    public IReadOnlyList<SensorWarning> Warnings { get => field ?? []; init; }
+}
+
+/// <summary>In how many frames each sensor was not believed.</summary>
+internal readonly record struct OverruledCounts(long Camera, long Wheels, long Imu)
+{
+    public OverruledCounts With(Witnesses overruled)
+    {
+        int Count(Witnesses sensor) => (overruled & sensor) == 0 ? 0 : 1;
+        return new(Camera + Count(Witnesses.Camera), Wheels + Count(Witnesses.Wheels), Imu + Count(Witnesses.Imu));
+    }
+}
 
 /// <summary>The content of <c>summary.json</c>.</summary>
 internal sealed record RunSummary(
     long Frames, long Posed, RunTotals Totals, bool Metric, double LatencyMsP50, double LatencyMsP99, double PeakRssMb)
 {
+    /// <summary>Poses that the wheels or the IMU gave while the camera sent nothing. They are not among <see cref="Posed"/>.</summary>
+    public long PosedWithoutImage { get; init; }
+
+    public OverruledCounts Overruled { get; init; }
+
     public double CpuMsPerFrame => Totals.CpuMs / Math.Max(Frames, 1);
 
     public void Write(Stream stream)
     {
-        using (Utf8JsonWriter json = new(stream, new() { Indented = true }))
+        // The file is never part of a web page, and the URDF's brackets must stay readable.
+        using (Utf8JsonWriter json = new(stream, new() { Indented = true, Encoder = JavaScriptEncoder.UnsafeRelaxedJsonEscaping }))
         {
             json.WriteStartObject();
             json.WriteNumber("frames", Frames);
             json.WriteNumber("posed", Posed);
+            json.WriteNumber("posed_without_image", PosedWithoutImage);
             json.WriteNumber("dropped", Totals.Dropped);
             json.WriteNumber("keyframes", Totals.Health.Keyframes);
             json.WriteNumber("restarts", Totals.Health.Restarts);
@@ -32,9 +54,34 @@ internal sealed record RunSummary(
             json.WriteNumber("latency_ms_p50", Math.Round(LatencyMsP50, 3));
             json.WriteNumber("latency_ms_p99", Math.Round(LatencyMsP99, 3));
             json.WriteNumber("peak_rss_mb", Math.Round(PeakRssMb, 1));
+            WriteSensors(json);
             json.WriteEndObject();
         }
 
         stream.Write("\n"u8);
+    }
+
+    private void WriteSensors(Utf8JsonWriter json)
+    {
+        json.WriteNumber("camera_overruled", Overruled.Camera);
+        json.WriteNumber("wheels_overruled", Overruled.Wheels);
+        json.WriteNumber("imu_overruled", Overruled.Imu);
+        json.WritePropertyName("calibration");
+        if (Totals.Health.Calibration is FoundCalibration found)
+        {
+            CalibrationReport.Write(json, found);
+        }
+        else
+        {
+            json.WriteNullValue();
+        }
+
+        json.WriteStartObject("warnings");
+        foreach (SensorWarning warning in Totals.Warnings)
+        {
+            json.WriteString(warning.Title, warning.Text);
+        }
+
+        json.WriteEndObject();
     }
 }

@@ -4,7 +4,8 @@ namespace Sparrow.Formats.Outputs;
 /// An even sample of a stream of any length: whenever it is full, it drops every other item and takes half as many from then on.
 /// </summary>
 /// <param name="capacity">An even number.</param>
-internal sealed class ThinnedList<T>(int capacity)
+/// <param name="merge">Makes one of an item that is kept and its neighbour that is dropped. By default that is the first.</param>
+internal sealed class ThinnedList<T>(int capacity, Func<T, T, T>? merge = null)
     where T : struct
 {
     // The system backs these pages with memory only as they are filled.
@@ -15,9 +16,12 @@ internal sealed class ThinnedList<T>(int capacity)
 
     public ReadOnlySpan<T> Items => items.AsSpan(0, count);
 
+    /// <summary>Whether the next item will be kept.</summary>
+    public bool TakesNext => offered % stride == 0;
+
     public void Add(T item)
     {
-        bool isTaken = offered % stride == 0;
+        bool isTaken = TakesNext;
         offered++;
         if (!isTaken)
         {
@@ -30,7 +34,7 @@ internal sealed class ThinnedList<T>(int capacity)
             stride *= 2;
             for (int index = 0; index < count; index++)
             {
-                items[index] = items[2 * index];
+                items[index] = merge?.Invoke(items[2 * index], items[2 * index + 1]) ?? items[2 * index];
             }
         }
 

@@ -54,6 +54,10 @@ internal static class ParameterTable
         "The mask's colour that marks what to ignore. With auto it is black, unless black fills the middle and most of the mask.")
     { Choices = ["auto", "black", "white"] });
 
+    public static Parameter<string> ImuMount { get; } = Define<string>(new(
+        "imu.mount", "",
+        "A Kalibr chain with T_cam_imu, or an imu_mount.txt, used instead of the IMU's mount in TF or the recording's own."));
+
     public static Parameter<string> ScaleSource { get; } = Define<string>(new(
         "scale.source", "auto",
         "Where metres come from. With auto: wheels and IMU if there are any, else the camera's height if it is given.")

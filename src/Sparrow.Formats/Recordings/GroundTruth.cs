@@ -20,13 +20,13 @@ internal static class GroundTruth
     private static StampedPose[]? FromEuroc(FolderLayout layout) =>
         Find(Path.Join(layout.Folder, "..", "state_groundtruth_estimate0"), "data.csv") is string path
         && Find(layout.Folder, "sensor.yaml") is string sensor
-            ? FromBodyPoses(path, Transform(Yaml(sensor).Require("T_BS").AllNumbers(16)))
+            ? FromBodyPoses(path, PoseFile.FromMatrix(Yaml(sensor).Require("T_BS")))
             : null;
 
     private static StampedPose[]? FromTumVi(FolderLayout layout) =>
         Find(Path.Join(layout.Folder, ".."), "gt_imu.csv") is string path
         && Find(Path.Join(layout.Folder, ".."), "camchain.yaml") is string chain
-            ? FromBodyPoses(path, Transform(Yaml(chain).Require("cam0").Require("T_cam_imu").AllNumbers(16)).Inverse())
+            ? FromBodyPoses(path, PoseFile.FromMatrix(Yaml(chain).Require("cam0").Require("T_cam_imu")).Inverse())
             : null;
 
     /// <summary>KITTI keeps the poses of sequences/00 in poses/00.txt, a 3×4 matrix for each line of times.txt.</summary>
@@ -40,7 +40,7 @@ internal static class GroundTruth
         }
 
         static Pose PoseOf(TextLine row) =>
-            row.Fields.Length == 12 ? Transform(row.NumbersFrom(0)) : throw row.Error("expected 12 numbers");
+            row.Fields.Length == 12 ? PoseFile.FromMatrix(row.NumbersFrom(0), row.Source) : throw row.Error("expected 12 numbers");
 
         return [.. Rows(times).Zip(Rows(path), (time, row) => new StampedPose(time.Seconds(0), PoseOf(row)))];
     }
@@ -50,14 +50,7 @@ internal static class GroundTruth
             ? new StampedPose(row.Nanoseconds(0), PoseFile.ToPose([x, y, z, qx, qy, qz, qw], row.Source) * bodyFromCamera)
             : throw row.Error("expected 'nanoseconds,x,y,z,qw,qx,qy,qz'"))];
 
-    /// <summary>From the rows of a 3×4 or 4×4 matrix.</summary>
-    private static Pose Transform(double[] matrix)
-    {
-        Vector3d Column(int index) => new(matrix[index], matrix[4 + index], matrix[8 + index]);
-        return new(Rotation.FromAxes(Column(0), Column(1), Column(2)), Column(3));
-    }
-
-    private static YamlValue Yaml(string path) => YamlReader.Read(TextFile.Read(path));
+    private static YamlValue Yaml(string path) => LooseYaml.Read(TextFile.Read(path));
 
     private static IEnumerable<TextLine> Rows(string path) => TextFile.Read(path, Limits.TableFileBytes).Rows();
 }

@@ -24,6 +24,11 @@ internal sealed partial class ImageFiles : IDisposable
                 .OrderBy(NaturalKey, StringComparer.Ordinal)
                 .ThenBy(name => name, StringComparer.Ordinal)];
             Check();
+            if (NamedTimes.Of(Names) is decimal[] times)
+            {
+                Names = [.. Names.Zip(times).OrderBy(image => image.Second).Select(image => image.First)];
+                Times = [.. times.Order()];
+            }
         }
         catch (Exception error) when (error is InvalidDataException or IOException or UnauthorizedAccessException or InputException)
         {
@@ -36,6 +41,9 @@ internal sealed partial class ImageFiles : IDisposable
     public string Location { get; }
 
     public IReadOnlyList<string> Names { get; }
+
+    /// <summary>The times that the names hold, if they do. They then set the order.</summary>
+    public IReadOnlyList<decimal>? Times { get; }
 
     /// <summary>Our own pictures are none, nor are hidden files, such as the "._name.png" that macOS leaves beside each image.</summary>
     public static bool IsFrame(string name) => FrameName().IsMatch(Path.GetFileName(name));

@@ -12,6 +12,9 @@ internal static class PoseFile
     /// <summary>How far a quaternion's length may be from 1: enough for one typed to two decimals, such as 0.71.</summary>
     private const double QuaternionTolerance = 0.02;
 
+    /// <summary>How far a matrix's columns may be from those of a rotation: likewise.</summary>
+    private const double MatrixTolerance = 0.02;
+
     public static StampedPose[] Read(string path) => Read(TextFile.Read(path, Limits.TableFileBytes).Rows());
 
     public static StampedPose[] Read(IEnumerable<TextLine> rows) => [.. rows.Select(row => row.Fields.Length == 8
@@ -22,6 +25,23 @@ internal static class PoseFile
     public static Pose ReadOne(string path) => TextFile.Read(path).Rows().Take(2).ToArray() is [{ Fields.Length: 7 } row]
         ? ToPose(row.NumbersFrom(0), row.Source)
         : throw new InputException(path, "expected one line of 'x y z qx qy qz qw'");
+
+    /// <summary>From the rows of a 3×4 or 4×4 matrix.</summary>
+    public static Pose FromMatrix(double[] matrix, string source)
+    {
+        if (matrix is not ({ Length: 12 } or [_, _, _, _, _, _, _, _, _, _, _, _, 0, 0, 0, 1]))
+        {
+            throw new InputException(source, "expected a 4x4 matrix, row by row, whose last row is 0 0 0 1");
+        }
+
+        Vector3d Column(int index) => new(matrix[index], matrix[4 + index], matrix[8 + index]);
+        Rotation rotation = Rotation.FromAxes(Column(0), Column(1), Column(2));
+        return Enumerable.Range(0, 3).All(axis => (rotation.Column(axis) - Column(axis)).Length < MatrixTolerance)
+            ? new(rotation, Column(3))
+            : throw new InputException(source, "the matrix's upper left 3x3 is not a rotation");
+    }
+
+    public static Pose FromMatrix(YamlValue matrix) => FromMatrix(matrix.AllNumbers(), matrix.Source);
 
     /// <summary>From x y z qx qy qz qw.</summary>
     public static Pose ToPose(ReadOnlySpan<double> seven, string source)

@@ -23,8 +23,8 @@ internal sealed partial class SequenceFolder : IRecording
     private readonly ImageFileDecoder decoder = new();
     private readonly ImageFiles images;
     private readonly ListedFrame[] frames;
-    private readonly StampedPose[] wheels;
-    private readonly InertialReading[] imu;
+    private readonly SensorFile? wheels;
+    private readonly SensorFile? imu;
     private readonly (int Width, int Height) size;
 
     public SequenceFolder(string path, ILogger logger)
@@ -32,15 +32,14 @@ internal sealed partial class SequenceFolder : IRecording
         this.logger = logger;
         Layout = FolderLayout.Of(path);
         BaseFromCamera = Layout.Mount is string mount ? PoseFile.ReadOne(mount) : null;
-        wheels = Layout.Wheels is string odometry
-            ? [.. PoseFile.Read(odometry).OrderBy(pose => pose.Stamp).DistinctBy(pose => pose.Stamp)]
-            : [];
-        ImuFromCamera = Layout.ImuMount is string imuMount ? PoseFile.ReadOne(imuMount) : null;
-        imu = Layout.Imu is string readings ? [.. ImuFile.Read(readings).OrderBy(row => row.Stamp).DistinctBy(row => row.Stamp)] : [];
         images = new(Layout.Images);
         try
         {
-            frames = FrameList.Read(Layout.Times, images, logger);
+            FrameList list = FrameList.Read(Layout.Times, images, logger);
+            frames = list.Frames;
+            wheels = Layout.Wheels is string odometry ? new(odometry, SensorTable.Wheels, list.Unit, logger) : null;
+            imu = OpenImu(list.Unit);
+            ImuFromCamera = imu is null ? null : ImuMount.Of(Layout, logger);
             size = FindSize();
         }
         catch (InputException)
@@ -63,33 +62,49 @@ internal sealed partial class SequenceFolder : IRecording
 
     public int? FrameCount => frames.Length;
 
+    public RecordingSources Sources => new() { Wheels = wheels?.Count > 0 ? wheels.Path : null, Imu = imu?.Count > 0 ? imu.Path : null };
+
     public IEnumerable<Reading> Read()
     {
-        int wheel = 0;
-        int inertial = 0;
+        using MotionStreams motion = new(Recorded(wheels), Recorded(imu));
         foreach (ListedFrame frame in frames)
         {
-            // The wheels run up to their first reading after the frame, so that its pose can be interpolated.
-            while (wheel < wheels.Length && (wheel == 0 || wheels[wheel - 1].Stamp <= frame.Stamp))
+            if (Decode(frame, error => LogSkipped(logger, error.Message)) is not GreyImage image)
             {
-                yield return new WheelReading(wheels[wheel].Stamp, wheels[wheel].Pose);
-                wheel++;
+                continue;
             }
 
-            while (inertial < imu.Length && (inertial == 0 || imu[inertial - 1].Stamp <= frame.Stamp))
+            foreach (Reading reading in motion.Before(frame.Stamp, frame.Stamp))
             {
-                yield return imu[inertial];
-                inertial++;
+                yield return reading;
             }
 
-            if (Decode(frame, error => LogSkipped(logger, error.Message)) is GreyImage image)
-            {
-                yield return new FrameReading(frame.Stamp, image, frame.Exposure);
-            }
+            yield return new FrameReading(frame.Stamp, image, frame.Exposure);
         }
     }
 
     public void Dispose() => images.Dispose();
+
+    /// <summary>Data sets have files of this name in many forms of their own, which must not keep their images from being tracked.</summary>
+    private SensorFile? OpenImu(TimeUnit unit)
+    {
+        try
+        {
+            return Layout.Imu is string path ? new(path, SensorTable.Imu, unit, logger) : null;
+        }
+        catch (InputException error)
+        {
+            LogNoImu(logger, error.Message);
+            return null;
+        }
+    }
+
+    /// <summary>
+    /// A file has no times but its stamps. If they all lie after the images', they are on another clock: the first is then handed out
+    /// at once, so that this shows.
+    /// </summary>
+    private IEnumerable<(long Time, Reading Reading)> Recorded(SensorFile? file) => (file?.Read() ?? []).Select((reading, index) =>
+        (index == 0 && frames.All(frame => frame.Stamp < reading.Stamp) ? frames[0].Stamp : reading.Stamp, reading));
 
     private (int Width, int Height) FindSize()
     {
@@ -143,6 +158,9 @@ internal sealed partial class SequenceFolder : IRecording
             return null;
         }
     }
+
+    [LoggerMessage(LogLevel.Warning, "{Fault}; the IMU is not used")]
+    private static partial void LogNoImu(ILogger logger, string fault);
 
     [LoggerMessage(LogLevel.Warning, "{Fault}; skipped")]
     private static partial void LogSkipped(ILogger logger, string fault);

@@ -11,19 +11,28 @@ internal sealed partial record TextFile(string Path, string Content)
     private const int FewestNumberedRows = 10;
     private const double NumberedShare = 0.9;
 
+    /// <summary>How many lines of the file come before this content, if it is only a part.</summary>
+    public int LinesBefore { get; init; }
+
     public static TextFile Read(string path, long limit = Limits.SettingsFileBytes) => Decode(path, InputFile.Read(path, limit));
 
     public static TextFile Decode(string path, byte[] bytes)
     {
-        // A byte-order mark overrules this guess. Our formats are ASCII outside comments, so any old code page reads as Latin-1.
-        Encoding guess = bytes switch
-        {
-            [not 0, 0, not 0, 0, ..] => Encoding.Unicode,
-            [0, not 0, 0, not 0, ..] => Encoding.BigEndianUnicode,
-            _ => Utf8.IsValid(bytes) ? Encoding.UTF8 : Encoding.Latin1,
-        };
-        using StreamReader reader = new(new MemoryStream(bytes), guess, detectEncodingFromByteOrderMarks: true);
-        string text = reader.ReadToEnd().TrimEnd('\0', '\u001a');
+        using StreamReader reader = new(new MemoryStream(bytes), GuessEncoding(bytes), detectEncodingFromByteOrderMarks: true);
+        return Clean(path, reader.ReadToEnd());
+    }
+
+    /// <summary>A byte-order mark overrules this. Our formats are ASCII outside comments, so any old code page reads as Latin-1.</summary>
+    public static Encoding GuessEncoding(ReadOnlySpan<byte> bytes) => bytes switch
+    {
+        [not 0, 0, not 0, 0, ..] => Encoding.Unicode,
+        [0, not 0, 0, not 0, ..] => Encoding.BigEndianUnicode,
+        _ => Utf8.IsValid(bytes) ? Encoding.UTF8 : Encoding.Latin1,
+    };
+
+    public static TextFile Clean(string path, string text)
+    {
+        text = text.TrimEnd('\0', '\u001a');
         if (text.Contains('\0'))
         {
             throw new InputException(path, "is not a text file");
@@ -37,7 +46,7 @@ internal sealed partial record TextFile(string Path, string Content)
     public IEnumerable<TextLine> Lines()
     {
         using StringReader reader = new(Content);
-        int number = 0;
+        int number = LinesBefore;
         while (reader.ReadLine() is string text)
         {
             number++;

@@ -6,6 +6,9 @@ namespace Sparrow.Ros.Bags;
 /// <summary>A rosbag2 recording in either storage: split or not, compressed or not, whole or not.</summary>
 internal sealed class Bag : IDisposable
 {
+    /// <summary>In the year 2116. A damaged time is held to this, so that the difference of two cannot overflow.</summary>
+    private const long LatestTime = long.MaxValue / 2;
+
     private readonly List<IBagFile> files = [];
 
     /// <param name="path">The bag's folder, or one file.</param>
@@ -49,10 +52,15 @@ internal sealed class Bag : IDisposable
         foreach (BagMessage message in withTopic.SelectMany(file => file.Read(topic!)))
         {
             // CDR begins with a zero, so a message that was compressed by itself cannot be mistaken.
-            // One that is damaged or too large comes out so that its reader refuses it.
-            yield return message.Data.AsSpan().StartsWith(ReadBuffer.ZstdMagic)
-                ? message with { Data = unpacked.Unpack(message.Data, "zstd", CdrReader.MaxMessageSize + 1) }
-                : message;
+            // One that is damaged comes out so that its reader refuses it.
+            ArraySegment<byte> data = message.Data.AsSpan().StartsWith(ReadBuffer.ZstdMagic)
+                ? unpacked.Unpack(message.Data, "zstd", CdrReader.MaxMessageSize + 1)
+                : message.Data;
+            bool isTooLarge = message.IsTooLarge || data.Count > CdrReader.MaxMessageSize;
+            yield return new(Math.Clamp(message.Time, 0, LatestTime), isTooLarge ? ArraySegment<byte>.Empty : data)
+            {
+                IsTooLarge = isTooLarge,
+            };
         }
     }
 

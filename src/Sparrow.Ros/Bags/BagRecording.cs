@@ -1,12 +1,15 @@
 using Sparrow.Cameras;
 using Sparrow.Formats;
+using Sparrow.Formats.Recordings;
 using Sparrow.Geometry;
+using Sparrow.Ros.Cdr;
+using Sparrow.Ros.Inputs;
 using Sparrow.Ros.Messages;
 using Sparrow.Ros.Sensors;
 
 namespace Sparrow.Ros.Bags;
 
-/// <summary>One camera of a bag, with its calibration, exposures, mount and wheels. A malformed message is counted and skipped.</summary>
+/// <summary>One camera of a bag, with its calibration, exposures, wheels, IMU and mounts. A malformed message is skipped.</summary>
 internal sealed class BagRecording : IRecording
 {
     /// <summary>How many of a topic's first messages are searched for the first image, the calibration or the mount.</summary>
@@ -34,7 +37,18 @@ internal sealed class BagRecording : IRecording
         {
             topics = new(path, bag.Counts.Keys, topicNames, warn);
             camera = FirstImage();
-            BaseFromCamera = FindMount();
+            string? imuFrame = FindImuFrame();
+            Sources = new()
+            {
+                Wheels = topics.Wheels?.Name,
+                Imu = imuFrame is null ? null : topics.Imu?.Name,
+                Exposure = topics.Exposure?.Name,
+                CameraFrame = camera.Frame,
+                ImuFrame = imuFrame,
+                HasTransforms = topics.Transforms.Any(),
+                Stamping = FindStamping(),
+            };
+            ReadTransforms();
         }
         catch (InputException)
         {
@@ -49,23 +63,28 @@ internal sealed class BagRecording : IRecording
             .ToCalibration(camera.Width, camera.Height, topics.Image.Name, Source(info), new CallbackLogger(warn)))
         : null;
 
-    public Pose? BaseFromCamera { get; }
+    public Pose? BaseFromCamera => camera.Frame == baseFrame ? null : transforms.Find(baseFrame, camera.Frame);
+
+    public Pose? ImuFromCamera => Sources.ImuFrame is string frame ? transforms.ImuFromCamera(frame, camera.Frame, baseFrame) : null;
+
+    public RecordingSources Sources { get; }
 
     public int? FrameCount => (int)Math.Min(bag.Counts[topics.Image], int.MaxValue);
 
     public IEnumerable<Reading> Read()
     {
-        using SideTopic<WheelReading> wheels = new(Wheels());
-        using SideTopic<ExposureMessage> exposures = new(Exposures());
+        using MotionStreams motion = new(Wheels(), Imu());
+        using SideStream<ExposureMessage> exposures = new(Exposures());
         using ImageDecoder decoder = new();
         GreyBuffer grey = new();
         ExposurePairer pairer = new();
         foreach ((long time, DecodedImage image) in Parse(topics.Image, message => (message.Time, Decode(decoder, message, grey))))
         {
-            long stamp = image.Stamp != 0 || time < CommonFields.Second ? image.Stamp : time;
-            foreach (WheelReading wheel in wheels.UpTo(time, stamp))
+            bool isUnstamped = Sources.Stamping != Stamping.Own || (image.Stamp == 0 && time >= CommonFields.Second);
+            long stamp = isUnstamped ? time : image.Stamp;
+            foreach (Reading reading in motion.Before(time, stamp))
             {
-                yield return wheel;
+                yield return reading;
             }
 
             foreach (ExposureMessage exposure in exposures.UpTo(time, stamp))
@@ -97,10 +116,39 @@ internal sealed class BagRecording : IRecording
                 $"an image is {grey.Image.Width}x{grey.Image.Height}, but the first is {camera.Width}x{camera.Height}");
     }
 
-    private Pose? FindMount()
+    private Stamping FindStamping()
     {
-        Pose? Mount() => camera.Frame == baseFrame ? null : transforms.Find(baseFrame, camera.Frame);
-        foreach (BagTopic topic in topics.Transforms.TakeWhile(_ => Mount() is null))
+        List<long> stamps = [];
+        foreach (BagMessage message in bag.Read(topics.Image).Take(StampGuard.FrozenFrames))
+        {
+            if (TryParse(message, StampOf, out long stamp) is null)
+            {
+                stamps.Add(stamp);
+            }
+        }
+
+        bool isConstant = stamps.Count > 1 && stamps.TrueForAll(stamp => stamp == stamps[0]);
+        return !isConstant ? Stamping.Own : stamps[0] == 0 ? Stamping.Zero : Stamping.Constant;
+    }
+
+    /// <summary>An IMU none of whose first messages can be used is left out.</summary>
+    private string? FindImuFrame()
+    {
+        try
+        {
+            return topics.Imu is null ? null : First(topics.Imu, message => ImuMessage.Read(message.Data, new())).Frame;
+        }
+        catch (InputException error)
+        {
+            warn($"{error.Message}; the IMU is not used");
+            return null;
+        }
+    }
+
+    private void ReadTransforms()
+    {
+        bool LacksAMount() => BaseFromCamera is null || (Sources.ImuFrame is not null && ImuFromCamera is null);
+        foreach (BagTopic topic in topics.Transforms.TakeWhile(_ => LacksAMount()))
         {
             // Stopping at the last message saves reading the rest of the bag.
             foreach (BagMessage message in bag.Read(topic).Take((int)Math.Min(bag.Counts[topic], Searched)))
@@ -111,27 +159,28 @@ internal sealed class BagRecording : IRecording
                 }
             }
         }
-
-        if (Mount() is null && (topics.Transforms.Any() || topics.Wheels is not null))
-        {
-            warn(
-                $"{path}: TF has no transform from {baseFrame} to the images' frame '{camera.Frame}', "
-                + "so the camera is taken to be the base");
-        }
-
-        return Mount();
     }
 
-    private IEnumerable<(long, long, WheelReading)> Wheels()
+    private IEnumerable<(long, Reading)> Wheels()
     {
         NamePool names = new();
-        return Parse(topics.Wheels, message =>
+        return Parse<(long, Reading)>(topics.Wheels, message =>
         {
             OdometryMessage odometry = OdometryMessage.Read(message.Data, names);
             Pose odomFromBase = odometry.Child != baseFrame && transforms.Find(odometry.Child, baseFrame) is Pose childFromBase
                 ? odometry.Pose * childFromBase
                 : odometry.Pose;
-            return (message.Time, odometry.Stamp, new WheelReading(odometry.Stamp, odomFromBase));
+            return (message.Time, new WheelReading(odometry.Stamp, odomFromBase));
+        });
+    }
+
+    private IEnumerable<(long, Reading)> Imu()
+    {
+        NamePool names = new();
+        return Parse<(long, Reading)>(Sources.Imu is null ? null : topics.Imu, message =>
+        {
+            ImuMessage imu = ImuMessage.Read(message.Data, names);
+            return (message.Time, new InertialReading(imu.Stamp, imu.AngularVelocity, imu.SpecificForce));
         });
     }
 
@@ -157,11 +206,12 @@ internal sealed class BagRecording : IRecording
         throw new InputException(Source(topic), firstCause ?? "has no message that is whole");
     }
 
-    /// <summary>A topic's good messages. The first bad one is reported at once, and the number of them at the end.</summary>
+    /// <summary>A topic's good messages by stamp. The first bad one is reported at once, and their number at the end.</summary>
     private IEnumerable<T> Parse<T>(BagTopic? topic, Func<BagMessage, T> parse)
     {
         long skipped = 0;
-        foreach (BagMessage message in bag.Read(topic))
+        bool hasHeader = topic?.Type is not (RosTypes.Float32 or RosTypes.Float64);
+        foreach (BagMessage message in hasHeader ? StampOrder.Sort(bag.Read(topic)) : bag.Read(topic))
         {
             if (TryParse(message, parse, out T value) is not string cause)
             {
@@ -188,7 +238,7 @@ internal sealed class BagRecording : IRecording
     {
         try
         {
-            value = parse(message);
+            value = message.IsTooLarge ? throw CdrReader.TooLarge() : parse(message);
             return null;
         }
         catch (InvalidDataException error)
@@ -196,6 +246,12 @@ internal sealed class BagRecording : IRecording
             value = default!;
             return error.Message;
         }
+    }
+
+    private static long StampOf(BagMessage message)
+    {
+        CdrReader reader = new(message.Data);
+        return reader.ReadStamp();
     }
 
     private string Source(BagTopic topic) => $"{path}, topic {topic.Name}";

@@ -10,7 +10,11 @@ internal sealed record BagTopic(string Name, string Type)
 }
 
 /// <summary>A serialised message, valid until the next is read, and the time in nanoseconds at which it was recorded.</summary>
-internal readonly record struct BagMessage(long Time, ArraySegment<byte> Data);
+internal readonly record struct BagMessage(long Time, ArraySegment<byte> Data)
+{
+    /// <summary>Whether it is over the limit. Its data has then not been read.</summary>
+    public bool IsTooLarge { get; init; }
+}
 
 /// <summary>One storage file of a bag. Damage ends or interrupts a reading with a warning; it never throws.</summary>
 internal interface IBagFile : IDisposable

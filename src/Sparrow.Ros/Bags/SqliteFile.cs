@@ -65,15 +65,19 @@ internal sealed class SqliteFile : IBagFile
     /// <summary>Rows are in the order of recording already, so the index on time is not needed.</summary>
     private IEnumerable<BagMessage> Query(long[] ids)
     {
-        string data = $"iif(length(data) <= {CdrReader.MaxMessageSize}, data, NULL)";
+        string isTooLarge = $"length(data) > {CdrReader.MaxMessageSize}";
         byte[] buffer = [];
         foreach (sqlite3_stmt row in Rows(
-            $"SELECT timestamp, {data} FROM messages NOT INDEXED WHERE topic_id IN ({string.Join(',', ids)})"))
+            $"SELECT timestamp, iif({isTooLarge}, NULL, data), {isTooLarge} FROM messages NOT INDEXED "
+            + $"WHERE topic_id IN ({string.Join(',', ids)})"))
         {
             ReadOnlySpan<byte> blob = raw.sqlite3_column_blob(row, 1);
             buffer = blob.Length <= buffer.Length ? buffer : new byte[blob.Length + blob.Length / 4];
             blob.CopyTo(buffer);
-            yield return new(raw.sqlite3_column_int64(row, 0), new(buffer, 0, blob.Length));
+            yield return new(raw.sqlite3_column_int64(row, 0), new(buffer, 0, blob.Length))
+            {
+                IsTooLarge = raw.sqlite3_column_int(row, 2) != 0,
+            };
         }
     }
 

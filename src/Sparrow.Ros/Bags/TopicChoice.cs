@@ -1,17 +1,23 @@
 using Sparrow.Formats;
 using Sparrow.Ros.Messages;
+using Sparrow.Ros.Sensors;
 
 namespace Sparrow.Ros.Bags;
 
 /// <summary>
-/// Which of a bag's topics hold one camera and the wheels: those that the user named, else those that type and name suggest.
+/// Which of a bag's topics hold one camera, the wheels and the IMU: those that the user named,
+/// else those that type and name suggest.
 /// </summary>
 internal sealed class TopicChoice
 {
-    private const string Compressed = "/compressed";
-
     /// <summary>How many topics an error names, so that it stays one line.</summary>
     private const int MaxListed = 12;
+
+    private static readonly string[] Transports =
+        ["compressed", "compressedDepth", "zstd", "theora", "ffmpeg", "foxglove", "h264", "h265", "hevc", "av1", "svtav1"];
+
+    /// <summary>What image_proc makes of a driver's <c>image_raw</c>.</summary>
+    private static readonly string[] Processed = ["image_mono", "image_color", "image_rect", "image_rect_color"];
 
     private readonly string source;
     private readonly BagTopic[] topics;
@@ -27,12 +33,13 @@ internal sealed class TopicChoice
         BagTopic[] cameras = Cameras();
         hasOneCamera = cameras.Length == 1;
         Image = Choose("image", IsImage, cameras, cause => throw new InputException(source, cause))
-            ?? throw new InputException(source, topics.Length == 0 ? "has no messages" : $"has no images; its topics are {List(topics)}");
+            ?? throw new InputException(source, WhyNoImages());
 
         void GoWithout(string cause) => warn($"{source}: {cause}; going on with none");
         Info = Choose("camera_info", IsInfo, OfCamera(IsInfo), GoWithout);
         Exposure = Choose("exposure", IsExposure, OfCamera(topic => IsExposure(topic) && SoundsLikeExposure(topic)), GoWithout);
         Wheels = Choose("odometry", IsOdometry, WheelCandidates(), GoWithout);
+        Imu = Choose("IMU", IsImu, ImuCandidates(), GoWithout);
     }
 
     public BagTopic Image { get; }
@@ -42,6 +49,8 @@ internal sealed class TopicChoice
     public BagTopic? Exposure { get; }
 
     public BagTopic? Wheels { get; }
+
+    public BagTopic? Imu { get; }
 
     /// <summary>The TF topics, the static ones first.</summary>
     public IEnumerable<BagTopic> Transforms =>
@@ -54,6 +63,16 @@ internal sealed class TopicChoice
     private static bool IsExposure(BagTopic topic) => ExposureMessage.Types.Contains(topic.Type);
 
     private static bool IsOdometry(BagTopic topic) => topic.Type == RosTypes.Odometry;
+
+    private static bool IsImu(BagTopic topic) => topic.Type == RosTypes.Imu;
+
+    /// <summary>image_transport publishes each way of packing below the raw topic's name.</summary>
+    private static string RawName(BagTopic image) =>
+        image.Type == RosTypes.CompressedImage && Transports.Contains(image.Name[(image.Name.LastIndexOf('/') + 1)..])
+            ? image.Namespace
+            : image.Name;
+
+    private static string Driver(BagTopic image) => (image with { Name = RawName(image) }).Namespace;
 
     /// <summary>Numbers and diagnostics may be about anything, so their names must tell.</summary>
     private static bool SoundsLikeExposure(BagTopic topic) =>
@@ -69,7 +88,8 @@ internal sealed class TopicChoice
 
     private BagTopic Require(string name)
     {
-        BagTopic[] usable = [.. topics.Where(topic => IsImage(topic) || IsInfo(topic) || IsExposure(topic) || IsOdometry(topic))];
+        BagTopic[] usable =
+            [.. topics.Where(topic => IsImage(topic) || IsInfo(topic) || IsExposure(topic) || IsOdometry(topic) || IsImu(topic))];
         string choices = usable.Length > 0 ? List(usable) : "none at all";
         return usable.FirstOrDefault(topic => topic.Name.TrimStart('/') == name.TrimStart('/'))
             ?? throw new InputException(source, $"has no topic {name} that Sparrow can use; it has {choices}");
@@ -86,19 +106,29 @@ internal sealed class TopicChoice
         return choices.Length == 1 ? choices[0] : null;
     }
 
-    /// <summary>The image topics, less compressed copies of others, depth images and Sparrow's own.</summary>
+    private string WhyNoImages() =>
+        topics.Length == 0 ? "has no messages"
+        : Array.FindAll(topics, topic => RosTypes.Video.Contains(topic.Type)) is [_, ..] video
+            ? $"has only video (H.264, H.265, AV1 or the like) on {List(video)}, which is not decoded; {UnreadFormats.Cure}"
+        : $"has no images; its topics are {List(topics)}";
+
+    /// <summary>The image topics, less packed or processed copies of others, depth images and Sparrow's own.</summary>
     private BagTopic[] Cameras()
     {
-        HashSet<string> copies = [.. topics.Where(IsImage).Select(topic => topic.Name + Compressed)];
-        return Prefer(topics.Where(topic => IsImage(topic) && !copies.Contains(topic.Name)), topic =>
-            !topic.Mentions("depth", "debug_image"));
+        HashSet<string> names = [.. topics.Where(IsImage).Select(topic => topic.Name)];
+        HashSet<string> rawNames = [.. topics.Where(IsImage).Select(RawName)];
+        bool IsCopy(BagTopic topic) =>
+            names.Contains(topic.Namespace)
+            || (topic.Name != $"{RawName(topic)}/compressed" && RawName(topic) != topic.Name
+                && names.Contains($"{RawName(topic)}/compressed"))
+            || (rawNames.Contains($"{Driver(topic)}/image_raw") && Processed.Any(name => RawName(topic) == $"{Driver(topic)}/{name}"));
+        return Prefer(topics.Where(topic => IsImage(topic) && !IsCopy(topic)), topic => !topic.Mentions("depth", "debug_image"));
     }
 
     /// <summary>A driver publishes beside its images. Elsewhere, a topic can only be trusted where there is no other camera.</summary>
     private BagTopic[] OfCamera(Func<BagTopic, bool> isOfKind)
     {
-        string driver =
-            (Image.Name.EndsWith(Compressed, StringComparison.Ordinal) ? Image with { Name = Image.Namespace } : Image).Namespace;
+        string driver = Driver(Image);
         return Prefer(topics.Where(topic => isOfKind(topic) && (hasOneCamera || topic.Namespace == driver)), topic =>
             topic.Namespace == driver);
     }
@@ -107,4 +137,11 @@ internal sealed class TopicChoice
     private BagTopic[] WheelCandidates() => Prefer(
         topics.Where(topic => IsOdometry(topic) && !topic.Mentions("truth", "/gt", "_gt", "mocap", "vicon", "sparrow/odom")),
         topic => topic.Mentions("wheel"));
+
+    /// <summary>A RealSense also publishes each half of its IMU alone, and a filter repeats the <c>data_raw</c> that it is fed.</summary>
+    private BagTopic[] ImuCandidates()
+    {
+        BagTopic[] whole = Prefer(topics.Where(IsImu), topic => !topic.Mentions("/accel", "/gyro"));
+        return [.. whole.Where(topic => !Array.Exists(whole, other => other.Name == $"{topic.Name}_raw"))];
+    }
 }

@@ -25,7 +25,7 @@ internal ref struct CdrReader
     {
         if (message.Length > MaxMessageSize)
         {
-            throw new InvalidDataException($"the message has {message.Length} bytes; the limit is {MaxMessageSize >> 20} MiB");
+            throw TooLarge();
         }
 
         if (message is not [0, 0 or 1, _, _, ..])
@@ -39,6 +39,9 @@ internal ref struct CdrReader
 
     /// <summary>What has not been read yet.</summary>
     public readonly ReadOnlySpan<byte> Rest => body[position..];
+
+    public static InvalidDataException TooLarge() =>
+        new($"the message is over the limit of {MaxMessageSize >> 20} MiB; make the images smaller, grey or compressed");
 
     public byte ReadByte() => Take(1)[0];
 

@@ -29,7 +29,7 @@ internal static partial class LogMessages
     [LoggerMessage(LogLevel.Information, "The scale is {Scale}")]
     public static partial void ScaleIsMetric(this ILogger log, string scale);
 
-    [LoggerMessage(LogLevel.Information, "The scale is arbitrary: metres need wheel_odom or scale.camera_height")]
+    [LoggerMessage(LogLevel.Information, "The scale is arbitrary: metres need wheel_odom, imu or scale.camera_height")]
     public static partial void ScaleIsArbitrary(this ILogger log);
 
     [LoggerMessage("{Subject}: {Text}")]

@@ -35,7 +35,9 @@ internal sealed class NodeSettings
 
     /// <summary>Whoever is on the graph must not choose which files the node reads and writes.</summary>
     public static bool IsReadOnly(Parameter parameter) =>
-        parameter == ParameterTable.OutputDir || parameter.Name.StartsWith("camera.", StringComparison.Ordinal);
+        parameter == ParameterTable.OutputDir
+        || parameter == ParameterTable.ImuMount
+        || parameter.Name.StartsWith("camera.", StringComparison.Ordinal);
 
     private string Frame(Parameter<string> parameter) =>
         Parameters.Get(parameter).Trim().TrimStart('/') is { Length: > 0 and <= NamePool.MaxLength } frame

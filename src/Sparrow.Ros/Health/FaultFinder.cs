@@ -1,7 +1,9 @@
+using Sparrow.Geometry;
 using Sparrow.Ros.Context;
 using Sparrow.Ros.Graph;
 using Sparrow.Ros.Inputs;
 using Sparrow.Ros.Messages;
+using Sparrow.Ros.Sensors;
 
 namespace Sparrow.Ros.Health;
 
@@ -10,17 +12,8 @@ internal sealed class FaultFinder(NodeContext node, CameraInput camera, RobotInp
 {
     public const string TfConflict = "TF parent conflict";
 
-    /// <summary>The share of images that may be lost or refused without a warning: a driver's odd hiccup stays below it.</summary>
-    private const double TolerableLoss = 0.03;
-
     /// <summary>In bytes, for when not even one image has come through: a grey image of about a megapixel.</summary>
     private const int AssumedImageSize = 1 << 20;
-
-    /// <summary>In radians. An optical frame that is turned less than this from the base has its z axis, the view, pointing up.</summary>
-    private const double LeastMountAngle = 0.3;
-
-    /// <summary>In seconds between the newest stamps of wheels and images. No transport delays a message as long.</summary>
-    private const double MostWheelOffset = 3;
 
     private const string BufferCure = "run `sudo sysctl -w net.core.rmem_max=16777216`, keep that in /etc/sysctl.d, and restart the node";
 
@@ -32,7 +25,7 @@ internal sealed class FaultFinder(NodeContext node, CameraInput camera, RobotInp
     private MatchedSubscription[] Subscriptions =>
     [
         camera.Raw, camera.Compressed, camera.Calibration.Info, camera.Exposure,
-        robot.WheelOdometry, robot.Tf, robot.StaticTf, node.Clock.Subscription,
+        robot.WheelOdometry, robot.Imu, robot.Tf, robot.StaticTf, node.Clock.Subscription,
     ];
 
     /// <summary>The worst first.</summary>
@@ -40,7 +33,9 @@ internal sealed class FaultFinder(NodeContext node, CameraInput camera, RobotInp
     {
         Fault?[] faults =
         [
-            Images(), SocketBuffer(), LostFrames(), Stamps(), Calibration(), Exposure(), Mount(), TfParent(), Wheels(), Clock(),
+            Images(), SocketBuffer(), SensorChecks.LostFrames(camera.Stamps, BufferCure),
+            SensorChecks.Stamps(camera.Stamps, camera.Received),
+            Calibration(), Exposure(), Mount(), TfParent(), Wheels(), Imu(), ImuMount(), Clock(),
             .. Subscriptions.Select(WrongType), .. Incidents().Where(incidents.IsRecent),
         ];
         return [.. faults.OfType<Fault>().OrderByDescending(fault => fault.Level)];
@@ -50,6 +45,8 @@ internal sealed class FaultFinder(NodeContext node, CameraInput camera, RobotInp
         input.Publishers.FirstOrDefault(publisher => !input.Types.Contains(publisher.Type)).Type is string type
             ? Fault.Warning($"Wrong type on {input.Topic}", $"it carries {type}; remap it to a topic of {string.Join(" or ", input.Types)}")
             : null;
+
+    private static string Absence(MatchedSubscription input, string name) => $"nothing comes on {input.Topic}; remap with -r {name}:=TOPIC";
 
     private IEnumerable<Fault> Incidents()
     {
@@ -84,6 +81,11 @@ internal sealed class FaultFinder(NodeContext node, CameraInput camera, RobotInp
                 + "a reliable subscriber, such as rviz by default, gets nothing from it");
         }
 
+        if (Array.Find([camera.Raw, camera.Compressed], input => input is { Received: 0, Malformed: > 0 }) is MatchedSubscription refused)
+        {
+            return Fault.Error("No images", $"none on {refused.Topic} can be used: {refused.LastError}");
+        }
+
         string topic = camera.Raw.Type is null ? camera.Compressed.Topic : camera.Raw.Topic;
         if (camera.Raw.Publishers.Count + camera.Compressed.Publishers.Count > 0)
         {
@@ -95,6 +97,12 @@ internal sealed class FaultFinder(NodeContext node, CameraInput camera, RobotInp
 
         string? other =
             node.Graph.TopicsOf(RosTypes.Image).FirstOrDefault(name => !name.EndsWith("/debug_image", StringComparison.Ordinal));
+        if (other is null && RosTypes.Video.SelectMany(node.Graph.TopicsOf).FirstOrDefault() is string video)
+        {
+            return Fault.Error(
+                "No images", $"{video} has video (H.264, H.265, AV1 or the like), which is not decoded; {UnreadFormats.Cure}");
+        }
+
         return Fault.Error("No images", $"nobody publishes {topic}; " + (other is null
             ? "start the camera's driver with the same ROS_DOMAIN_ID, or remap with -r image_raw:=TOPIC"
             : $"there are images on {other}, so try -r image_raw:={other}"));
@@ -110,23 +118,6 @@ internal sealed class FaultFinder(NodeContext node, CameraInput camera, RobotInp
                 $"the system grants {buffer} bytes, less than an image, so images may come late or not at all; {BufferCure}")
             : null;
     }
-
-    private Fault? LostFrames() => camera.Stamps.MissingShare is > TolerableLoss and double share
-        ? Fault.Warning(
-            "Lost frames",
-            $"by their stamps, {100 * share:0} % of the images never arrive; "
-            + $"lower the rate or size, see to the cable or network, or {BufferCure}")
-        : null;
-
-    private Fault? Stamps() => camera.Stamps switch
-    {
-        { IsUnstamped: true } => Fault.Warning(
-            "No stamps", "the images' stamps are zero, so their time of arrival is used; make the driver stamp them"),
-        { Refused: long refused } when refused > TolerableLoss * camera.Received => Fault.Warning(
-            "Bad stamps",
-            $"{refused} images repeated a stamp or stepped back, and were dropped; see that one driver publishes, and to its clock"),
-        _ => null,
-    };
 
     private Fault? Calibration() =>
         camera.Calibration.Problem is string problem ? Fault.Error("Wrong calibration", problem)
@@ -151,40 +142,27 @@ internal sealed class FaultFinder(NodeContext node, CameraInput camera, RobotInp
                 "No exposure",
                 $"nothing comes on {input.Topic}, so brightness is estimated; "
                 + "tracking is better with -r exposure:=TOPIC, if the driver has one")
-            : Fault.Warning(
-                "No usable exposure",
-                $"the messages on {input.Topic} have stopped, hold no exposure time, or fit no image's stamp; "
-                + "turn on the driver's metadata (FLIR: chunk mode)");
+            : SensorChecks.UnusableExposure(input.Topic);
     }
 
     private Fault? Mount()
     {
-        if (camera.FrameId is not string frame)
-        {
-            return null;
-        }
-
         string baseFrame = node.Settings.BaseFrame;
-        if (frame == baseFrame || robot.Mount(frame)?.Rotation.Angle > LeastMountAngle)
+        if (camera.FrameId is not string frame || frame == baseFrame)
         {
             return null;
         }
 
-        if (robot.Mount(frame) is not null)
+        if (robot.Mount(frame) is Pose mount)
         {
-            return Fault.Warning(
-                "Doubtful mount",
-                $"by TF the camera looks up, as when '{frame}' is not an optical frame (z forward, y down); "
-                + "set the driver's frame_id to the optical frame");
+            return SensorChecks.DoubtfulMount(mount, frame);
         }
 
-        string cure = robot.StaticTf.Publishers.Any(publisher => !publisher.Latched)
+        string? cure = robot.StaticTf.Publishers.Any(publisher => !publisher.Latched)
             ? $"QoS mismatch: a publisher of {robot.StaticTf.Topic} is volatile, and must be transient local"
-            : "publish it with robot_state_publisher or static_transform_publisher";
-        string text =
-            $"waiting for a transform from {baseFrame} to '{frame}'; "
-            + $"until then the camera is taken to be the base, looking forward; {cure}";
-        return new(robot.ExpectsMount ? DiagnosticLevel.Warning : DiagnosticLevel.Ok, "No mount in TF", text);
+            : null;
+        Fault fault = SensorChecks.NoMount(baseFrame, frame, cure);
+        return robot.ExpectsMount ? fault : fault with { Level = DiagnosticLevel.Ok };
     }
 
     private Fault? TfParent() => robot.RivalParent is not string parent ? null : Fault.Warning(
@@ -195,20 +173,31 @@ internal sealed class FaultFinder(NodeContext node, CameraInput camera, RobotInp
     private Fault? Wheels()
     {
         MatchedSubscription input = robot.WheelOdometry;
-        if (input.Received == 0)
-        {
-            return node.Settings.Odometer.ScaleSource != ScaleSource.Wheels ? null
-                : Fault.Warning(
-                    "No wheel odometry", $"scale.source is wheels, but nothing comes on {input.Topic}; remap with -r wheel_odom:=TOPIC");
-        }
-
-        double? apart = (robot.Wheels.Newest - camera.Stamps.Last) / (double)CommonFields.Second;
-        bool areBothRunning = input.Type is not null && !camera.IsSilent && !camera.IsPaused;
-        return !areBothRunning || apart is not (< -MostWheelOffset or > MostWheelOffset) ? null
-            : Fault.Warning(
-                "Wheels out of step",
-                $"the last stamp on {input.Topic} is {apart:+0;-0} s from the images'; see that it runs, on the camera's clock");
+        return input.Received == 0 ? SensorChecks.NoWheels(node.Settings.Odometer.ScaleSource, Absence(input, "wheel_odom"))
+            : RunsWithCamera(input) ? SensorChecks.WheelsOutOfStep(input.Topic, robot.Wheels.Newest, camera.Stamps.Last)
+            : null;
     }
+
+    private Fault? Imu()
+    {
+        MatchedSubscription input = robot.Imu;
+        return input.Received == 0 ? SensorChecks.NoImu(node.Settings.Odometer.ScaleSource, Absence(input, "imu")) ?? UnheardImu()
+            : RunsWithCamera(input) ? SensorChecks.ImuOutOfStep(input.Topic, robot.ImuReadings.Newest, camera.Stamps.Last)
+            : null;
+    }
+
+    /// <summary>Few drivers call their topic just <c>imu</c>.</summary>
+    private Fault? UnheardImu() =>
+        robot.Imu is { Type: not null, Publishers.Count: 0 } && node.Graph.TopicsOf(RosTypes.Imu).FirstOrDefault() is string other
+            ? Fault.Note("IMU not used", $"there is one on {other}; to use it, add -r imu:={other}")
+            : null;
+
+    private Fault? ImuMount() =>
+        robot is { Imu.Type: not null, ImuFrame: string imuFrame } && camera.FrameId is string frame && robot.ImuFromCamera(frame) is null
+            ? SensorChecks.NoImuMount(imuFrame, frame)
+            : null;
+
+    private bool RunsWithCamera(MatchedSubscription input) => input.Type is not null && !camera.IsSilent && !camera.IsPaused;
 
     private Fault? Clock() => node.Clock.Now != 0 ? null
         : Fault.Warning("No clock", "use_sim_time is set, but nothing comes on /clock; play the bag with --clock");

@@ -1,5 +1,7 @@
 using System.Diagnostics;
 using Microsoft.Extensions.Logging;
+using Sparrow.Formats;
+using Sparrow.Formats.Outputs;
 using Sparrow.Ros.Context;
 using Sparrow.Ros.Graph;
 using Sparrow.Ros.Inputs;
@@ -24,7 +26,7 @@ internal sealed class HealthReporter(NodeContext node, NodeInputs inputs, NodeOu
     private readonly IncidentMemory outputIncidents = new();
     private Fault[] inputFaults = [];
     private HashSet<string> loggedSubjects = [];
-    private TrackingState? loggedState;
+    private string? loggedState;
     private ScaleSource? loggedScale;
     private long imagesAtPeriod;
     private TrackingStatus statusAtPeriod;
@@ -42,7 +44,7 @@ internal sealed class HealthReporter(NodeContext node, NodeInputs inputs, NodeOu
         }
 
         Fault[] earlier = inputFaults;
-        inputFaults = faultFinder.Find();
+        inputFaults = [.. DiskFaults().Concat(faultFinder.Find()).OrderByDescending(fault => fault.Level)];
         if (isPeriodOver)
         {
             MeasureRates(status);
@@ -57,11 +59,11 @@ internal sealed class HealthReporter(NodeContext node, NodeInputs inputs, NodeOu
 
     private bool LogChanges(TrackingStatus status)
     {
-        bool isNewState = status.Tracked > 0 && status.State != loggedState;
+        bool isNewState = status.Tracked > 0 && status.StateText != loggedState;
         if (isNewState)
         {
-            loggedState = status.State;
-            LogLevel level = status.State == TrackingState.Lost ? LogLevel.Warning : LogLevel.Information;
+            loggedState = status.StateText;
+            LogLevel level = status.State == TrackingState.Lost || status.IsWithoutImages ? LogLevel.Warning : LogLevel.Information;
             node.Log.StateChanged(level, status.StateText);
         }
 
@@ -99,6 +101,11 @@ internal sealed class HealthReporter(NodeContext node, NodeInputs inputs, NodeOu
             node.Log.FaultFound(level, fault.Subject, fault.Text);
         }
 
+        foreach (Fault fault in lasting.Where(fault => fault.Level != DiagnosticLevel.Ok && camera.Received > 0))
+        {
+            outputs.Warnings.Add(new SensorWarning(fault.Subject, fault.Text));
+        }
+
         loggedSubjects = [.. lasting.Select(fault => fault.Subject)];
     }
 
@@ -108,12 +115,16 @@ internal sealed class HealthReporter(NodeContext node, NodeInputs inputs, NodeOu
         long tracked = status.Tracked - statusAtPeriod.Tracked;
         rates = new(
             ImagesHz: (camera.Received - imagesAtPeriod) / seconds,
-            PosesHz: (status.Posed - statusAtPeriod.Posed) / seconds,
+            PosesHz: (status.Posed + status.PosedWithoutImage - statusAtPeriod.Posed - statusAtPeriod.PosedWithoutImage) / seconds,
             LatencyMs: (status.TotalLatencyMs - statusAtPeriod.TotalLatencyMs) / Math.Max(tracked, 1));
         imagesAtPeriod = camera.Received;
         statusAtPeriod = status;
         sincePeriod.Restart();
     }
+
+    private IEnumerable<Fault> DiskFaults() => outputs.FileFailure is InputException failure
+        ? [Fault.Warning("Outputs not written", $"{failure.Message}; tracking goes on, and the poses wait in memory")]
+        : [];
 
     /// <summary>These have been logged already, where they happened.</summary>
     private IEnumerable<Fault> OutputFaults()
@@ -145,7 +156,9 @@ internal sealed class HealthReporter(NodeContext node, NodeInputs inputs, NodeOu
 
     private DiagnosticStatus Describe(TrackingStatus status)
     {
-        Fault[] faults = [.. inputFaults, .. OutputFaults().Where(outputIncidents.IsRecent)];
+        IEnumerable<Fault> sensorFaults = status.Health.Warnings.Select(warning => Fault.Warning(warning.Title, warning.Text));
+        Fault[] faults = [.. inputFaults.Concat(sensorFaults).Concat(OutputFaults().Where(outputIncidents.IsRecent))
+            .DistinctBy(fault => fault.Subject)];
         (DiagnosticLevel level, string message) = Summarise(status, faults);
         return new(level, $"{node.Arguments.Node.FullName[1..]}: odometry", message, camera.FrameId ?? "",
         [
@@ -158,7 +171,8 @@ internal sealed class HealthReporter(NodeContext node, NodeInputs inputs, NodeOu
             ("images", $"{camera.Received}"),
             ("tracked", $"{status.Tracked}"),
             ("posed", $"{status.Posed}"),
-            ("dropped", $"{camera.Dropped + status.Uncalibrated}"),
+            ("posed_without_image", $"{status.PosedWithoutImage}"),
+            ("dropped", $"{camera.Dropped + status.Untracked}"),
             ("malformed", $"{faultFinder.Malformed}"),
             ("points", $"{status.Health.Points}"),
             ("keyframes", $"{status.Health.Keyframes}"),
@@ -167,6 +181,12 @@ internal sealed class HealthReporter(NodeContext node, NodeInputs inputs, NodeOu
             ("failed_factorisations", $"{status.Health.Faults.FailedFactorisations}"),
             ("rejected_steps", $"{status.Health.Faults.RejectedSteps}"),
             ("non_finite_values", $"{status.Health.Faults.NonFiniteValues}"),
+            ("camera_overruled", $"{status.Overruled.Camera}"),
+            ("wheels_overruled", $"{status.Overruled.Wheels}"),
+            ("imu_overruled", $"{status.Overruled.Imu}"),
+            .. status.Health.Calibration is FoundCalibration found
+                ? CalibrationReport.Lines(found).Select(line => (line.Key, line.Text))
+                : [],
             .. faults.Select(fault => (fault.Subject, fault.Text)),
         ]);
     }

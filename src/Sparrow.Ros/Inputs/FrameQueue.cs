@@ -36,11 +36,13 @@ internal sealed class FrameQueue
 
     /// <summary>The arrival of the first frame that was taken since the consumer last had to wait.</summary>
     private long? busySince;
-    private bool isClosed;
+    private volatile bool isClosed;
     private bool isHeld;
 
     /// <summary>Frames that gave way to newer ones.</summary>
     public long Dropped { get; private set; }
+
+    public bool IsClosed => isClosed;
 
     /// <summary>Whether one of the last few frames had an exposure.</summary>
     public bool HasExposures => framesWithoutExposure < ExposureMemory;
@@ -105,7 +107,10 @@ internal sealed class FrameQueue
     }
 
     /// <summary>Waits for a frame, to be returned after use. Null once the queue is closed.</summary>
-    public ReceivedImage? Take()
+    public ReceivedImage? Take() => Take(Timeout.InfiniteTimeSpan);
+
+    /// <summary>The same, but null too if no frame has come within a time, or sooner.</summary>
+    public ReceivedImage? Take(TimeSpan patience)
     {
         lock (gate)
         {
@@ -123,8 +128,12 @@ internal sealed class FrameQueue
                     return Pair(waiting.Dequeue());
                 }
 
-                Monitor.Wait(gate, wait);
+                Monitor.Wait(gate, wait == Timeout.InfiniteTimeSpan ? patience : wait);
                 busySince = null;
+                if (patience != Timeout.InfiniteTimeSpan && (isHeld || waiting.Count == 0))
+                {
+                    break;
+                }
             }
 
             return null;

@@ -1,4 +1,5 @@
 using System.Diagnostics;
+using Sparrow.Formats.Recordings;
 using Sparrow.Geometry;
 using Sparrow.Ros.Context;
 using Sparrow.Ros.Graph;
@@ -7,7 +8,7 @@ using Sparrow.Ros.Sensors;
 
 namespace Sparrow.Ros.Inputs;
 
-/// <summary>Listens to the robot's TF and wheels on the graph's thread. The tracking thread asks it for the camera's mount.</summary>
+/// <summary>Listens to the robot's TF, wheels and IMU on the graph's thread. The tracking thread asks it for the mounts.</summary>
 internal sealed class RobotInput
 {
     /// <summary>How many of its own transforms the node can recognise: four seconds' worth at 60 Hz.</summary>
@@ -15,6 +16,9 @@ internal sealed class RobotInput
 
     /// <summary>A rival that has not published for this long has been turned off.</summary>
     private static readonly TimeSpan ConflictMemory = TimeSpan.FromSeconds(5);
+
+    /// <summary>A second of a fast IMU, which covers the time that the graph's thread takes over a large image or a service.</summary>
+    private static readonly Qos ImuQos = new(Depth: 1000);
 
     private readonly NodeContext node;
     private readonly Lock gate = new();
@@ -24,6 +28,7 @@ internal sealed class RobotInput
     /// <summary>What the node itself sent lately. That comes back on /tf too, and a mount found through it would feed on itself.</summary>
     private readonly (long Stamp, Vector3d Translation)[] sent = new (long, Vector3d)[RememberedTransforms];
     private readonly Predicate<TransformMessage> isOwn;
+    private readonly ImuMount imuFiles;
     private long sentCount;
     private Rival? rival;
 
@@ -31,6 +36,7 @@ internal sealed class RobotInput
     {
         this.node = node;
         isOwn = IsOwn;
+        imuFiles = new(node.Settings.Parameters, node.Log);
         MatchedSubscription Subscribe(string topic, string type, bool latched, MessageHandler handler) =>
             new(node.Graph, node.Arguments.Resolve(topic), [type], new(Depth: 100, Latched: latched), (_, message) => handler(message))
             {
@@ -40,6 +46,7 @@ internal sealed class RobotInput
         Tf = Subscribe("/tf", RosTypes.Transforms, latched: false, message => ReceiveTransforms(message, isStatic: false));
         StaticTf = Subscribe("/tf_static", RosTypes.Transforms, latched: true, message => ReceiveTransforms(message, isStatic: true));
         WheelOdometry = Subscribe("wheel_odom", RosTypes.Odometry, latched: false, ReceiveWheels);
+        Imu = new(node.Graph, node.Arguments.Resolve("imu"), [RosTypes.Imu], ImuQos, (_, message) => ReceiveImu(message));
     }
 
     public MatchedSubscription Tf { get; }
@@ -48,7 +55,14 @@ internal sealed class RobotInput
 
     public MatchedSubscription WheelOdometry { get; }
 
-    public WheelQueue Wheels { get; } = new();
+    public MatchedSubscription Imu { get; }
+
+    public ReadingQueue<Pose> Wheels { get; } = new();
+
+    public ReadingQueue<ImuMessage> ImuReadings { get; } = new();
+
+    /// <summary>The last reading's frame in TF, or null before the first.</summary>
+    public string? ImuFrame { get; private set; }
 
     /// <summary>Whether there are signs of a robot, which would know where its camera is.</summary>
     public bool ExpectsMount => StaticTf.Publishers.Count > 0 || WheelOdometry.Publishers.Count > 0;
@@ -64,6 +78,7 @@ internal sealed class RobotInput
         Tf.Refresh();
         StaticTf.Refresh();
         WheelOdometry.Refresh(wanted: node.Settings.Odometer.ScaleSource is ScaleSource.Auto or ScaleSource.Wheels);
+        Imu.Refresh(wanted: node.Settings.Odometer.ScaleSource is ScaleSource.Auto or ScaleSource.Imu);
     }
 
     /// <summary>The pose of a frame on the robot's base, if TF has it.</summary>
@@ -72,6 +87,15 @@ internal sealed class RobotInput
         lock (gate)
         {
             return tree.Find(node.Settings.BaseFrame, frame);
+        }
+    }
+
+    /// <summary>Where the images' frame is from the IMU, if TF or a file has that.</summary>
+    public Pose? ImuFromCamera(string cameraFrame)
+    {
+        lock (gate)
+        {
+            return imuFiles.Choose(ImuFrame is string frame ? tree.ImuFromCamera(frame, cameraFrame, node.Settings.BaseFrame) : null);
         }
     }
 
@@ -109,6 +133,13 @@ internal sealed class RobotInput
     {
         OdometryMessage odometry = OdometryMessage.Read(message, names);
         Wheels.Add(odometry.Stamp, Mount(odometry.Child) is Pose baseFromChild ? odometry.Pose * baseFromChild.Inverse() : odometry.Pose);
+    }
+
+    private void ReceiveImu(ReadOnlySpan<byte> message)
+    {
+        ImuMessage reading = ImuMessage.Read(message, names);
+        ImuFrame = reading.Frame;
+        ImuReadings.Add(reading.Stamp, reading);
     }
 
     /// <summary>Somebody else's transform for the frame that this node gives a parent to, and when it last came.</summary>

@@ -1,3 +1,4 @@
+using Sparrow.Formats;
 using Sparrow.Ros.Messages;
 
 namespace Sparrow.Ros.Inputs;
@@ -7,6 +8,9 @@ internal sealed class StampGuard
 {
     /// <summary>A step back by more than this is another recording or another clock, not a frame out of order.</summary>
     public const long JumpBack = CommonFields.Second / 2;
+
+    /// <summary>So many images in a row with one stamp are no coarse clock or double publisher: the stamps stand still.</summary>
+    public const int FrozenFrames = 10;
 
     /// <summary>Fewer do not show what the usual interval is.</summary>
     private const int MinIntervals = 10;
@@ -19,7 +23,9 @@ internal sealed class StampGuard
 
     private readonly long[] intervals = new long[RecentIntervals];
     private long intervalCount;
-    private bool lastWasZero;
+    private long? lastGiven;
+    private long framesWithStamp;
+    private bool hasChanged;
 
     /// <summary>The last stamp that was let through.</summary>
     public long? Last { get; private set; }
@@ -30,8 +36,11 @@ internal sealed class StampGuard
     /// <summary>Frames whose stamp repeated or stepped back.</summary>
     public long Refused { get; private set; }
 
-    /// <summary>Whether the driver leaves its stamps at zero, so that the time of arrival stands in.</summary>
-    public bool IsUnstamped { get; private set; }
+    /// <summary>Whether the driver has never set its stamps, so that the time of arrival stands in.</summary>
+    public Stamping Stamping { get; private set; }
+
+    /// <summary>Whether stamps that used to change have stopped, so that every frame is refused.</summary>
+    public bool IsFrozen => Stamping == Stamping.Own && framesWithStamp >= FrozenFrames;
 
     /// <summary>
     /// The share of the recent images that is missing, judged by the usual interval. A pause of a second or
@@ -57,10 +66,15 @@ internal sealed class StampGuard
     /// <summary>The stamp to track the frame at, or null if it is counted out.</summary>
     public long? Accept(long stamp, long now)
     {
+        hasChanged |= lastGiven is not null && stamp != lastGiven;
+        framesWithStamp = stamp == lastGiven ? framesWithStamp + 1 : 1;
+        lastGiven = stamp;
+
         // A recording may well start at zero, and one zero amid others is a glitch. Only a second zero shows a driver that sets none.
-        IsUnstamped = stamp == 0 && lastWasZero;
-        lastWasZero = stamp == 0;
-        stamp = IsUnstamped ? now : stamp;
+        Stamping = stamp == 0 && framesWithStamp > 1 ? Stamping.Zero
+            : !hasChanged && framesWithStamp >= FrozenFrames ? Stamping.Constant
+            : Stamping.Own;
+        stamp = Stamping == Stamping.Own ? stamp : now;
         long? interval = stamp - Last;
         if (interval <= 0 && (interval >= -JumpBack || stamp == 0))
         {

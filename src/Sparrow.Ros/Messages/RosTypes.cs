@@ -6,6 +6,7 @@ internal static class RosTypes
     public const string Image = "sensor_msgs/msg/Image";
     public const string CompressedImage = "sensor_msgs/msg/CompressedImage";
     public const string CameraInfo = "sensor_msgs/msg/CameraInfo";
+    public const string Imu = "sensor_msgs/msg/Imu";
     public const string PointCloud = "sensor_msgs/msg/PointCloud2";
     public const string Odometry = "nav_msgs/msg/Odometry";
     public const string Path = "nav_msgs/msg/Path";
@@ -26,4 +27,8 @@ internal static class RosTypes
     public const string DescribeParameters = "rcl_interfaces/srv/DescribeParameters";
     public const string SetParameters = "rcl_interfaces/srv/SetParameters";
     public const string SetParametersAtomically = "rcl_interfaces/srv/SetParametersAtomically";
+
+    /// <summary>The packets of image_transport's video plug-ins, which Sparrow names but does not decode.</summary>
+    public static IReadOnlyList<string> Video { get; } =
+        ["ffmpeg_image_transport_msgs/msg/FFMPEGPacket", "foxglove_msgs/msg/CompressedVideo", "theora_image_transport/msg/Packet"];
 }

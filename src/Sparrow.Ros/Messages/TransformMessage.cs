@@ -24,12 +24,18 @@ internal readonly record struct TransformMessage(long Stamp, string Parent, stri
     }
 
     /// <summary>Writes a message that holds this transform alone.</summary>
-    public ReadOnlySpan<byte> Write(CdrWriter writer)
+    public ReadOnlySpan<byte> Write(CdrWriter writer) => Write(writer, [this]);
+
+    public static ReadOnlySpan<byte> Write(CdrWriter writer, scoped ReadOnlySpan<TransformMessage> transforms)
     {
-        writer.Restart().WriteInt32(1);
-        writer.WriteHeader(Stamp, Parent);
-        writer.WriteString(Child);
-        writer.WritePose(ParentFromChild);
+        writer.Restart().WriteInt32(transforms.Length);
+        foreach (TransformMessage transform in transforms)
+        {
+            writer.WriteHeader(transform.Stamp, transform.Parent);
+            writer.WriteString(transform.Child);
+            writer.WritePose(transform.ParentFromChild);
+        }
+
         return writer.Message;
     }
 }

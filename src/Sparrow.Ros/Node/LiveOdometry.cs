@@ -19,10 +19,15 @@ internal sealed class LiveOdometry(NodeContext node, CameraInput camera, RobotIn
     /// <summary>How long poses are withheld for a mount that is expected, since without it they may be in the wrong axes.</summary>
     private static readonly TimeSpan MountWait = TimeSpan.FromSeconds(2);
 
+    /// <summary>How soon a missing image is noticed: the period of the fastest camera.</summary>
+    private static readonly TimeSpan Tick = TimeSpan.FromMilliseconds(10);
+
     /// <summary>Held while the odometer is in use. Services take it between two frames.</summary>
     private readonly Lock gate = new();
     private readonly Lock statusGate = new();
     private readonly HealthTotals totals = new();
+    private readonly MotionFeed motion = new(robot);
+    private readonly CameraWatch watch = new();
     private TrackingStatus status = new() { Health = HealthTotals.None };
 
     private Odometer? odometer;
@@ -35,7 +40,6 @@ internal sealed class LiveOdometry(NodeContext node, CameraInput camera, RobotIn
     private bool hasPosed;
     private bool isPublishing;
     private int epoch;
-    private long lastWheelStamp = long.MinValue;
     private long firstArrival;
     private TimeSpan cpuAtFirstFrame;
 
@@ -59,26 +63,26 @@ internal sealed class LiveOdometry(NodeContext node, CameraInput camera, RobotIn
     }
 
     /// <summary>Images that arrived whole and were not tracked.</summary>
-    public long Dropped => camera.Dropped + Status.Uncalibrated;
+    public long Dropped => camera.Dropped + Status.Untracked;
+
+    private static long Now => Nanoseconds(Stopwatch.GetElapsedTime(0));
 
     /// <summary>Tracks until the frame queue is closed.</summary>
     public void Run()
     {
-        while (camera.Frames.Take() is ReceivedImage frame)
+        while (!camera.Frames.IsClosed)
         {
+            ReceivedImage? frame = camera.Frames.Take(Tick);
             lock (gate)
             {
-                if (camera.Calibration.For(frame.Pixels.Image) is CameraCalibration calibration)
+                if (frame is not null)
                 {
-                    Track(frame, calibration);
+                    Handle(frame);
+                    camera.Frames.Return(frame);
                 }
-                else
-                {
-                    Status = status with { Uncalibrated = status.Uncalibrated + 1 };
-                }
-            }
 
-            camera.Frames.Return(frame);
+                BridgeMissingImages();
+            }
         }
     }
 
@@ -92,7 +96,7 @@ internal sealed class LiveOdometry(NodeContext node, CameraInput camera, RobotIn
             Replace(null);
             outputs.Clear(filesToo);
             hasPosed = false;
-            Status = status with { State = TrackingState.Starting, Health = totals.With(HealthTotals.None) };
+            Status = status with { State = TrackingState.Starting, IsWithoutImages = false, Health = totals.With(HealthTotals.None) };
         }
     }
 
@@ -115,6 +119,36 @@ internal sealed class LiveOdometry(NodeContext node, CameraInput camera, RobotIn
 
     public void Dispose() => odometer?.Dispose();
 
+    private static long Nanoseconds(TimeSpan time) => time.Ticks * TimeSpan.NanosecondsPerTick;
+
+    private void Handle(ReceivedImage frame)
+    {
+        if (camera.Calibration.For(frame.Pixels.Image) is CameraCalibration calibration && IsInTime(frame))
+        {
+            Track(frame, calibration);
+        }
+        else
+        {
+            Status = status with { Untracked = status.Untracked + 1 };
+        }
+    }
+
+    /// <summary>Images that come back may be older than the poses that were given meanwhile.</summary>
+    private bool IsInTime(ReceivedImage frame)
+    {
+        bool isLate = watch.IsLate(frame.Header.Stamp, Now);
+        if (frame.Epoch == epoch && !watch.HasFallenBehind)
+        {
+            return !isLate;
+        }
+
+        node.Log.StampsJumpedBack();
+        epoch = frame.Epoch;
+        motion.Restart();
+        Finish();
+        return true;
+    }
+
     private void Track(ReceivedImage frame, CameraCalibration calibration)
     {
         if (firstArrival == 0)
@@ -125,31 +159,66 @@ internal sealed class LiveOdometry(NodeContext node, CameraInput camera, RobotIn
 
         long stamp = frame.Header.Stamp;
         Pose? mount = FindMount(frame.Header.Frame);
-        Odometer current = OdometerFor(calibration, frame.Epoch);
+        Odometer current = OdometerFor(calibration);
         current.BaseFromCamera = mount ?? Pose.BodyFromOptical;
-        AddWheels(current, stamp);
+        current.BaseFromImu = (mount ?? Pose.BodyFromOptical) * robot.ImuFromCamera(frame.Header.Frame)?.Inverse();
+        watch.Saw(stamp, robot.Wheels.Newest, robot.ImuReadings.Newest, Nanoseconds(Stopwatch.GetElapsedTime(frame.Arrival)));
+        motion.Feed(current, stamp);
 
         Estimate estimate = current.Track(frame.Pixels.Image, stamp, frame.Exposure);
-        hasPosed |= estimate.HasPose;
         bool awaitsMount = mount is null && robot.ExpectsMount && Stopwatch.GetElapsedTime(firstArrival) <= MountWait;
         isPublishing |= estimate.HasPose && !awaitsMount;
-        if (estimate.HasPose && isPublishing)
-        {
-            outputs.Publish(estimate);
-        }
+        Publish(estimate);
 
         double latencyMs = Stopwatch.GetElapsedTime(frame.Arrival).TotalMilliseconds;
-        outputs.Record(estimate, latencyMs);
-        Status = status with
+        outputs.Record(estimate, latencyMs, isPublishing);
+        Status = StatusAfter(estimate, current) with
         {
-            State = estimate.State,
-            Health = totals.With(current.Health),
+            IsWithoutImages = false,
             Tracked = status.Tracked + 1,
             Posed = status.Posed + (estimate.HasPose ? 1 : 0),
             TotalLatencyMs = status.TotalLatencyMs + latencyMs,
         };
         outputs.DebugImage.Publish(current, stamp, frame.Header.Frame);
         lensCheck?.Add(frame.Pixels.Image, estimate.State, current.Health.Error);
+    }
+
+    /// <summary>While the camera is silent, the pose goes on from the wheels and the IMU.</summary>
+    private void BridgeMissingImages()
+    {
+        if (camera.IsPaused)
+        {
+            watch.Excuse(Now);
+        }
+
+        while (odometer is not null && watch.NextMissing(robot.Wheels.Newest, robot.ImuReadings.Newest, Now) is long stamp)
+        {
+            motion.Feed(odometer, stamp);
+            Estimate estimate = odometer.TrackWithoutImage(stamp);
+            Publish(estimate);
+            outputs.Record(estimate, latencyMs: null, isPublishing);
+            Status = StatusAfter(estimate, odometer) with
+            {
+                IsWithoutImages = estimate.HasPose,
+                PosedWithoutImage = status.PosedWithoutImage + (estimate.HasPose ? 1 : 0),
+            };
+        }
+    }
+
+    private void Publish(in Estimate estimate)
+    {
+        hasPosed |= estimate.HasPose;
+        if (estimate.HasPose && isPublishing)
+        {
+            outputs.Publish(estimate);
+        }
+    }
+
+    private TrackingStatus StatusAfter(in Estimate estimate, Odometer current)
+    {
+        OdometerHealth health = totals.With(current.Health);
+        outputs.Warnings.Add(health.Warnings);
+        return status with { State = estimate.State, Health = health, Overruled = status.Overruled.With(estimate.Overruled) };
     }
 
     /// <summary>The odom frame's axes come from the mount, so poses made without it cannot be carried on.</summary>
@@ -175,16 +244,8 @@ internal sealed class LiveOdometry(NodeContext node, CameraInput camera, RobotIn
         return mount;
     }
 
-    private Odometer OdometerFor(CameraCalibration calibration, int frameEpoch)
+    private Odometer OdometerFor(CameraCalibration calibration)
     {
-        if (frameEpoch != epoch)
-        {
-            node.Log.StampsJumpedBack();
-            epoch = frameEpoch;
-            lastWheelStamp = long.MinValue;
-            Finish();
-        }
-
         OdometerSettings settings = node.Settings.Odometer;
         bool isCurrent = ReferenceEquals(calibration, odometerCalibration) && settings == odometerSettings;
         return odometer is not null && isCurrent ? odometer : Renew(calibration, settings);
@@ -215,19 +276,6 @@ internal sealed class LiveOdometry(NodeContext node, CameraInput camera, RobotIn
     {
         odometer?.Dispose();
         odometer = next;
-        lastWheelStamp = long.MinValue;
-    }
-
-    /// <summary>Up to the first reading that is not older than the frame, so that the odometer can interpolate.</summary>
-    private void AddWheels(Odometer current, long frameStamp)
-    {
-        while (lastWheelStamp < frameStamp && robot.Wheels.TryTake(frameStamp, out (long Stamp, Pose OdomFromBase) reading))
-        {
-            if (reading.Stamp > lastWheelStamp)
-            {
-                current.AddWheelOdometry(reading.Stamp, reading.OdomFromBase);
-                lastWheelStamp = reading.Stamp;
-            }
-        }
+        motion.Restart();
     }
 }

@@ -33,6 +33,12 @@ internal sealed class NodeOutputs : IMapListener, IDisposable
 
     public PublishingFailure? MapFailure => map.Failure;
 
+    /// <summary>Why poses cannot be written to <c>output_dir</c> now, if they cannot.</summary>
+    public InputException? FileFailure => files?.Failure;
+
+    /// <summary>For the summary.</summary>
+    public WarningHistory Warnings { get; } = new();
+
     public bool WantsWindow => files is not null || map.WantsWindow;
 
     /// <summary>The finished poses of the camera, if there is an <c>output_dir</c>.</summary>
@@ -44,7 +50,8 @@ internal sealed class NodeOutputs : IMapListener, IDisposable
         map.Add(new StampedPose(estimate.Stamp, estimate.OdomFromBase));
     }
 
-    public void Record(in Estimate estimate, double latencyMs) => files?.AddFrame(estimate, latencyMs);
+    /// <inheritdoc cref="RunRecorder.AddFrame"/>
+    public void Record(in Estimate estimate, double? latencyMs, bool isPublished) => files?.AddFrame(estimate, latencyMs, isPublished);
 
     public void WindowChanged(long stamp, ReadOnlySpan<MapPoint> points)
     {
@@ -78,7 +85,7 @@ internal sealed class NodeOutputs : IMapListener, IDisposable
     }
 
     /// <exception cref="InputException">There is no <c>output_dir</c>, or it cannot be written to.</exception>
-    public RunSummary Save(RunTotals totals) => files?.Save(totals, Saving)
+    public RunSummary Save(RunTotals totals) => files?.Save(totals with { Warnings = Warnings.All }, Saving)
         ?? throw new InputException(ParameterTable.OutputDir.Name, "is not set: start the node with -p output_dir:=DIR");
 
     public void Dispose()

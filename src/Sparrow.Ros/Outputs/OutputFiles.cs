@@ -26,6 +26,9 @@ internal sealed class OutputFiles(string directory, ILogger log) : IDisposable
     private bool isSaving;
     private RunRecorder recorder = new(directory, log);
 
+    /// <inheritdoc cref="RunRecorder.Failure"/>
+    public InputException? Failure => recorder.Failure;
+
     public StampedPose[] SamplePath()
     {
         lock (gate)
@@ -34,7 +37,7 @@ internal sealed class OutputFiles(string directory, ILogger log) : IDisposable
         }
     }
 
-    public void AddFrame(in Estimate estimate, double latencyMs)
+    public void AddFrame(in Estimate estimate, double? latencyMs, bool isPublished)
     {
         lock (gate)
         {
@@ -45,11 +48,11 @@ internal sealed class OutputFiles(string directory, ILogger log) : IDisposable
 
             if (isSaving)
             {
-                SetAsideFrame(estimate, latencyMs);
+                SetAsideFrame(estimate, latencyMs, isPublished);
             }
             else
             {
-                recorder.AddFrame(estimate, latencyMs);
+                recorder.AddFrame(estimate, latencyMs, isPublished);
             }
         }
     }
@@ -174,7 +177,8 @@ internal sealed class OutputFiles(string directory, ILogger log) : IDisposable
     }
 
     // Each lambda has a method to itself: the method that holds one allocates on every call, also when no save is under way.
-    private void SetAsideFrame(Estimate estimate, double latencyMs) => setAside.Enqueue(() => recorder.AddFrame(estimate, latencyMs));
+    private void SetAsideFrame(Estimate estimate, double? latencyMs, bool isPublished) =>
+        setAside.Enqueue(() => recorder.AddFrame(estimate, latencyMs, isPublished));
 
     private void SetAsidePoints(long hostStamp, MapPoint[] points) => setAside.Enqueue(() => recorder.PointsFinished(hostStamp, points));
 

@@ -1,6 +1,7 @@
 using System.Buffers.Binary;
 using System.Numerics;
 using System.Runtime.InteropServices;
+using System.Text;
 using Sparrow.Formats;
 using Sparrow.Formats.Images;
 using Sparrow.Images;
@@ -44,8 +45,8 @@ internal sealed class ImageDecoder : IDisposable
 
     private DecodedImage Decode(ImageMessage image, GreyBuffer grey)
     {
-        PixelFormat format =
-            PixelFormat.Find(image.Encoding) ?? throw new InvalidDataException($"the encoding '{image.Encoding}' is not supported");
+        PixelFormat format = PixelFormat.Find(image.Encoding)
+            ?? throw UnreadFormats.Refusal(image.Encoding) ?? new($"the encoding '{image.Encoding}' is not supported");
         if (Math.Min(image.Width, image.Height) < Limits.SmallestImageSide || Math.Max(image.Width, image.Height) > Limits.ImageSide)
         {
             throw new InvalidDataException(
@@ -91,13 +92,13 @@ internal sealed class ImageDecoder : IDisposable
         // image_transport writes "bayer_rggb8; jpeg compressed mono8": the original encoding comes first.
         ReadOnlySpan<byte> format = reader.ReadUtf8();
         string original = names.Get(format.IndexOf((byte)';') is >= 0 and int end ? format[..end] : format);
-        ImageMessage image = ImageMessage.From(stamp, frame, DecodeFile(reader.ReadBytes()));
+        ImageMessage image = ImageMessage.From(stamp, frame, DecodeFile(reader.ReadBytes(), format));
         bool isMosaic = original.StartsWith("bayer_", StringComparison.Ordinal) && !format.EndsWith("bgr8"u8)
             && PixelFormat.Find(original)?.PixelSize * image.Width == image.Step;
         return Decode(isMosaic ? image with { Encoding = original } : image, grey);
     }
 
-    private GreyImage DecodeFile(ReadOnlySpan<byte> file)
+    private GreyImage DecodeFile(ReadOnlySpan<byte> file, ReadOnlySpan<byte> format)
     {
         try
         {
@@ -105,7 +106,7 @@ internal sealed class ImageDecoder : IDisposable
         }
         catch (InputException error)
         {
-            throw new InvalidDataException(error.Message, error);
+            throw UnreadFormats.Refusal(Encoding.UTF8.GetString(format), file) ?? new(error.Message, error);
         }
     }
 

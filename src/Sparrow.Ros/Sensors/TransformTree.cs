@@ -55,6 +55,10 @@ internal sealed class TransformTree
         return null;
     }
 
+    /// <summary>Images in the base's own frame are from a camera that looks forward, and a frame with no name is nowhere.</summary>
+    public Pose? ImuFromCamera(string imuFrame, string cameraFrame, string baseFrame) =>
+        imuFrame == "" ? null : Find(imuFrame, cameraFrame) * (cameraFrame == baseFrame ? Pose.BodyFromOptical : Pose.Identity);
+
     private Pose? FromAncestor(string ancestor, string frame)
     {
         Pose pose = Pose.Identity;

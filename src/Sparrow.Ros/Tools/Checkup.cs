@@ -106,5 +106,15 @@ internal sealed class Checkup : IDisposable
         {
             yield return $"Wheel odometry: {robot.WheelOdometry.Received} readings on {robot.WheelOdometry.Topic}";
         }
+
+        if (robot.Imu.Received > 0)
+        {
+            yield return $"IMU: {robot.Imu.Received} readings on {robot.Imu.Topic}";
+        }
+
+        if (robot.Imu.Received > 0 && camera.FrameId is string optical && robot.ImuFromCamera(optical) is { Translation: var offset })
+        {
+            yield return $"IMU's mount: {robot.ImuFrame} is {offset.Length:0.###} m from the camera";
+        }
     }
 }

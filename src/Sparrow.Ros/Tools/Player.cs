@@ -13,6 +13,7 @@ namespace Sparrow.Ros.Tools;
 internal sealed class Player
 {
     private const string CameraFrame = "camera_optical_frame";
+    private const string ImuFrame = "imu_link";
     private const string WheelFrame = "odom";
 
     /// <summary>A longer gap in the stamps is not sat out.</summary>
@@ -43,8 +44,9 @@ internal sealed class Player
     private readonly TopicWriter? mount;
     private readonly Lazy<TopicWriter> exposures;
     private readonly Lazy<TopicWriter> wheels;
+    private readonly Lazy<TopicWriter> imu;
 
-    /// <summary>Those of the two that the first readings need. The others appear if a later reading does.</summary>
+    /// <summary>Those of the three that the first readings need. The others appear if a later reading does.</summary>
     private readonly TopicWriter[] sensors;
 
     /// <param name="graph">Where to publish.</param>
@@ -59,7 +61,9 @@ internal sealed class Player
         camera = Describe(recording.Calibration, warn);
         TopicWriter Advertise(string name, string type, Qos qos) => new(graph, names.Resolve(name), type, qos);
 
-        mount = recording.BaseFromCamera is null ? null : Advertise("/tf_static", RosTypes.Transforms, new(Depth: 1, Latched: true));
+        bool hasMount = (recording.BaseFromCamera ?? recording.ImuFromCamera) is not null;
+        mount = hasMount ? Advertise("/tf_static", RosTypes.Transforms, new(Depth: 1, Latched: true)) : null;
+        imu = new(() => Advertise("imu", RosTypes.Imu, new(Depth: 1000)));
         wheels = new(() => Advertise("wheel_odom", RosTypes.Odometry, new(Depth: 100)));
         exposures = new(() => Advertise("exposure", RosTypes.Diagnostics, new(Depth: 10)));
         sensors = [.. FirstReadings(recording).Select(SensorOf).OfType<TopicWriter>().Distinct()];
@@ -94,20 +98,31 @@ internal sealed class Player
             if (reading is WheelReading wheel)
             {
                 wheels.Value.Publish(new OdometryMessage(wheel.Stamp, WheelFrame, baseFrame, wheel.OdomFromBase).Write(wheels.Value.Cdr));
+                continue;
             }
-            else if (reading is FrameReading frame)
-            {
-                if (lastStamp is null)
-                {
-                    PublishMount(frame.Stamp);
-                    watch.Start();
-                }
 
-                due += TimeSpan.FromSeconds(Math.Clamp(frame.Stamp - lastStamp ?? 0, 0, LongestPause) / rate / CommonFields.Second);
-                due = watch.Elapsed - due > LongestCatchUp ? watch.Elapsed : due;
-                SpinUntil(() => false, due - watch.Elapsed, stop);
+            if (reading is InertialReading inertial)
+            {
+                ImuMessage message = new(inertial.Stamp, ImuFrame, inertial.AngularVelocity, inertial.SpecificForce);
+                imu.Value.Publish(message.Write(imu.Value.Cdr));
+                continue;
+            }
+
+            if (lastStamp is null)
+            {
+                PublishMounts(reading.Stamp);
+                watch.Start();
+            }
+
+            due += TimeSpan.FromSeconds(Math.Clamp(reading.Stamp - lastStamp ?? 0, 0, LongestPause) / rate / CommonFields.Second);
+            due = watch.Elapsed - due > LongestCatchUp ? watch.Elapsed : due;
+            SpinUntil(() => false, due - watch.Elapsed, stop);
+            clock.Cdr.Restart().WriteStamp(reading.Stamp);
+            clock.Publish(clock.Cdr.Message);
+            lastStamp = reading.Stamp;
+            if (reading is FrameReading frame)
+            {
                 Publish(frame);
-                lastStamp = frame.Stamp;
                 played();
             }
         }
@@ -153,23 +168,27 @@ internal sealed class Player
     private TopicWriter? SensorOf(Reading reading) => reading switch
     {
         WheelReading => wheels.Value,
+        InertialReading => imu.Value,
         FrameReading { Exposure: > 0 } => exposures.Value,
         _ => null,
     };
 
-    private void PublishMount(long stamp)
+    /// <summary>An IMU with no robot is on a base that is the camera, looking forward, as <c>sparrow run</c> takes it.</summary>
+    private void PublishMounts(long stamp)
     {
-        if (recording.BaseFromCamera is Pose baseFromCamera)
+        Pose baseFromCamera = recording.BaseFromCamera ?? Pose.BodyFromOptical;
+        List<TransformMessage> mounts = [new(stamp, baseFrame, CameraFrame, baseFromCamera)];
+        if (recording.ImuFromCamera is Pose imuFromCamera)
         {
-            mount?.Publish(new TransformMessage(stamp, baseFrame, CameraFrame, baseFromCamera).Write(mount.Cdr));
-            mount?.Flush(SubscriberTimeout);
+            mounts.Add(new(stamp, baseFrame, ImuFrame, baseFromCamera * imuFromCamera.Inverse()));
         }
+
+        mount?.Publish(TransformMessage.Write(mount.Cdr, [.. mounts]));
+        mount?.Flush(SubscriberTimeout);
     }
 
     private void Publish(FrameReading frame)
     {
-        clock.Cdr.Restart().WriteStamp(frame.Stamp);
-        clock.Publish(clock.Cdr.Message);
         info?.Publish(camera!.Write(info.Cdr, frame.Stamp));
         if (frame.Exposure > 0)
         {

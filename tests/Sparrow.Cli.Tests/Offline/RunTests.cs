@@ -75,7 +75,7 @@ public sealed class RunTests : IDisposable
 
         Assert.Equal(130, result.ExitCode);
         Assert.InRange(Summary("out", "frames"), 1, Frames - 2);
-        Assert.Equal(5, Directory.GetFiles(folder["out"]).Length);
+        Assert.Equal(6, Directory.GetFiles(folder["out"]).Length);
     }
 
     [Theory]

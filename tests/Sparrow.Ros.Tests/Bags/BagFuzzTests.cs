@@ -6,7 +6,7 @@ namespace Sparrow.Ros.Tests.Bags;
 [Collection(nameof(WrittenBags))]
 public sealed class BagFuzzTests(WrittenBags bags)
 {
-    private const int Cases = 150;
+    private static readonly int Cases = 150 * Messages.FuzzTests.Effort;
 
     [SkippableTheory]
     [InlineData("")]

@@ -1,7 +1,9 @@
 using Microsoft.Data.Sqlite;
 using Sparrow.Formats;
 using Sparrow.Formats.Recordings;
+using Sparrow.Geometry;
 using Sparrow.Ros.Bags;
+using Sparrow.Ros.Cdr;
 
 namespace Sparrow.Ros.Tests.Bags;
 
@@ -28,8 +30,9 @@ public sealed class BagRecordingTests(WrittenBags bags)
         Assert.Equal(WrittenBags.Describe(folder), WrittenBags.Describe(bag));
         Assert.Equal((folder.Calibration!.Sensor, folder.Calibration.Lens), (bag.Calibration!.Sensor, bag.Calibration.Lens));
         Assert.InRange(
-            (folder.BaseFromCamera!.Value.Inverse() * bag.BaseFromCamera!.Value * new Geometry.Vector3d(0, 0, 1)).Z, 1 - 1e-12, 1 + 1e-12);
+            (folder.BaseFromCamera!.Value.Inverse() * bag.BaseFromCamera!.Value * new Vector3d(0, 0, 1)).Z, 1 - 1e-12, 1 + 1e-12);
         Assert.Equal(folder.BaseFromCamera.Value.Translation, bag.BaseFromCamera.Value.Translation);
+        Assert.InRange((folder.ImuFromCamera!.Value.Inverse() * bag.ImuFromCamera!.Value * new Vector3d(0, 0, 1)).Z, 1 - 1e-9, 1 + 1e-9);
         Assert.Equal(WrittenBags.Frames, bag.FrameCount);
         Assert.Empty(warnings);
     }
@@ -137,6 +140,56 @@ public sealed class BagRecordingTests(WrittenBags bags)
         Assert.Equal(AllFrames()[3..], Frames(bag));
         Assert.Equal([$"{bag}, topic /camera/image_raw: the message is cut short; skipped",
             $"{bag}, topic /camera/image_raw: 3 messages were skipped"], warnings);
+    }
+
+    [SkippableFact]
+    public void RowsSlightlyOutOfOrderReadAsInOrder()
+    {
+        string bag = bags.Write("'storage': 'sqlite3'");
+        using (SqliteConnection database = Connect(bag))
+        {
+            Execute(database, "UPDATE messages SET id = 1000 + 20 * (id / 20) + 19 - id % 20");
+        }
+
+        using SequenceFolder folder = new(bags.Sequence, new CallbackLogger(warnings.Add));
+        using BagRecording shuffled = Open(bag);
+
+        Assert.Equal(WrittenBags.Describe(folder), WrittenBags.Describe(shuffled));
+        Assert.Empty(warnings);
+    }
+
+    [SkippableTheory]
+    [InlineData("0000000000000000", nameof(Stamping.Zero))]
+    [InlineData("0700000000000000", nameof(Stamping.Constant))]
+    public void StampsThatNeverChangeGiveWayToTheTimeOfRecording(string stamp, string stamping)
+    {
+        string bag = bags.Write("'storage': 'sqlite3'");
+        using (SqliteConnection database = Connect(bag))
+        {
+            Execute(database, $"UPDATE messages SET data = unhex('00010000{stamp}' || hex(substr(data, 13))) WHERE length(data) > 5000");
+        }
+
+        using SequenceFolder folder = new(bags.Sequence, new CallbackLogger(warnings.Add));
+        using BagRecording unstamped = Open(bag);
+
+        Assert.Equal(stamping, $"{unstamped.Sources.Stamping}");
+        Assert.Equal(
+            folder.Read().OfType<FrameReading>().Select(frame => frame.Stamp + 5_000_000),
+            unstamped.Read().OfType<FrameReading>().Select(frame => frame.Stamp));
+    }
+
+    [SkippableFact]
+    public void AMessageOverTheLimitIsNamedAsThat()
+    {
+        string bag = bags.Write("'storage': 'sqlite3'");
+        using (SqliteConnection database = Connect(bag))
+        {
+            const string LastImage = "SELECT max(id) FROM messages WHERE length(data) > 5000";
+            Execute(database, $"UPDATE messages SET data = zeroblob({CdrReader.MaxMessageSize + 1}) WHERE id = ({LastImage})");
+        }
+
+        Assert.Equal(AllFrames()[..^1], Frames(bag));
+        Assert.Contains("topic /camera/image_raw: the message is over the limit of 64 MiB", Assert.Single(warnings));
     }
 
     [SkippableFact]

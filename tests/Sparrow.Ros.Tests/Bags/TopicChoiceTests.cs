@@ -25,6 +25,39 @@ public sealed class TopicChoiceTests
         Assert.Empty(warnings);
     }
 
+    [Theory]
+    [InlineData("image_raw image_raw/zstd image_raw/compressedDepth image_raw/mine", "image_raw")]
+    [InlineData("image_raw/zstd image_raw/compressed image_raw/h264", "image_raw/compressed")]
+    [InlineData("image_raw image_mono image_rect_color image_rect/compressed", "image_raw")]
+    [InlineData("image_raw/zstd", "image_raw/zstd")]
+    public void OfOneCamerasCopiesTheRawestThatCanBeReadIsChosen(string recorded, string chosen)
+    {
+        BagTopic info = new("/c/camera_info", RosTypes.CameraInfo);
+        IEnumerable<BagTopic> images =
+            recorded.Split().Select(name => new BagTopic($"/c/{name}", name.Contains('/') ? RosTypes.CompressedImage : RosTypes.Image));
+        TopicChoice choice = new("bag", [.. images, info, info with { Name = "/other/camera_info" }], [], warnings.Add);
+
+        Assert.Equal(($"/c/{chosen}", info), (choice.Image.Name, choice.Info));
+    }
+
+    [Fact]
+    public void ABagOfVideoPacketsIsNamedAsThat() => Assert.Contains(
+        "only video (H.264, H.265, AV1 or the like) on /c/ffmpeg",
+        Assert.Throws<InputException>(() => new TopicChoice("bag", [new("/c/ffmpeg", RosTypes.Video[0])], [], warnings.Add)).Message);
+
+    [Theory]
+    [InlineData("/d455/imu /d455/gyro/sample /d455/accel/sample", "", "/d455/imu")]
+    [InlineData("/imu/data /imu/data_raw", "", "/imu/data_raw")]
+    [InlineData("/imu/data /d455/imu", "/imu/data", "/imu/data")]
+    [InlineData("/imu/data /d455/imu", "", null)]
+    public void TheImuIsTheWholeAndUnfilteredOne(string recorded, string named, string? chosen)
+    {
+        BagTopic[] topics = [RealSense[0], .. recorded.Split().Select(name => new BagTopic(name, RosTypes.Imu))];
+
+        Assert.Equal(chosen, new TopicChoice("bag", topics, named == "" ? [] : [named], warnings.Add).Imu?.Name);
+        Assert.Equal(chosen is null, warnings.Exists(warning => warning.Contains("several IMU topics", StringComparison.Ordinal)));
+    }
+
     [Fact]
     public void ACompressedTopicFindsItsDriversOthers() =>
         Assert.Equal(RealSense[2], new TopicChoice("bag", RealSense, [RealSense[1].Name], warnings.Add).Info);

@@ -17,6 +17,7 @@ public sealed class WrittenBags : IDisposable
     public WrittenBags()
     {
         Scenario scenario = new(RobotPath.Drive(new Leg(3, 0.5, 0.2))) { Calibration = Optics.Ideal(80, 64), Rate = 10 };
+        scenario = scenario with { Imu = Imu.Cheap with { Rate = 25 } };
         SimulatedFrame[] frames = [.. new SimulatedRobot(scenario).Record().Take(Frames)];
         Directory.CreateDirectory(Path.Combine(Sequence, "images"));
         foreach ((int index, SimulatedFrame frame) in frames.Index())
@@ -33,6 +34,12 @@ public sealed class WrittenBags : IDisposable
             Path.Combine(Sequence, "times.txt"), frames.Select((frame, index) => $"{index} {frame.Stamp / 1e9m} {5 + index / 4.0}"));
         File.WriteAllLines(Path.Combine(Sequence, "wheel_odometry.txt"), frames.Select(frame =>
             $"{frame.Stamp / 1e9m + 0.01m} {Text(frame.WheelOdomFromBase)}"));
+        static string Row(Vector3d v) => $"{v.X} {v.Y} {v.Z}";
+        File.WriteAllText(Path.Combine(Sequence, "imu_mount.txt"), Text(Imu.Cheap.BaseFromImu.Inverse() * scenario.BaseFromCamera));
+        File.WriteAllLines(
+            Path.Combine(Sequence, "imu.txt"),
+            new SimulatedRobot(scenario).RecordImu().TakeWhile(imu => imu.Stamp < frames[^1].Stamp)
+                .Select(imu => $"{imu.Stamp / 1e9m} {Row(imu.AngularVelocity)} {Row(imu.SpecificForce)}"));
     }
 
     internal string Sequence => Path.Combine(root.FullName, "sequence");
@@ -43,7 +50,8 @@ public sealed class WrittenBags : IDisposable
     internal static string[] Describe(IRecording recording) => [.. recording.Read().Select(reading => reading switch
     {
         FrameReading frame => $"frame {frame.Stamp} {frame.Exposure:0.000} {Convert.ToBase64String(frame.Image.Bytes.Span)}",
-        _ => $"wheels {reading.Stamp} {((WheelReading)reading).OdomFromBase * new Vector3d(1, 2, 3)}",
+        WheelReading wheels => $"wheels {wheels.Stamp} {wheels.OdomFromBase * new Vector3d(1, 2, 3)}",
+        _ => $"{reading}",
     })];
 
     /// <summary>A copy, free to be damaged, of the bag with these options of <c>write-bag.js</c>.</summary>

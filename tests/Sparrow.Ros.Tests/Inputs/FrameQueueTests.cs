@@ -61,7 +61,7 @@ public sealed class FrameQueueTests
     [Fact]
     public void WheelReadingsStayInOrderAndWithinASecondOfTheFrames()
     {
-        WheelQueue wheels = new();
+        ReadingQueue<Pose> wheels = new();
         List<long> taken = [];
         void Step(long frame, params long[] readings)
         {

@@ -55,7 +55,7 @@ public sealed class CdrTests
         byte[] huge = new byte[CdrReader.MaxMessageSize + 1];
         byte[] longText = HandWritten.Message(false, new string('x', CdrReader.MaxStringSize));
 
-        Assert.Contains("limit is 64 MiB", Assert.Throws<InvalidDataException>(() => new CdrReader(huge).ReadByte()).Message);
+        Assert.Contains("limit of 64 MiB", Assert.Throws<InvalidDataException>(() => new CdrReader(huge).ReadByte()).Message);
         Assert.Contains("limit", Assert.Throws<InvalidDataException>(() => new CdrReader(longText).ReadString()).Message);
         Assert.Contains(
             "cut short", Assert.Throws<InvalidDataException>(() => new CdrReader(HandWritten.Message(false, -1)).ReadStrings(10)).Message);

@@ -14,12 +14,17 @@ namespace Sparrow.Ros.Tests.Messages;
 /// <summary>Damages good messages at random. Each must then be read or refused, with no other exception and no large allocation.</summary>
 public sealed class FuzzTests
 {
-    private const int Trials = 1500, Side = 64;
+    private const int Side = 64;
+
+    /// <summary>The variable SPARROW_FUZZ asks for so many times as many.</summary>
+    private static readonly int Trials = 1500 * Effort;
+
+    internal static int Effort => int.Parse(Environment.GetEnvironmentVariable("SPARROW_FUZZ") ?? "1", provider: null);
 
     public static TheoryData<string> Types { get; } =
     [
         RosTypes.Image, RosTypes.CompressedImage, RosTypes.CameraInfo, RosTypes.Odometry, RosTypes.Transforms, RosTypes.SetParameters,
-        .. ExposureMessage.Types,
+        RosTypes.Imu, .. ExposureMessage.Types,
     ];
 
     [Theory]
@@ -55,6 +60,7 @@ public sealed class FuzzTests
                 new(new(Side, Side, 50, 50, 32, 32), new RadialTangentialLens(-0.1, 0.01, 0, 0)), "camera", out _)
                 .Write(new(), 1).ToArray(),
         RosTypes.Odometry => new OdometryMessage(1, "odom", "base_link", Pose.Identity).Write(new()).ToArray(),
+        RosTypes.Imu => new ImuMessage(1, "imu", new(0.1, 0, 0), new(0, 0, 9.8)).Write(new()).ToArray(),
         RosTypes.Transforms => new TransformMessage(1, "base_link", "camera", Pose.BodyFromOptical).Write(new()).ToArray(),
         RosTypes.SetParameters => HandWritten.Message(false, (byte)4, false, 0L, 0.0, "odom", 0, 0, 1, 5L, 0, 1, "text"),
         RosTypes.FlirMetadata => HandWritten.Flir(1, 5000, 3, bigEndian: true),
@@ -97,6 +103,7 @@ public sealed class FuzzTests
                 new CameraFiles(ParameterSet.Defaults, new CallbackLogger(Assert.Fail))
                     .Apply(CameraInfoMessage.Read(message).ToCalibration(Side, Side, "", type, NullLogger.Instance), Side, Side, type),
             RosTypes.Odometry => OdometryMessage.Read(message, new()),
+            RosTypes.Imu => ImuMessage.Read(message, new()),
             RosTypes.Transforms => new TransformTree().Add(message),
             RosTypes.SetParameters => reader.ReadParameterValue(),
             _ => ExposureMessage.Read(type, message),

@@ -72,6 +72,30 @@ public sealed class CheckupTests : IDisposable
                 robot.Send("/wheel_odom", RosTypes.Odometry, wheels.Write(new()))), "Wheels out of step", "-60 s");
     }
 
+    [Fact]
+    public void AnImuIsFoundWithItsMount()
+    {
+        CheckReport report = Check(Frames[..2], prepare: () =>
+        {
+            robot.SendMount();
+            robot.Latch("/tf_static", RosTypes.Transforms, new TransformMessage(0, "base_link", "imu", Pose.Identity).Write(new()));
+            robot.Send("/imu", RosTypes.Imu, new ImuMessage(Frames[0].Stamp, "imu", default, new(0, 0, 9.8)).Write(new()));
+        });
+
+        Assert.Equal(["IMU: 1 readings on /imu", "IMU's mount: imu is 0.539 m from the camera"], report.Found.TakeLast(2));
+    }
+
+    [Fact]
+    public void AnImuWithNoMountOnAnotherClockIsNamed()
+    {
+        ImuMessage imu = new(Frames[0].Stamp + 60 * CommonFields.Second, "imu", default, default);
+
+        AssertNames(
+            Check(Frames[..2], prepare: () => robot.Send("/imu", RosTypes.Imu, imu.Write(new()))),
+            "No IMU mount: TF has no transform from 'imu' to 'camera'",
+            "IMU out of step: the last stamp of /imu is +60 s");
+    }
+
     [Theory]
     [InlineData(0.08, 0, "Too dark")]
     [InlineData(0.03, 120, "Too little texture")]

@@ -47,7 +47,7 @@ public sealed class NodeOutputTests
         rig.Robot.Send(
             "/tf", RosTypes.Transforms, new TransformMessage(1, "odom", TestRobot.CameraFrame, Pose.BodyFromOptical).Write(new()));
         rig.Drive(Frames[..30]);
-        rig.Reports("No mount in TF", "waiting for a transform from base_link to 'camera'");
+        rig.Reports("No mount in TF", "no transform from base_link to 'camera'");
 
         rig.Robot.SendMount();
         Vector3d moved = rig.Drive(Frames[30..]).Pose.Translation;

@@ -31,6 +31,8 @@ internal sealed class WatchedGraph(IGraph graph) : IGraph
 
     public IReadOnlyList<Endpoint> Publishers(string topic) => graph.Publishers(topic);
 
+    public IEnumerable<string> TopicsOf(string type) => graph.TopicsOf(type);
+
     public void Spin(TimeSpan timeout) => graph.Spin(timeout);
 
     public void Dispose() => graph.Dispose();

@@ -17,7 +17,7 @@ internal sealed unsafe class RawMessage<TKey> : IRosMessage
     public static CMessageType Type { get; set; } = null!;
 
     /// <summary>What was received, valid until the thread receives again. Empty if the RMW could not serialise it.</summary>
-    public ReadOnlySpan<byte> Received => new(bytes, (int)size);
+    public ReadOnlySpan<byte> Received => new(bytes, (int)Math.Min(size, int.MaxValue));
 
     /// <summary>What to send.</summary>
     public CdrWriter? ToSend { get; set; }
@@ -28,7 +28,7 @@ internal sealed unsafe class RawMessage<TKey> : IRosMessage
 
     public void __ReadFromHandle(nint messageHandle)
     {
-        if (Native.Serialize(messageHandle, Type.TypeSupport, out bytes, out size) != 0 || size > CdrReader.MaxMessageSize)
+        if (Native.Serialize(messageHandle, Type.TypeSupport, out bytes, out size) != 0)
         {
             size = 0;
         }

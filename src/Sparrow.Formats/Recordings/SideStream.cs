@@ -1,16 +1,14 @@
-using Sparrow.Ros.Messages;
-
-namespace Sparrow.Ros.Bags;
+namespace Sparrow.Formats.Recordings;
 
 /// <summary>
-/// A topic that is read alongside the images, at its own place in the bag. So it does not matter whether the recorder got
+/// A topic or file that is read alongside the images, at its own place. So it does not matter whether the recorder got
 /// its messages before or after their image, and no image has to be held back.
 /// </summary>
 /// <param name="messages">Each with the time of its recording and its own stamp, which is 0 if it has none.</param>
-internal sealed class SideTopic<T>(IEnumerable<(long Time, long Stamp, T Value)> messages) : IDisposable
+internal sealed class SideStream<T>(IEnumerable<(long Time, long Stamp, T Value)> messages) : IDisposable
 {
     /// <summary>How far apart messages with the same stamp may be recorded. It keeps topics in step when stamps jump.</summary>
-    private const long Slack = CommonFields.Second;
+    private const long Slack = TimeUnit.Second;
 
     private readonly IEnumerator<(long Time, long Stamp, T Value)> cursor = messages.GetEnumerator();
     private bool hasPeeked;
@@ -26,6 +24,12 @@ internal sealed class SideTopic<T>(IEnumerable<(long Time, long Stamp, T Value)>
             yield return cursor.Current.Value;
         }
     }
+
+    /// <summary>After <see cref="UpTo"/>: the stamp of the first message that is not older, whether handed out or not.</summary>
+    public long? FirstFrom(long stamp) =>
+        lastStamp >= stamp ? lastStamp
+        : Peek() && cursor.Current.Stamp >= stamp ? cursor.Current.Stamp
+        : null;
 
     public void Dispose() => cursor.Dispose();
 

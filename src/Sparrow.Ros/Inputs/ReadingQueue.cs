@@ -1,20 +1,19 @@
-using Sparrow.Geometry;
 using Sparrow.Ros.Messages;
 
 namespace Sparrow.Ros.Inputs;
 
-/// <summary>Hands wheel readings from the graph's thread to the tracking thread, in order and in step with the frames.</summary>
-internal sealed class WheelQueue
+/// <summary>Hands a sensor's readings from the graph's thread to the tracking thread, in order and in step with the frames.</summary>
+internal sealed class ReadingQueue<T>
 {
-    /// <summary>In readings: a second of the fastest wheels, which is longer than any frame waits.</summary>
-    private const int Capacity = 1024;
+    /// <summary>In readings: two seconds of the fastest IMU, which is longer than any frame waits.</summary>
+    private const int Capacity = 4096;
 
     private readonly Lock gate = new();
-    private readonly Queue<(long Stamp, Pose OdomFromBase)> readings = new(Capacity);
+    private readonly Queue<(long Stamp, T Value)> readings = new(Capacity);
 
     public long Newest { get; private set; } = long.MinValue;
 
-    public void Add(long stamp, Pose odomFromBase)
+    public void Add(long stamp, T value)
     {
         lock (gate)
         {
@@ -32,13 +31,13 @@ internal sealed class WheelQueue
                 readings.Dequeue();
             }
 
-            readings.Enqueue((stamp, odomFromBase));
+            readings.Enqueue((stamp, value));
             Newest = stamp;
         }
     }
 
     /// <summary>Takes the oldest reading, unless it is more than a second ahead of the frame.</summary>
-    public bool TryTake(long frameStamp, out (long Stamp, Pose OdomFromBase) reading)
+    public bool TryTake(long frameStamp, out (long Stamp, T Value) reading)
     {
         lock (gate)
         {

@@ -1,0 +1,85 @@
+using Sparrow.Formats.Outputs;
+using Sparrow.Ros.Messages;
+using Sparrow.Ros.Tests.Messages;
+using Sparrow.Simulation;
+
+namespace Sparrow.Ros.Tests.Node;
+
+/// <summary>The node with the robot's other sensors, and with a camera that fails.</summary>
+public sealed class NodeSensorTests
+{
+    private static SimulatedFrame[] Frames => TestRobot.Frames;
+
+    [Fact]
+    public void WhileTheCameraIsSilentThePoseGoesOnAndIsRecordedAndLateImagesDoNoHarm()
+    {
+        using ScratchFolder scratch = new();
+        using NodeRig rig = new("-p", $"output_dir:={scratch.Root}");
+        void SendWheels(SimulatedFrame frame) => rig.Robot.Send(
+            "/wheel_odom", RosTypes.Odometry, new OdometryMessage(frame.Stamp, "odom", "base_link", frame.WheelOdomFromBase).Write(new()));
+        rig.Robot.SendInfo();
+        rig.Robot.SendMount();
+        rig.Drive(Frames[..40], SendWheels);
+
+        Array.ForEach(Frames[40..56], SendWheels);
+        rig.Robot.Until(() => rig.Odometry[^1].Stamp >= Frames[53].Stamp);
+        rig.Logs("The images have stopped");
+        OdometryMessage[] blind = [.. rig.Odometry.Where(pose => pose.Stamp > Frames[39].Stamp)];
+        rig.Feed(Frames[40].Stamp, Frames[40].Image);
+        rig.Drive(Frames[56..], SendWheels);
+        Assert.Equal("1", rig.Reports("state", "tracking")["dropped"]);
+        RunSummary summary = rig.Stop()!;
+
+        Assert.Equal(Frames[40..(40 + blind.Length)].Select(frame => frame.Stamp), blind.Select(pose => pose.Stamp));
+        Assert.Equal(Frames[53].WheelOdomFromBase.Translation.X, blind[13].Pose.Translation.X, 0.15);
+        Assert.Equal(Frames.Length - 16, summary.Frames);
+        Assert.InRange(summary.PosedWithoutImage, 14, 15);
+        Assert.Equal(
+            rig.Odometry.Select(pose => $"{pose.Stamp / 1e9m:F9} {pose.Pose.Translation.X:F6}"),
+            File.ReadLines(scratch["odometry.csv"]).Skip(1).Select(row => row.Split(',')).Select(row => $"{row[0]} {row[2]}"));
+    }
+
+    [Theory]
+    [InlineData(true)]
+    [InlineData(false)]
+    public void AnImuIsHeardWhateverItsQos(bool reliable)
+    {
+        using NodeRig rig = new("-r", "imu:=/imu/data");
+        rig.Robot.SendInfo();
+        rig.Robot.Writer("/imu/data", RosTypes.Imu, new(10, reliable))
+            .Publish(new ImuMessage(Frames[0].Stamp, "imu_link", default, default).Write(new()));
+        rig.Feed(Frames[0].Stamp, Frames[0].Image);
+
+        rig.Reports("No IMU mount", "from 'imu_link' to 'camera'");
+    }
+
+    [Fact]
+    public void AnImuUnderAnotherNameIsSuggested()
+    {
+        using NodeRig rig = new();
+        rig.Robot.Graph.Advertise("/imu/data", RosTypes.Imu, new(1));
+
+        rig.Reports("IMU not used", "-r imu:=/imu/data");
+    }
+
+    [Fact]
+    public void VideoIsNamedAsThat()
+    {
+        using NodeRig rig = new();
+        rig.Robot.Graph.Advertise("/image_raw/ffmpeg", RosTypes.Video[0], new(1));
+        rig.Reports("No images", "/image_raw/ffmpeg has video");
+
+        rig.Robot.Send("/image_raw/compressed", RosTypes.CompressedImage, HandWritten.Compressed(1, "h264", [0, 0, 0, 1, 0x67]));
+        rig.Reports("message", "the images are H.264 video");
+    }
+
+    [Fact]
+    public void ConstantStampsAreNamedAndTheTimeOfArrivalIsUsed()
+    {
+        using NodeRig rig = new();
+        rig.Robot.SendInfo();
+        Array.ForEach(Frames[..15], frame => rig.Feed(Frames[0].Stamp, frame.Image));
+
+        Assert.Equal("7", rig.Reports("Constant stamps", "never change")["tracked"]);
+    }
+}
