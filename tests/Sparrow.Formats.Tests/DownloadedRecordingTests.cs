@@ -17,6 +17,7 @@ public class DownloadedRecordingTests : FileTest
     [InlineData("times.txt", "0 1403636584950000|1 1403636585000000|2 1403636585050000|3 1403636585100000")]
     [InlineData("timestamps.txt", "1403636584950000000|1403636585000000000|1403636585050000000|1403636585100000000")]
     [InlineData("images/times.txt", "1403636584.95|1403636585|1403636585.05|1403636585.1")]
+    [InlineData("data.csv", "1403636584950,0.png,a|1403636585000,1.png,b|1403636585050,2.png,c|1403636585100,3.png,d")]
     [InlineData("times.csv", "file,time|0.png,1403636584950|1.png,1403636585000|2.png,1403636585050|3.png,1403636585100")]
     [InlineData("times.txt", "2014-06-24 19:03:04.95|2014-06-24T19:03:05Z|2014-06-24T21:03:05.05+02:00|2014-06-24 19:03:05,100")]
     public void DatesAreReadInAnyUnitWithoutAWord(string name, string rows)

@@ -211,6 +211,7 @@ public class RecordingTests : FileTest
             video.Read().OfType<FrameReading>().Select(frame => (frame.Stamp, (frame.Image.Bytes.Span[0] + 5) / 50)));
         AssertRefused(() => CameraRecording.Of("clip.avi", video, ParameterSet.Defaults, Log), "clip.avi", "camera.calibration");
         AssertRefused(() => new VideoFile(Folder.Write("bad.mp4", "no video"), Log), "bad.mp4");
+        AssertRefused(() => new VideoFile(Folder.Write("new.mkv", "a track of V_AV1"), Log), "new.mkv: is AV1 video");
     }
 
     private void WriteImages(string folder, int count) =>

@@ -19,6 +19,7 @@ public class SensorFileTests : FileTest
     [InlineData("1 0.1 0.2 0.3 1 2 9.5\n1.005 0 0 -0.5 0 0 9.75")]
     [InlineData("Run 3\r\nt;wx;wy;wz;ax;ay;az\r\n1;0,1;0,2;0,3;1;2;9,5\r\n;;;\r\n1,005;0;0;-0,5;0;0;9,75\r\n")]
     [InlineData("1.005 0 0 -0.5 0 0 9.75\n1 0.1 0.2 0.3 1 2 9.5\n1 7 7 7 7 7 7")]
+    [InlineData("ax,ay,az,wx,wy,wz,#timestamp [s]\n1,2,9.5,0.1,0.2,0.3,1\n0,0,9.75,0,0,-0.5,1.005")]
     [InlineData("1000 0.1 0.2 0.3 1 2 9.5\n1005 0 0 -0.5 0 0 9.75")]
     [InlineData("# time [s] acc_x acc_y acc_z gyro_x gyro_y gyro_z temp\n1 1 2 9.5 0.1 0.2 0.3 21\n1.005 0 0 9.75 0 0 -0.5 21")]
     public void ReadingsAreTheSameHoweverTheyWereSaved(string content)
@@ -31,6 +32,10 @@ public class SensorFileTests : FileTest
     public void AHeaderMayPutTheQuaternionsRealPartFirst() => Assert.Equal(
         [new WheelReading(0, new(Rotation.Identity, new(1e7, 2, 0)))],
         Open("timestamp,tx,ty,tz,qw,qx,qy,qz\n0,1e7,2,0,1,0,0,0", SensorTable.Wheels).Read());
+
+    [Fact]
+    public void AMountsHeaderMayToo() => Assert.Equal(
+        new(Rotation.Identity, new(1, 2, 3)), PoseFile.ReadOne(Folder.Write("mount.txt", "# qw qx qy qz x y z\n1 0 0 0 1 2 3")));
 
     [Theory]
     [InlineData("")]

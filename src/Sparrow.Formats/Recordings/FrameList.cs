@@ -42,7 +42,7 @@ internal sealed partial class FrameList(ListedFrame[] frames, TimeUnit unit)
     private static FrameList FromFile(TextFile file, IReadOnlyList<string> images, ILogger logger)
     {
         file = file with { Content = DateAndTime().Replace(file.Content, ToUnixTime) };
-        TextLine[] rows = [.. file.Rows().SkipWhile(row => row.NumberCount == 0)];
+        TextLine[] rows = [.. RowsOf(file)];
         if (rows.Length == 0)
         {
             throw new InputException(file.Path, $"has 0 times for {images.Count} images");
@@ -70,6 +70,16 @@ internal sealed partial class FrameList(ListedFrame[] frames, TimeUnit unit)
         return new(frames, unit);
     }
 
+    /// <summary>A line that names an image is a row, however many words it has.</summary>
+    private static IEnumerable<TextLine> RowsOf(TextFile file) =>
+        file.Lines().TakeWhile(line => line.IsHeading).Any(NamesAnImage)
+            ? file.Lines().SkipWhile(line => !NamesAnImage(line))
+            : file.Rows();
+
+    private static bool NamesAnImage(TextLine line) => NameIn(line) is not null;
+
+    private static string? NameIn(TextLine line) => Array.Find(line.Fields, ImageFiles.IsFrame);
+
     private static TimeUnit UnitOf(IReadOnlyList<decimal> times, TimeUnit usual, string source, ILogger logger)
     {
         TimeUnit unit = TimeUnit.Of(times, usual);
@@ -84,14 +94,8 @@ internal sealed partial class FrameList(ListedFrame[] frames, TimeUnit unit)
     /// <summary>Null unless a column holds the names of images that are there.</summary>
     private static string[]? ListedNames(TextLine[] rows, IReadOnlyList<string> images)
     {
-        int column = Array.FindIndex(rows[0].Fields, ImageFiles.IsFrame);
-        if (column < 0)
-        {
-            return null;
-        }
-
         ILookup<string, string> byName = images.ToLookup(image => Path.GetFileName(image), StringComparer.OrdinalIgnoreCase);
-        string[] listed = Array.ConvertAll(rows, row => Path.GetFileName(row.Fields.ElementAtOrDefault(column)?.Replace('\\', '/') ?? ""));
+        string[] listed = Array.ConvertAll(rows, row => Path.GetFileName(NameIn(row)?.Replace('\\', '/') ?? ""));
         return listed.Any(byName.Contains) ? Array.ConvertAll(listed, name => byName[name].FirstOrDefault(name)) : null;
     }
 
@@ -112,6 +116,8 @@ internal sealed partial class FrameList(ListedFrame[] frames, TimeUnit unit)
         {
             [_] => new("seconds", Time: 0, Exposure: null, Count: 1),
             [_, string name, ..] when ImageFiles.IsFrame(name) => new("time image", Time: 0, Exposure: null, first.Fields.Length),
+            [string name, _, string note, ..] when ImageFiles.IsFrame(name) && Numbers.Parse(note) is null =>
+                new("image time", Time: 1, Exposure: null, first.Fields.Length),
             _ => Columns.Dso,
         };
 
@@ -120,7 +126,7 @@ internal sealed partial class FrameList(ListedFrame[] frames, TimeUnit unit)
     {
         static bool Says(string name, params string[] words) => words.Any(word => name.Contains(word, StringComparison.OrdinalIgnoreCase));
 
-        string[] header = file.Lines().TakeWhile(line => line.IsHeading).LastOrDefault().Fields ?? [];
+        string[] header = file.Lines().TakeWhile(line => line.IsHeading && !NamesAnImage(line)).LastOrDefault().Fields ?? [];
         int exposure = Array.FindIndex(header, name => Says(name, "expo", "shutter"));
         int time = Array.FindLastIndex(header, name => Says(name, "time", "stamp", "sec") && !Says(name, "expo", "shutter"));
 

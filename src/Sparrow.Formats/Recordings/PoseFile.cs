@@ -22,9 +22,15 @@ internal static class PoseFile
         : throw row.Error($"expected 'seconds x y z qx qy qz qw', found {row.Fields.Length} field(s)"))];
 
     /// <summary>A file of one pose, without a time.</summary>
-    public static Pose ReadOne(string path) => TextFile.Read(path).Rows().Take(2).ToArray() is [{ Fields.Length: 7 } row]
-        ? ToPose(row.NumbersFrom(0), row.Source)
-        : throw new InputException(path, "expected one line of 'x y z qx qy qz qw'");
+    public static Pose ReadOne(string path)
+    {
+        TextFile file = TextFile.Read(path);
+        TableColumns columns = TableColumns.Pose;
+        (int[] places, int fieldCount) = columns.Arrange(file);
+        return file.Lines().SkipWhile(columns.IsHeading).Take(2).ToArray() is [TextLine row] && row.Fields.Length == fieldCount
+            ? ToPose(Array.ConvertAll(places, row.Number), row.Source)
+            : throw new InputException(path, $"expected one line of '{columns.Form}'");
+    }
 
     /// <summary>From the rows of a 3×4 or 4×4 matrix.</summary>
     public static Pose FromMatrix(double[] matrix, string source)

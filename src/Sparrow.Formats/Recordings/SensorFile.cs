@@ -26,7 +26,7 @@ internal sealed partial class SensorFile
     {
         Path = path;
         this.table = table;
-        columns = table.Arrange(LongTextFile.Parts(path).First());
+        columns = table.Columns.Arrange(LongTextFile.Parts(path).First());
         IEnumerable<decimal?> times = Rows().Select(row => TimeUnit.Parse(row.Fields.ElementAtOrDefault(columns.Places[0]) ?? ""));
         unit = TimeUnit.Of(times.OfType<decimal>(), likelyUnit);
         Check(logger);
@@ -89,11 +89,12 @@ internal sealed partial class SensorFile
         }
         else if (Count == 0)
         {
-            LogEmpty(logger, Path, table.Form);
+            LogEmpty(logger, Path, table.Columns.Form);
         }
     }
 
-    private IEnumerable<TextLine> Rows() => LongTextFile.Parts(Path).SelectMany(part => part.Lines()).SkipWhile(table.IsHeading);
+    private IEnumerable<TextLine> Rows() =>
+        LongTextFile.Parts(Path).SelectMany(part => part.Lines()).SkipWhile(table.Columns.IsHeading);
 
     private IEnumerable<Reading> Parse(Action<InputException> bad) => Rows().Select(row => TryParse(row, bad)).OfType<Reading>();
 
@@ -103,7 +104,7 @@ internal sealed partial class SensorFile
         {
             return row.Fields.Length == columns.FieldCount
                 ? table.ToReading(unit.Read(row, columns.Places[0]), Array.ConvertAll(columns.Places[1..], row.Number), row.Source)
-                : throw row.Error($"expected '{table.Form}', found {row.Fields.Length} field(s)");
+                : throw row.Error($"expected '{table.Columns.Form}', found {row.Fields.Length} field(s)");
         }
         catch (InputException error)
         {

@@ -1,4 +1,5 @@
 using Microsoft.Extensions.Logging;
+using Microsoft.Win32.SafeHandles;
 using Sparrow.Cameras;
 using Sparrow.Geometry;
 using Sparrow.Images;
@@ -15,6 +16,9 @@ internal sealed partial class VideoFile : IRecording
 
     /// <summary>Some containers only estimate their length, so a few missing frames are no sign of damage.</summary>
     private const double LeastDecodedShare = 0.98;
+
+    /// <summary>Holds the index of some hours of video.</summary>
+    private const int IndexBytes = 16 << 20;
 
     private static readonly string[] Extensions =
         [".mp4", ".m4v", ".mov", ".avi", ".mkv", ".webm", ".mpg", ".mpeg", ".ts", ".mts", ".wmv", ".ogv", ".mjpeg", ".h264", ".y4m"];
@@ -57,6 +61,11 @@ internal sealed partial class VideoFile : IRecording
             yield return new FrameReading(stamp, image, Exposure: 0);
         }
 
+        if (count == 0)
+        {
+            throw Undecodable();
+        }
+
         if (count < LeastDecodedShare * FrameCount)
         {
             LogFramesMissing(logger, path, count, FrameCount);
@@ -67,7 +76,26 @@ internal sealed partial class VideoFile : IRecording
     {
     }
 
-    private VideoDecoder Open() => VideoDecoder.Open(path) ?? throw new InputException(path, "is not a video that can be decoded");
+    private VideoDecoder Open() => VideoDecoder.Open(path) ?? throw Undecodable();
+
+    /// <summary>OpenCV's FFmpeg opens AV1, and then has no decoder for it.</summary>
+    private InputException Undecodable() => new(
+        path,
+        IsAv1() ? "is AV1 video, which is not decoded; convert it, as with `ffmpeg -i IN -c:v libx264 -crf 10 OUT.mp4`"
+            : "is not a video that can be decoded");
+
+    /// <summary>By the names that MP4 and Matroska give it, in the index at either end of the file.</summary>
+    private bool IsAv1()
+    {
+        using SafeFileHandle file = File.OpenHandle(path);
+        long length = RandomAccess.GetLength(file);
+        byte[] end = new byte[Math.Min(length, IndexBytes)];
+        return Array.Exists([0, length - end.Length], offset =>
+        {
+            ReadOnlySpan<byte> read = end.AsSpan(0, RandomAccess.Read(file, end, offset));
+            return read.IndexOf("av1C"u8) >= 0 || read.IndexOf("V_AV1"u8) >= 0;
+        });
+    }
 
     [LoggerMessage(LogLevel.Warning, "{Path}: only {Decoded} of its {Stated} frames could be decoded")]
     private static partial void LogFramesMissing(ILogger logger, string path, int decoded, int? stated);
