@@ -31,7 +31,8 @@ public sealed class RobotRunTests : IDisposable
         Pose truth = Frames[0].WorldFromBase.Inverse() * Frames[65].WorldFromBase;
         Assert.Equal(truth.Translation.X, double.Parse(lastBlind[2], provider: null), 0.15);
         JsonNode summary = Summary();
-        Assert.Equal("85 85 16 {}", $"{summary["frames"]} {summary["posed"]} {summary["posed_without_image"]} {summary["warnings"]}");
+        Assert.Equal("85 85 16", $"{summary["frames"]} {summary["posed"]} {summary["posed_without_image"]}");
+        Assert.Equal("Lost frames", Assert.Single(summary["warnings"]!.AsObject()).Key);
     }
 
     [Fact]
