@@ -60,12 +60,16 @@ internal sealed class ColmapFormat : ICalibrationFormat
 
     /// <summary>A reconstruction often has a camera for each image. The first of each size is kept.</summary>
     public IEnumerable<CameraCalibration> Read(CalibrationText text) =>
-        text.Rows.TakeWhile(IsCamera).DistinctBy(line => (line.Fields[2], line.Fields[3])).Select(line => Camera(
-            Array.Find(Models, model => model.Name.Equals(line.Fields[1], StringComparison.OrdinalIgnoreCase))
-                ?? throw Unsupported(line.Fields[1], line.Source),
-            Intrinsics.Size(line.Number(2), line.Number(3), line.Source),
-            line.NumbersFrom(4),
-            line.Source));
+        text.FirstRows.Take(1).Any(IsCamera)
+            ? text.Rows.TakeWhile(IsCamera).DistinctBy(line => (line.Fields[2], line.Fields[3])).Select(Camera)
+            : [];
+
+    private static CameraCalibration Camera(TextLine line)
+    {
+        Model model = Array.Find(Models, known => known.Name.Equals(line.Fields[1], StringComparison.OrdinalIgnoreCase))
+            ?? throw Unsupported(line.Fields[1], line.Source);
+        return Camera(model, Intrinsics.Size(line.Number(2), line.Number(3), line.Source), line.NumbersFrom(4), line.Source);
+    }
 
     private static bool IsCamera(TextLine line) =>
         line.Fields is [string id, [char initial, ..] model, _, _, ..]

@@ -11,7 +11,7 @@ internal sealed class DsoFormat : ICalibrationFormat
     public string Name => "DSO";
 
     public IEnumerable<CameraCalibration> Read(CalibrationText text) =>
-        text.Tree.Entries.Count == 0 && text.Rows.Take(MostLines + 1).ToArray() is [_, ..] lines ? [Read(lines)] : [];
+        text.Tree.Entries.Count == 0 && text.FirstRows.Length > 0 ? [Read(text.FirstRows)] : [];
 
     private static CameraCalibration Read(TextLine[] lines)
     {

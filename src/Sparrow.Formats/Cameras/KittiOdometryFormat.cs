@@ -10,7 +10,7 @@ internal sealed partial class KittiOdometryFormat : ICalibrationFormat
     public string Name => "KITTI";
 
     public IEnumerable<CameraCalibration> Read(CalibrationText text) =>
-        text.Rows.Take(1).Where(IsProjection).Select(line =>
+        text.FirstRows.Take(1).Where(IsProjection).Select(line =>
             Intrinsics.FromProjection(line.NumbersFrom(Label().IsMatch(line.Fields[0]) ? 1 : 0), size: default, line.Source));
 
     /// <summary>Labelled P0, or with no label but its zeros, which tell it from a camera with eight coefficients.</summary>

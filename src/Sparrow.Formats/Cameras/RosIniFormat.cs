@@ -10,6 +10,9 @@ internal sealed partial class RosIniFormat : ICalibrationFormat
     /// <summary>The file names no model, but ROS's calibrator writes this many for a fisheye, and 5 or 8 for any other lens.</summary>
     private const int FisheyeCoefficients = 4;
 
+    /// <summary>In lines: far more than a heading and its numbers, one a line.</summary>
+    private const int LongestSection = 100;
+
     public string Name => "ROS";
 
     public IEnumerable<CameraCalibration> Read(CalibrationText text)
@@ -46,7 +49,11 @@ internal sealed partial class RosIniFormat : ICalibrationFormat
     private static Section Under(string heading, int? count, TextFile file)
     {
         TextLine[] rest =
-            [.. file.Lines().SkipWhile(line => !string.Join(' ', line.Fields).Equals(heading, StringComparison.OrdinalIgnoreCase))];
+        [
+            .. file.Lines()
+                .SkipWhile(line => !string.Join(' ', line.Fields).Equals(heading, StringComparison.OrdinalIgnoreCase))
+                .Take(LongestSection),
+        ];
         if (rest.Length == 0)
         {
             throw new InputException(file.Path, $"the heading '{heading}' is missing");
