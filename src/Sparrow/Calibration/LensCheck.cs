@@ -19,6 +19,10 @@ internal sealed partial class LensCheck(CameraCalibration camera, ILogger logger
     private ViewPairs? views;
     private double smoothedError;
     private bool isSuspected;
+    private int examinedInRound;
+
+    /// <summary>Verdicts in a row whose best lens was the calibration's own.</summary>
+    private int agreements;
     private int startingFrames;
     private long frame;
     private long poorUntil;
@@ -51,8 +55,11 @@ internal sealed partial class LensCheck(CameraCalibration camera, ILogger logger
 
         Examine(image);
         Examined++;
-        if (Examined % Settings.RoundFrames == 0)
+        examinedInRound++;
+        if (examinedInRound == Settings.RoundFrames || agreements == Settings.ClearingVerdicts)
         {
+            examinedInRound = 0;
+            agreements = 0;
             restUntil = frame + rest;
             rest *= 2;
         }
@@ -90,7 +97,11 @@ internal sealed partial class LensCheck(CameraCalibration camera, ILogger logger
             return;
         }
 
-        if (LensVerdict.Of(new(camera.Sensor, camera.Lens), pairs, views.Shrink) is not { Contradicts: true } verdict)
+        LensVerdict? verdict = LensVerdict.Of(new(camera.Sensor, camera.Lens), pairs, views.Shrink);
+        bool agrees = verdict?.Gain < Settings.AgreeingGain
+            && Math.Abs(verdict.FocalLength / camera.Sensor.Fx - 1) < Settings.AgreeingFocalError;
+        agreements = agrees ? agreements + 1 : 0;
+        if (verdict is not { Contradicts: true })
         {
             pairs.RemoveRange(0, Settings.PairsBetweenVerdicts);
         }

@@ -20,6 +20,14 @@ internal sealed record LensCheckSettings
     /// <summary>Images that are examined before a rest. The first rest is as long, and each is twice the one before.</summary>
     public int RoundFrames { get; init; } = 200;
 
+    /// <summary>A round ends early after this many verdicts in a row that agree with the calibration.</summary>
+    public int ClearingVerdicts { get; init; } = 2;
+
+    /// <summary>One agrees if its lens fits hardly better and has the same focal length, which straight driving does not show.</summary>
+    public double AgreeingGain { get; init; } = 1.5;
+
+    public double AgreeingFocalError { get; init; } = 0.05;
+
     /// <summary>A larger image is shrunk by a whole factor. A wrong lens shows plainly at this size.</summary>
     public int MostPixels { get; init; } = 480_000;
 

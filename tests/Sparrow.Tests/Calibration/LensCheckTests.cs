@@ -23,7 +23,7 @@ public sealed class LensCheckTests
     {
         LensCheck check = Run(Fisheye, Curve.Value, TrackingState.Lost);
 
-        Assert.Equal(Curve.Value.Length, check.Examined);
+        Assert.InRange(check.Examined, 20, Curve.Value.Length);
         Assert.Null(check.Contradiction);
     }
 
