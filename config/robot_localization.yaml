@@ -1,4 +1,4 @@
-# An example of fusing Sparrow with a gyroscope:
+# An example of feeding Sparrow to a filter, with a gyroscope that Sparrow does not get itself:
 #   ros2 launch sparrow_odometry odometry.launch.py params_file:=THIS_FILE
 #   ros2 run robot_localization ekf_node --ros-args --params-file THIS_FILE
 
@@ -6,7 +6,8 @@
   ros__parameters:
     # A frame has one parent, and here the filter publishes odom to base_link.
     publish_tf: false
-    # The filter needs metres. Without wheel odometry, use height and set scale.camera_height.
+    # The filter needs metres, and the IMU must not count twice: with wheels, Sparrow ignores it.
+    # Without wheel odometry, use height and set scale.camera_height.
     scale.source: wheels
 
 /**/ekf_filter_node:

@@ -42,6 +42,11 @@ catch (Exception error) when (error is InputException or IOException or Unauthor
     Terminal.Error(error.Message);
     return Failure;
 }
+catch (OutOfMemoryException)
+{
+    Terminal.Error("the input needs more memory than there is; allow more, or use smaller images");
+    return Failure;
+}
 catch (Exception error) when (error.GetBaseException() is DllNotFoundException missing)
 {
     string? which = missing.Message.Split('\n').FirstOrDefault(line => line.Contains("cannot open"));

@@ -1,7 +1,7 @@
 // usage: node write-bag.js SEQUENCE BAG [OPTIONS AS JSON]
 // Writes a sequence folder as rosbag2 would have recorded its driver. The options:
 //   storage      "mcap" or "sqlite3"
-//   chunks       MCAP's own compression: "", "zstd" or "lz4"
+//   chunks       MCAP's own compression: "", "zstd" or "lz4"; or "none" for no chunks, and so no checksums
 //   compression  rosbag2's compression: "", "file" or "message"
 //   files        how many files the bag is split into
 //   cameras      the namespaces that the camera is recorded under
@@ -29,8 +29,9 @@ async function asMcap(messages) {
   const compressChunk = (bytes) => ({ compression: options.chunks, compressedData: compressors[options.chunks](bytes) });
   const writer = new McapWriter({
     writable: { write, position: () => position },
+    useChunks: options.chunks !== "none",
     chunkSize: 16384,
-    compressChunk: options.chunks ? compressChunk : undefined,
+    compressChunk: options.chunks in compressors ? compressChunk : undefined,
   });
   await writer.start({ profile: "ros2", library: "@mcap/core" });
   const channels = new Map();

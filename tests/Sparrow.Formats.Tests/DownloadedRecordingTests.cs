@@ -44,6 +44,49 @@ public class DownloadedRecordingTests : FileTest
     }
 
     [Fact]
+    public void AnyRateStartAndUnitComeBackExactly()
+    {
+        Random random = new(12);
+        for (int trial = 0; trial < 2000; trial++)
+        {
+            long unit = random.GetItems<long>([1, 1000, 1_000_000, 1_000_000_000], 1)[0];
+            long period = random.NextInt64(5, 1000) * 1_000_000;
+            long start = random.Next(3) switch { 0 => 0, 1 => random.NextInt64(1L << 46), _ => Date + random.NextInt64(1L << 58) };
+            long[] stamps = [.. Enumerable.Range(0, 20).Select(frame => start + frame * period + random.NextInt64(period / 5))];
+            decimal[] times = Array.ConvertAll(stamps, stamp => (decimal)stamp / unit);
+
+            Assert.Equal(stamps, times.Select(time => TimeUnit.Of(times[..2], TimeUnit.Seconds).ToStamp(time) ?? 0));
+        }
+    }
+
+    [Fact]
+    public void DamagedTimesAreReadOrRefused()
+    {
+        string[] scraps =
+            ["", "\n", "-", "e99", "e-99", "#", ",", " ", "99999999999999999999", "0.png", "time", "2014-13-40 19:03:04", "."];
+        WriteImages("images/{0}.png");
+        using ImageFiles images = new(Folder["images"]);
+        Random random = new(13);
+        int refused = 0;
+        for (int trial = 0; trial < 1000; trial++)
+        {
+            string text = trial % 2 == 0 ? "0 1.0 5\n1 1.1 5\n2 1.2 5\n3 1.3 5" : "time file\n1.0 0.png\n1.1 1.png\n1.2 2.png";
+            for (int hits = random.Next(1, 4); hits > 0; hits--)
+            {
+                int at = random.Next(text.Length);
+                text = text.Remove(at, random.Next(2)).Insert(at, scraps[random.Next(scraps.Length)]);
+            }
+
+            Exception? error = Record.Exception(() =>
+                (FrameList.Read(Folder.Write("times.txt", text), images, Log), NamedTimes.Of(text.Split())));
+            Assert.True(error is null or InputException, $"Trial {trial}: {error}");
+            refused += error is null ? 0 : 1;
+        }
+
+        Assert.InRange(refused, 100, 900);
+    }
+
+    [Fact]
     public void TimesThatNeverChangeAreNamed()
     {
         WriteImages("images/{0}.png");

@@ -8,7 +8,7 @@ namespace Sparrow.Formats.Recordings;
 /// <param name="Images">A folder or a zip archive.</param>
 internal sealed record FolderLayout(string Folder, string Images)
 {
-    /// <summary>An archive that is unpacked into a folder of its name, with KITTI's folder of the day, wraps a recording this deep.</summary>
+    /// <summary>As deep as a recording lies after unpacking: in the archive's folder, KITTI's of the day, and its own.</summary>
     private const int DeepestWrapping = 3;
 
     private static readonly string[] TimesNames = ["times.txt", "data.csv", "rgb.txt", "timestamps.txt", "times.csv", "timestamps.csv"];

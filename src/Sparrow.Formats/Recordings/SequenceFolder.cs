@@ -85,7 +85,7 @@ internal sealed partial class SequenceFolder : IRecording
 
     public void Dispose() => images.Dispose();
 
-    /// <summary>Data sets have files of this name in many forms of their own, which must not keep their images from being tracked.</summary>
+    /// <summary>Data sets have such files in forms of their own, which must not keep their images from being tracked.</summary>
     private SensorFile? OpenImu(TimeUnit unit)
     {
         try

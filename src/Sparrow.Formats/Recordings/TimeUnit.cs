@@ -35,7 +35,7 @@ internal sealed record TimeUnit(string Name, long Length)
             ? time
             : null;
 
-    /// <summary>The unit in which the times are dates; else the likely one, or the largest, in which they come at a sensor's rate.</summary>
+    /// <summary>The unit in which the times are dates; else one in which they come at a sensor's rate, the likely one first.</summary>
     public static TimeUnit Of(IEnumerable<decimal> times, TimeUnit likely)
     {
         decimal[] sorted = [.. times.Take(Judged).Distinct().Order()];

@@ -39,6 +39,12 @@ internal sealed class McapRecords(Stream stream, Action<string> damaged)
         while (NextHead() is (McapOpcode opcode, int size) && opcode != McapOpcode.Footer)
         {
             bool whole = record.Fill(stream, size);
+            if (record.IsOutOfMemory)
+            {
+                damaged($"has a record of {size >> 20} MiB, which does not fit into memory; using the messages before it");
+                yield break;
+            }
+
             if (opcode == McapOpcode.Chunk)
             {
                 McapFields chunk = new(Unpack(whole));
@@ -123,8 +129,9 @@ internal sealed class McapRecords(Stream stream, Action<string> damaged)
             return compression == "" ? packed : throw new InvalidDataException("its compression is neither zstd nor lz4");
         }
 
-        return size <= MaxSize
+        ArraySegment<byte> records = size <= MaxSize
             ? unpacked.Unpack(packed, compression, (int)size)
             : throw new InvalidDataException($"it is over the limit of {MaxSize >> 20} MiB");
+        return unpacked.IsOutOfMemory ? throw new InvalidDataException($"its {size >> 20} MiB do not fit into memory") : records;
     }
 }

@@ -6,7 +6,9 @@ namespace Sparrow.Ros.Bags;
 /// <summary>Reusable memory that grows with what a stream really delivers, never with a length that a damaged file states.</summary>
 internal sealed class ReadBuffer
 {
-    private byte[] bytes = new byte[1 << 16];
+    private const int FirstSize = 1 << 16;
+
+    private byte[] bytes = new byte[FirstSize];
     private int length;
 
     public static ReadOnlySpan<byte> ZstdMagic => [0x28, 0xB5, 0x2F, 0xFD];
@@ -14,12 +16,16 @@ internal sealed class ReadBuffer
     /// <summary>What the last call read, valid until the next.</summary>
     public ArraySegment<byte> Content => new(bytes, 0, length);
 
+    /// <summary>Whether the last call failed for lack of memory. Nothing of it is kept then.</summary>
+    public bool IsOutOfMemory { get; private set; }
+
     /// <summary>Reads so many bytes. False if the stream ends or is damaged first; what came before is kept.</summary>
     public bool Fill(Stream stream, int count)
     {
         try
         {
             length = 0;
+            IsOutOfMemory = false;
             while (length < count)
             {
                 if (length == bytes.Length)
@@ -40,6 +46,14 @@ internal sealed class ReadBuffer
         }
         catch (Exception error) when (error is IOException or InvalidDataException or ZstdException)
         {
+            return false;
+        }
+        catch (OutOfMemoryException)
+        {
+            // A container may allow less than the format's limits do, and a few kilobytes can unpack to those.
+            bytes = new byte[FirstSize];
+            length = 0;
+            IsOutOfMemory = true;
             return false;
         }
     }

@@ -1,5 +1,7 @@
+using Microsoft.Extensions.Logging.Abstractions;
 using Sparrow.Formats;
 using Sparrow.Ros.Bags;
+using Sparrow.Ros.Tools;
 
 namespace Sparrow.Ros.Tests.Bags;
 
@@ -10,6 +12,7 @@ public sealed class BagFuzzTests(WrittenBags bags)
 
     [SkippableTheory]
     [InlineData("")]
+    [InlineData("'chunks': 'none'")]
     [InlineData("'chunks': 'zstd'")]
     [InlineData("'chunks': 'lz4'")]
     [InlineData("'compression': 'file'")]
@@ -39,7 +42,14 @@ public sealed class BagFuzzTests(WrittenBags bags)
     {
         using BagRecording bag = new(file, [], "base_link", _ => { });
         _ = bag.Calibration;
-        _ = bag.Read().Count();
+        RecordingCheck check = new(file, bag, ScaleSource.Auto, new(), NullLogger.Instance);
+        check.Begin("base_link", bag.ImuFromCamera);
+        foreach (Reading reading in bag.Read())
+        {
+            check.Add(reading);
+        }
+
+        check.End();
     }
 
     /// <summary>Most of a bag is pixels, so half of the damage goes to its two ends, where the structure is.</summary>

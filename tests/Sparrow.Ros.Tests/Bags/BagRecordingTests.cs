@@ -17,6 +17,7 @@ public sealed class BagRecordingTests(WrittenBags bags)
     [InlineData("'chunks': 'zstd'")]
     [InlineData("'chunks': 'lz4'")]
     [InlineData("'storage': 'sqlite3'")]
+    [InlineData("'chunks': 'none'")]
     [InlineData("'files': 12")]
     [InlineData("'compression': 'file'")]
     [InlineData("'compression': 'file', 'storage': 'sqlite3', 'files': 2")]
