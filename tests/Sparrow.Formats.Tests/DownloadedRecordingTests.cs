@@ -172,6 +172,41 @@ public class DownloadedRecordingTests : FileTest
         Assert.Empty(Warnings);
     }
 
+    [Fact]
+    public void TumVisImuIsReadWithItsChain()
+    {
+        WriteImages("dso/cam0/images/{0}.png");
+        Folder.Write("dso/cam0/times.txt", string.Join('\n', Dated.Select(frame => $"{frame.Stamp} {frame.Stamp / 1e9m} 3.5")));
+        Folder.Write("dso/imu.txt", $"# timestamp[ns] w.x w.y w.z a.x a.y a.z\n{Date} 0.1 0.2 0.3 8 1 -3\n");
+        Folder.Write("dso/camchain.yaml", "cam0:\n  T_cam_imu: [[1, 0, 0, 0.5], [0, 1, 0, 0], [0, 0, 1, 0], [0, 0, 0, 1]]");
+        using SequenceFolder folder = new(Folder.Root, Log);
+
+        Assert.Equal(new InertialReading(Date, new(0.1, 0.2, 0.3), new(8, 1, -3)), folder.Read().First());
+        AssertNear(new(-0.5, 0, 0), folder.ImuFromCamera!.Value.Translation);
+    }
+
+    [Fact]
+    public void AnImuFileOfAnotherFormCostsOnlyTheImu()
+    {
+        WriteImages("images/140363658{0}.5.png");
+        Folder.Write("imu.txt", "1 2 3\n2 3 4");
+
+        Assert.Equal(4, Frames().Length);
+        Assert.EndsWith("found 3 field(s); the IMU is not used", Assert.Single(Warnings));
+    }
+
+    [Theory]
+    [InlineData(-3600)]
+    [InlineData(3600)]
+    public void WheelsOnAnotherClockAreHandedOutSoThatItShows(int seconds)
+    {
+        WriteImages("images/140363658{0}.5.png");
+        Folder.Write("wheel_odometry.txt", $"{1403636580 + seconds} 0 0 0 0 0 0 1\n{1403636581 + seconds} 1 0 0 0 0 0 1");
+        using SequenceFolder folder = new(Folder.Root, Log);
+
+        Assert.IsType<WheelReading>(folder.Read().First());
+    }
+
     [Theory]
     [InlineData("cam0:\n  T_cam_imu:\n  - [0, 1, 0, 0]\n  - [-1, 0, 0, 0.4]\n  - [0, 0, 1, 0]\n  - [0, 0, 0, 1]\n")]
     [InlineData("%YAML:1.0\ncam0:\n  T_imu_cam: [[0, -1, 0, 0.4], [1, 0, 0, 0], [0, 0, 1, 0], [0, 0, 0, 1]]\n")]

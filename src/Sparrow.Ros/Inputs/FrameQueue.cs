@@ -44,6 +44,17 @@ internal sealed class FrameQueue
 
     public bool IsClosed => isClosed;
 
+    public bool IsEmpty
+    {
+        get
+        {
+            lock (gate)
+            {
+                return waiting.Count == 0;
+            }
+        }
+    }
+
     /// <summary>Whether one of the last few frames had an exposure.</summary>
     public bool HasExposures => framesWithoutExposure < ExposureMemory;
 

@@ -191,7 +191,9 @@ internal sealed class LiveOdometry(NodeContext node, CameraInput camera, RobotIn
             watch.Excuse(Now);
         }
 
-        while (odometer is not null && watch.NextMissing(robot.Wheels.Newest, robot.ImuReadings.Newest, Now) is long stamp)
+        // Images that have waited for a slow frame are not missing.
+        while (odometer is not null && camera.Frames.IsEmpty
+            && watch.NextMissing(robot.Wheels.Newest, robot.ImuReadings.Newest, Now) is long stamp)
         {
             motion.Feed(odometer, stamp);
             Estimate estimate = odometer.TrackWithoutImage(stamp);

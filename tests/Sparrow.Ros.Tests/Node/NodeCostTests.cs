@@ -39,6 +39,8 @@ public sealed class NodeCostTests
         TopicWriter Advertise(string topic, string type) => new(robot.Graph, topic, type, new(10));
         TopicWriter images = Advertise("/image_raw", RosTypes.Image), info = Advertise("/camera_info", RosTypes.CameraInfo),
             exposures = Advertise("/exposure", RosTypes.Diagnostics), wheels = Advertise("/wheel_odom", RosTypes.Odometry);
+        TopicWriter imu = Advertise("/imu", RosTypes.Imu);
+        Patience.Until(() => imu.Subscribers > 0, inputs.Spin);
         Patience.Until(() => images.Subscribers * info.Subscribers * exposures.Subscribers * wheels.Subscribers > 0, inputs.Spin);
 
         long GarbageOf(SimulatedFrame sent)
@@ -47,6 +49,7 @@ public sealed class NodeCostTests
             info.Publish(CameraInfoConversion.ToMessage(TestRobot.Scenario.Calibration, "camera", out _).Write(info.Cdr, sent.Stamp));
             exposures.Publish(new ExposureMessage(sent.Stamp, sent.Exposure).Write(exposures.Cdr, "camera"));
             wheels.Publish(new OdometryMessage(sent.Stamp, "odom", "base_link", sent.WheelOdomFromBase).Write(wheels.Cdr));
+            imu.Publish(new ImuMessage(sent.Stamp, "imu", default, default).Write(imu.Cdr));
             images.Publish(ImageMessage.From(sent.Stamp, "camera", sent.Image).Write(images.Cdr));
             long garbage = 0;
             Patience.Until(

@@ -15,8 +15,7 @@ public sealed class NodeSensorTests
     {
         using ScratchFolder scratch = new();
         using NodeRig rig = new("-p", $"output_dir:={scratch.Root}");
-        void SendWheels(SimulatedFrame frame) => rig.Robot.Send(
-            "/wheel_odom", RosTypes.Odometry, new OdometryMessage(frame.Stamp, "odom", "base_link", frame.WheelOdomFromBase).Write(new()));
+        void SendWheels(SimulatedFrame frame) => SendWheelsTo(rig, frame);
         rig.Robot.SendInfo();
         rig.Robot.SendMount();
         rig.Drive(Frames[..40], SendWheels);
@@ -37,6 +36,40 @@ public sealed class NodeSensorTests
         Assert.Equal(
             rig.Odometry.Select(pose => $"{pose.Stamp / 1e9m:F9} {pose.Pose.Translation.X:F6}"),
             File.ReadLines(scratch["odometry.csv"]).Skip(1).Select(row => row.Split(',')).Select(row => $"{row[0]} {row[2]}"));
+    }
+
+    [Fact]
+    public void ImagesThatWaitForAStalledTrackerAreNotMissing()
+    {
+        using ManualResetEventSlim stalled = new();
+        using ManualResetEventSlim freed = new();
+        using NodeRig rig = new();
+        rig.Robot.SendInfo();
+        rig.Robot.SendMount();
+        rig.Drive(Frames[..30], frame => SendWheelsTo(rig, frame));
+        rig.Graph.Publishing = topic =>
+        {
+            if (topic == "/sparrow/odom")
+            {
+                stalled.Set();
+                freed.Wait(Patience.Limit);
+            }
+        };
+
+        foreach (SimulatedFrame frame in Frames[30..45])
+        {
+            SendWheelsTo(rig, frame);
+            rig.Robot.SendImage(frame.Stamp, frame.Image);
+            rig.Robot.Until(() => stalled.IsSet);
+        }
+
+        // The second report comes a second after the first, which is longer than the silence that counts as a stop.
+        rig.Reports("images", "45");
+        rig.Reports("images", "45");
+        freed.Set();
+        rig.Robot.Until(() => rig.Odometry[^1].Stamp == Frames[44].Stamp);
+
+        Assert.Equal("0", rig.Reports("images", "45")["posed_without_image"]);
     }
 
     [Theory]
@@ -82,4 +115,7 @@ public sealed class NodeSensorTests
 
         Assert.Equal("7", rig.Reports("Constant stamps", "never change")["tracked"]);
     }
+
+    private static void SendWheelsTo(NodeRig rig, SimulatedFrame frame) => rig.Robot.Send(
+        "/wheel_odom", RosTypes.Odometry, new OdometryMessage(frame.Stamp, "odom", "base_link", frame.WheelOdomFromBase).Write(new()));
 }
