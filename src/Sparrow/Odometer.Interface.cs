@@ -1,14 +1,18 @@
 using Microsoft.Extensions.Logging;
 using Microsoft.Extensions.Logging.Abstractions;
 using Sparrow.Cameras;
+using Sparrow.Fusion.Checks;
 using Sparrow.Geometry;
 using Sparrow.Mapping;
+using Sparrow.Sensors;
 
 namespace Sparrow;
 
 // How an odometer is made, fed and asked. The way of an image is in Odometer.cs.
 public sealed partial class Odometer
 {
+    private readonly PatternCheck patternCheck;
+    private readonly WarningList warnings;
     private double photometricError;
 
     /// <param name="calibration">The camera.</param>
@@ -32,6 +36,8 @@ public sealed partial class Odometer
         faults = new(logger);
         fusion = new(settings, listener, new(logger));
         starter = new(preprocessor.Camera, settings, preprocessor.Correction, preprocessor.Frames, faults);
+        patternCheck = new(preprocessor.Camera);
+        warnings = new(logger);
         mapping = new(settings.Live);
     }
 
@@ -40,15 +46,15 @@ public sealed partial class Odometer
     /// </summary>
     public Pose BaseFromCamera
     {
-        get => fusion.BaseFromCamera;
-        set => fusion.BaseFromCamera = value;
+        get => fusion.Rig.BaseFromCamera;
+        set => fusion.Mount(value);
     }
 
     /// <summary>The IMU's pose on the robot, in metres. Until it is set, the IMU's readings are not used.</summary>
     public Pose? BaseFromImu
     {
-        get => fusion.BaseFromImu;
-        set => fusion.BaseFromImu = value;
+        get => fusion.Rig.BaseFromImu;
+        set => fusion.Rig.BaseFromImu = value;
     }
 
     /// <summary>The pinhole camera that images are resampled to.</summary>
@@ -58,6 +64,8 @@ public sealed partial class Odometer
         new(fusion.Keyframes, Math.Max(fusion.Maps - 1, 0), TrackedMap?.PointsInView ?? 0, photometricError, fusion.ScaleSource)
         {
             Faults = faults.Counts + fusion.Faults.Counts,
+            Calibration = fusion.Calibration,
+            Warnings = warnings.Current,
         };
 
     private TrackingState PublishedState => state switch
@@ -72,14 +80,14 @@ public sealed partial class Odometer
     /// <summary>
     /// Adds a reading of the wheels, in stamp order, from any thread. Readings may run up to a second ahead of the frames.
     /// </summary>
-    public void AddWheelOdometry(long stamp, Pose wheelOdomFromBase) => fusion.Wheels?.Add(stamp, wheelOdomFromBase);
+    public void AddWheelOdometry(long stamp, Pose wheelOdomFromBase) => fusion.Rig.Wheels.Add(stamp, wheelOdomFromBase);
 
     /// <summary>Adds a reading of the IMU, in stamp order, from any thread. Readings may run up to a second ahead of the frames.</summary>
     /// <param name="stamp">Nanoseconds, on the camera's clock.</param>
     /// <param name="angularVelocity">In radians a second, about the IMU's axes.</param>
     /// <param name="specificForce">In metres a square second, along those axes. At rest it is gravity's size, and points up.</param>
     public void AddImu(long stamp, Vector3d angularVelocity, Vector3d specificForce) =>
-        fusion.Imu?.Add(new(stamp, angularVelocity, specificForce));
+        fusion.Rig.Imu.Add(stamp, new(angularVelocity, specificForce));
 
     /// <summary>Stops the mapping thread. What <see cref="Finish"/> has not handed over is lost.</summary>
     public void Dispose() => mapping.Dispose();
@@ -101,5 +109,11 @@ public sealed partial class Odometer
         preprocessor.CopyLastImage(grey);
         points.Clear();
         TrackedMap?.ProjectIntoLastFrame(points);
+    }
+
+    private void CheckSensors(Frame frame)
+    {
+        patternCheck.Update(frame, fusion.Keyframes);
+        warnings.Set(fusion.Rig.WheelFault, fusion.Rig.ImuFault, fusion.MountFault, patternCheck.Fault);
     }
 }

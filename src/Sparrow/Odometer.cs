@@ -57,12 +57,12 @@ public sealed partial class Odometer : IDisposable
     {
         Frame frame = preprocessor.Prepare(image, stamp, exposure);
         TakeKeyframe();
-        FrameHeader header = frame.Header with { DeadReckoning = fusion.Predict(stamp) };
-        frame.Header = header;
+        frame.Header = frame.Header with { DeadReckoning = fusion.Predict(stamp) };
+        CheckSensors(frame);
 
         TrackedFrame? seen = map is null ? Start(frame) : Follow(map, frame);
         photometricError = seen?.Alignment.Fit.Error ?? photometricError;
-        return fusion.Update(header, PublishedState, seen);
+        return fusion.Update(stamp, PublishedState, seen);
     }
 
     /// <summary>Carries the pose on to a time for which there is no image, by the wheels and the IMU.</summary>
@@ -72,7 +72,8 @@ public sealed partial class Odometer : IDisposable
     {
         preprocessor.Skip(stamp);
         TakeKeyframe();
-        return fusion.Update(new(stamp, 0, fusion.Predict(stamp)), map is null ? TrackingState.Starting : TrackingState.Lost, null);
+        fusion.Predict(stamp);
+        return fusion.Update(stamp, map is null ? TrackingState.Starting : TrackingState.Lost, null);
     }
 
     /// <summary>
@@ -90,7 +91,7 @@ public sealed partial class Odometer : IDisposable
     /// <summary>Aligns a frame to the map, and has it mapped.</summary>
     private TrackedFrame? Follow(Map present, Frame frame)
     {
-        if (present.Track(frame, fusion.MetresPerUnit) is not { } aligned)
+        if (Align(present, frame) is not { } aligned)
         {
             Enter(State.Lost);
             return Start(frame);
@@ -103,11 +104,38 @@ public sealed partial class Odometer : IDisposable
         return forStart is null ? tracked : Start(forStart) ?? tracked;
     }
 
+    /// <summary>A frame that the other sensors overrule does not fit. So what moves in it never reaches the window.</summary>
+    private TrackedFrame? Align(Map present, Frame frame)
+    {
+        TrackedFrame? aligned = present.Track(frame, fusion.MetresPerUnit);
+        if (aligned is { } tracked && !fusion.Believes(tracked))
+        {
+            present.Retract();
+            return null;
+        }
+
+        return aligned;
+    }
+
     /// <summary>Offers a frame to the starter. The present map goes only once a new one has been verified.</summary>
     private TrackedFrame? Start(Frame frame)
     {
+        if (fusion.IsParked)
+        {
+            // Any parallax now would be of something that passes by.
+            starter.Discard(frame);
+            return null;
+        }
+
         if (starter.Add(frame, hasPose: state == State.Rotating) is not { } verified)
         {
+            return null;
+        }
+
+        if (!fusion.Believes(verified))
+        {
+            verified.Keyframes.ForEach(verified.Map.Recycle);
+            starter.Recycle(verified.Map);
             return null;
         }
 

@@ -23,7 +23,10 @@ internal sealed record Layers(string RootNamespace, string[][] Rows, string[] Co
             ["Fusion", "Places", "Calibration"],
             [Root],
         ],
-        ["Estimate", "TrackingState", "Covariance", "MapPoint", "IMapListener", "OdometerSettings", "ScaleSource"]);
+        [
+            "Estimate", "TrackingState", "Covariance", "MapPoint", "IMapListener", "OdometerSettings", "ScaleSource",
+            "Witnesses", "SensorWarning", "Found", "FoundCalibration", "WheelErrors", "ImuBiases",
+        ]);
 
     /// <summary>The top folder that a type lies in, or null if it is not the project's.</summary>
     public string? FolderOf(TypeName type)

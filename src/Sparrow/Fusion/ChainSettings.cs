@@ -14,14 +14,11 @@ internal sealed record ChainSettings
     /// <summary>A share of the scene's depth that is added to each of them, so that a turn on the spot has a length too.</summary>
     public double LeastLinkLength { get; init; } = 1e-3;
 
-    /// <summary>Up to this keyframe a map's scale may change by any factor: the robot has hardly moved on it yet.</summary>
-    public int YoungKeyframes { get; init; } = 6;
+    /// <summary>In radians: how far the chain's heading may part from the filter's before it is bent.</summary>
+    public double ToleratedTurn { get; init; } = 0.005;
 
-    /// <summary>
-    /// Later, a keyframe keeps its scale if the new one differs by more than this logarithm. That is another unit, not a better
-    /// measurement, and would move what has been published far away.
-    /// </summary>
-    public double LargestRevision { get; init; } = 0.1;
+    /// <summary>The same for its position, as a share of the scene's depth.</summary>
+    public double ToleratedGap { get; init; } = 0.02;
 
     /// <summary>A correction enters the published pose at no more than this share of the motion, so it neither jumps nor creeps.</summary>
     public double CorrectionShare { get; init; } = 0.25;

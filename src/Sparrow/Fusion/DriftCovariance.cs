@@ -1,3 +1,4 @@
+using Sparrow.Fusion.Filter;
 using Sparrow.Geometry;
 
 namespace Sparrow.Fusion;

@@ -1,6 +1,7 @@
 using Sparrow.Geometry;
 using Sparrow.Mapping;
 using Sparrow.Starting;
+using Sparrow.Tracking;
 
 namespace Sparrow.Fusion;
 
@@ -17,19 +18,14 @@ internal sealed class FinalTrajectory(KeyframeChain chain, IMapListener? listene
     private long lastFinalStamp = long.MinValue;
     private long lastTrackedStamp = long.MinValue;
 
-    /// <summary>Adds a frame that was tracked on a keyframe of the chain.</summary>
-    public void AddTracked(long stamp, int keyframe, Pose keyframeFromFrame, Pose published)
+    /// <summary>Adds a frame, and finishes those that have waited long enough.</summary>
+    /// <param name="stamp">The frame's.</param>
+    /// <param name="tracked">Null if only the other sensors could place it.</param>
+    /// <param name="published">The camera's pose as it was published.</param>
+    public void Add(long stamp, in TrackedFrame? tracked, Pose published)
     {
-        waiting.Enqueue(new(stamp, keyframe, keyframeFromFrame, published));
-        lastTrackedStamp = stamp;
-    }
-
-    /// <summary>Adds a frame that only the other sensors could place.</summary>
-    public void AddBridged(long stamp, Pose published) => waiting.Enqueue(new(stamp, null, Pose.Identity, published));
-
-    /// <summary>Finishes the frames that have waited long enough.</summary>
-    public void FinishDue()
-    {
+        waiting.Enqueue(new(stamp, tracked?.KeyframeNumber, tracked?.KeyframeFromFrame ?? Pose.Identity, published));
+        lastTrackedStamp = tracked is null ? lastTrackedStamp : stamp;
         while (waiting.TryPeek(out Entry entry) && (waiting.Count > Settings.MostWaitingFrames || IsDue(entry)))
         {
             Finish(waiting.Dequeue());
@@ -102,6 +98,7 @@ internal sealed class FinalTrajectory(KeyframeChain chain, IMapListener? listene
         {
             final = chain.OdomFromFrame(keyframe, entry.KeyframeFromFrame);
             chain.Anchor(keyframe, entry.KeyframeFromFrame, final);
+            chain.IsLoose = false;
             finalFromPublished = final * entry.Published?.Inverse() ?? finalFromPublished;
         }
 

@@ -24,9 +24,18 @@ internal sealed class KeyframeChain
     /// </summary>
     private double resizing = 1;
 
+    /// <summary>False until a new map's keyframes have been placed for the first time.</summary>
+    private bool isLinked;
+
     public bool IsEmpty => records.Count == 0;
 
     public KeyframeRecord Newest => records[^1];
+
+    /// <summary>In odom units: how far a typical point is from the newest keyframe.</summary>
+    public double SceneDepth => Newest.LinkScale / Newest.InverseDepth;
+
+    /// <summary>Whether no pose on this map is final yet, so that all of it may still be turned and resized.</summary>
+    public bool IsLoose { get; set; }
 
     private Span<KeyframeRecord> Records => CollectionsMarshal.AsSpan(records);
 
@@ -34,11 +43,12 @@ internal sealed class KeyframeChain
     {
         records.Clear();
         resizing = 1;
+        IsLoose = true;
+        isLinked = false;
     }
 
     /// <summary>Adds a keyframe, and takes the older ones' new poses. <see cref="Relink"/> must follow.</summary>
-    /// <returns>The new keyframe from the one before, in the map's unit.</returns>
-    public Pose Add(KeyframeReport report)
+    public void Add(KeyframeReport report)
     {
         // Links that are still in the window change for other reasons than its size.
         bool measuresSize = records.Count > 2 * Settings.SizeLinks;
@@ -53,21 +63,18 @@ internal sealed class KeyframeChain
         }
 
         resizing *= measuresSize ? sizeBefore / Length(0, asTracked: false) : 1;
-        return records.Count > 1 ? Link(records.Count - 2).Inverse() : Pose.Identity;
     }
 
     /// <summary>Gives the newest keyframe its scale, and the older ones what has been measured since they were new.</summary>
     public void Rescale(ScaleEstimator scales)
     {
-        bool isYoung = Newest.Number <= Settings.YoungKeyframes;
         Records[^1].Scale = scales.Current;
         foreach (ref KeyframeRecord record in Records[..^1])
         {
-            MapScale revised = scales.IsSettling && (isYoung || !scales.Current.IsMeasured)
-                ? scales.Current
-                : scales.Measured(record.Number) ?? record.Scale;
-            bool isSameUnit = Math.Abs(Math.Log(revised.Factor / record.Scale.Factor)) < Settings.LargestRevision;
-            record.Scale = isSameUnit || isYoung || !revised.IsMeasured ? revised : record.Scale;
+            // A keyframe from before there were metres keeps its unit, or what has been published would move far away.
+            record.Scale = scales.IsSettling ? scales.Current
+                : record.Scale.IsMetric ? scales.Measured(record.Number) ?? record.Scale
+                : record.Scale;
         }
     }
 
@@ -75,13 +82,14 @@ internal sealed class KeyframeChain
     public void Anchor(int keyframe, Pose keyframeFromFrame, Pose odomFromFrame)
     {
         records.RemoveRange(0, IndexOf(keyframe));
-        oldestFromAnchor = Corrected(0, keyframeFromFrame);
+        oldestFromAnchor = Corrected(0, keyframeFromFrame).Scaled(1 / records[0].LinkScale);
         odomFromAnchor = odomFromFrame;
     }
 
     /// <summary>Places every keyframe anew, from the anchor on.</summary>
-    public void Relink()
+    public void Relink(Vector3d turnPerLink = default)
     {
+        isLinked = true;
         for (int index = 0; index < records.Count; index++)
         {
             ref KeyframeRecord record = ref Records[index];
@@ -89,6 +97,34 @@ internal sealed class KeyframeChain
             record.OdomFromCamera = index == 0
                 ? odomFromAnchor * oldestFromAnchor.Scaled(record.LinkScale).Inverse()
                 : records[index - 1].OdomFromCamera * Link(index - 1).Scaled(records[index - 1].LinkScale);
+            Rotation turned = Rotation.Exp(index == 0 ? default : turnPerLink) * record.OdomFromCamera.Rotation;
+            record.OdomFromCamera = record.OdomFromCamera with { Rotation = turned };
+        }
+    }
+
+    /// <summary>
+    /// Leads the chain to where the filter has its newest keyframe, as a surveyor closes a traverse: each link takes an equal share of
+    /// the misclosure. The links are more precise than the filter over a short way, so a small misclosure is left as it is.
+    /// </summary>
+    public void Close(Pose odomFromNewest, bool knowsPosition)
+    {
+        Vector3d turn = (odomFromNewest.Rotation * Newest.OdomFromCamera.Rotation.Inverse()).Log();
+        int links = records.Count - 1;
+        if (IsLoose || links == 0)
+        {
+            odomFromAnchor = odomFromAnchor with { Rotation = Rotation.Exp(IsLoose ? turn : default) * odomFromAnchor.Rotation };
+            Relink();
+        }
+        else
+        {
+            Relink(turnPerLink: 1.0 / links * (turn - turn.LimitedTo(Settings.ToleratedTurn)));
+        }
+
+        Vector3d gap = knowsPosition ? odomFromNewest.Translation - Newest.OdomFromCamera.Translation : default;
+        Vector3d excess = gap - gap.LimitedTo(Settings.ToleratedGap * SceneDepth);
+        for (int index = 1; index <= links; index++)
+        {
+            Records[index].OdomFromCamera = new Pose(Rotation.Identity, (double)index / links * excess) * records[index].OdomFromCamera;
         }
     }
 
@@ -96,7 +132,7 @@ internal sealed class KeyframeChain
     public Pose OdomFromFrame(int keyframe, Pose keyframeFromFrame)
     {
         int index = IndexOf(keyframe);
-        return records[index].OdomFromCamera * Corrected(index, keyframeFromFrame).Scaled(records[index].LinkScale);
+        return records[index].OdomFromCamera * Corrected(index, keyframeFromFrame);
     }
 
     /// <summary>The position of a point near the newest keyframe, which is given in the map's own frame.</summary>
@@ -125,20 +161,24 @@ internal sealed class KeyframeChain
     private double ResizingSinceNew(int index) =>
         index + Settings.SizeLinks < records.Count ? Length(index, asTracked: true) / Length(index, asTracked: false) : 1;
 
-    /// <summary>The next keyframe shows how wrong tracking was by then. A frame on the way gets its share of that correction.</summary>
+    /// <summary>
+    /// A frame's pose on its keyframe, in odom units. The next keyframe shows how wrong tracking was by then, and a frame on the way
+    /// gets its share of that correction.
+    /// </summary>
     private Pose Corrected(int index, Pose keyframeFromFrame)
     {
-        if (index == records.Count - 1)
+        KeyframeRecord record = records[index];
+        if (index == records.Count - 1 || !isLinked)
         {
-            return keyframeFromFrame;
+            return keyframeFromFrame.Scaled(record.LinkScale);
         }
 
-        double inverseDepth = records[index].InverseDepth;
-        double Dot(Twist a, Twist b) => a.Linear.Dot(b.Linear) * inverseDepth * inverseDepth + a.Angular.Dot(b.Angular);
+        double Dot(Twist a, Twist b) => a.Linear.Dot(b.Linear) * record.InverseDepth * record.InverseDepth + a.Angular.Dot(b.Angular);
 
-        Pose tracked = records[index + 1].TrackedInPrevious;
-        Twist whole = tracked.Log();
+        KeyframeRecord next = records[index + 1];
+        Twist whole = next.TrackedInPrevious.Log();
         double share = Dot(whole, whole) > 0 ? Math.Clamp(Dot(keyframeFromFrame.Log(), whole) / Dot(whole, whole), 0, 1) : 0;
-        return keyframeFromFrame * Pose.Exp(share * (tracked.Inverse() * Link(index)).Log());
+        Pose correction = (record.OdomFromCamera * next.TrackedInPrevious.Scaled(record.LinkScale)).Inverse() * next.OdomFromCamera;
+        return keyframeFromFrame.Scaled(record.LinkScale) * Pose.Exp(share * correction.Log());
     }
 }

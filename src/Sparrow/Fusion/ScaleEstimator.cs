@@ -1,26 +1,31 @@
 using System.Runtime.InteropServices;
 using Sparrow.Diagnostics;
+using Sparrow.Fusion.Filter;
 using Sparrow.Geometry;
 using Sparrow.Mapping;
 using Sparrow.Numerics;
-using Sparrow.Sensors;
 using Sparrow.Window;
 
 namespace Sparrow.Fusion;
 
-/// <summary>Gives the map's unit a size: in metres from the wheels or from the floor, or else the size that the previous map had.</summary>
+/// <summary>Gives the map's unit a size: in metres from the filter or from the floor, or else the size that the previous map had.</summary>
 internal sealed class ScaleEstimator(OdometerSettings settings, FaultLog faults)
 {
     private static readonly ScaleSettings Settings = ScaleSettings.Default;
 
-    private readonly ScaleHistory byWheels = new(Settings.WheelTolerance);
+    private readonly ScaleHistory byFilter = new(Settings.FilterTolerance);
     private readonly ScaleHistory byHeight = new(Settings.HeightTolerance);
     private readonly FloorFinder floors = new(SlidingWindow.MaxPointsFor(settings), faults);
 
     /// <summary>In odom units, as last seen. They outlive the map, and so does <see cref="sceneDepth"/>.</summary>
     private readonly List<float> floorHeights = new(Settings.RememberedFloors + 1);
     private double? sceneDepth;
-    private FrameHeader previous;
+
+    /// <summary>The sensor behind <see cref="byFilter"/>.</summary>
+    private ScaleSource filterSource = ScaleSource.None;
+
+    /// <summary>Whether a filter has been with this map from its beginning, and has yet to find its scale.</summary>
+    private bool awaitsMetres;
 
     /// <summary>How many more keyframes may try to carry the scale into this map.</summary>
     private int carriesLeft;
@@ -38,40 +43,46 @@ internal sealed class ScaleEstimator(OdometerSettings settings, FaultLog faults)
     private bool UsesHeight => Choices is { CameraHeight: > 0, ScaleSource: ScaleSource.Height or ScaleSource.Auto };
 
     /// <summary>Until the floor is found, a new map's scene is taken to be as deep as the last one's.</summary>
-    public void BeginMap(KeyframeReport first)
+    public void BeginMap(in FusedMap? fused)
     {
-        byWheels.Clear();
+        byFilter.Clear();
         byHeight.Clear();
-        previous = first.Header;
         hasGuessedDepths = false;
+        awaitsMetres = fused is not null;
         carriesLeft = Settings.KeyframesToFindFloor;
-        IsSettling = true;
-        Current = sceneDepth is { } depth ? new(depth, Current.Source, IsCarried: true) : new(1, ScaleSource.None);
+        Current = sceneDepth is { } depth
+            ? new(depth, Current.Source, IsCarried: true)
+            : new(awaitsMetres ? FilterSettings.Default.GuessedSceneDepth : 1, ScaleSource.None);
     }
 
-    /// <summary>Measures the scale between a keyframe and the one before.</summary>
+    /// <summary>Measures the scale at a new keyframe.</summary>
     /// <param name="newest">The keyframe.</param>
-    /// <param name="travel">Where the one before lies from it, in the map's unit.</param>
+    /// <param name="fused">What the filter knows, if there is one.</param>
     /// <param name="baseFromCamera">The mount, which says where down is.</param>
-    public void Update(KeyframeReport newest, Vector3d travel, Pose baseFromCamera)
+    public void Update(KeyframeReport newest, in FusedMap? fused, Pose baseFromCamera)
     {
+        Vector3d travel = newest.PreviousFromCamera.Inverse().Translation;
         hasGuessedDepths |= newest.HasGuessedDepths;
         bool measures = travel.Length * newest.TypicalInverseDepth > Settings.LeastParallax && !hasGuessedDepths;
-        MeasureByWheels(newest, travel, baseFromCamera, measures);
-        Floor? floor = measures && WantsFloor(newest.Number)
+        Found? byOthers = fused?.Scale;
+        byFilter.Add(newest.Number, byOthers?.Value ?? 0, Math.Pow(byOthers?.Deviation ?? 0, -2));
+        filterSource = fused?.Source ?? filterSource;
+
+        Floor? floor = measures && WantsFloor(newest.Number, isFused: byOthers is not null)
             ? floors.Find(newest.PointsInView, newest.Camera, baseFromCamera.Rotation.Inverse() * -Vector3d.Axis(2), travel)
             : null;
         byHeight.Add(newest.Number, Choices.CameraHeight / floor?.Height ?? 0, UsesHeight ? Math.Sqrt(floor?.Support ?? 0) : 0);
 
         // The first depths of a map are rough, so each of its first keyframes carries the scale over anew.
         MapScale? measured = Measured(newest.Number);
-        IsSettling = carriesLeft > 0;
-        Current = measured ?? (IsSettling ? CarriedByFloor(floor) : null) ?? Current;
+        IsSettling = carriesLeft > 0 || awaitsMetres;
+        awaitsMetres &= byOthers is null && fused is not null && newest.Number < Settings.Span;
+        Current = measured ?? (carriesLeft > 0 ? CarriedByFloor(floor) : null) ?? Current;
         if (measured is not null || (measures && floorHeights.Count == 0))
         {
             carriesLeft = 0;
         }
-        else if (measures && IsSettling)
+        else if (measures && carriesLeft > 0)
         {
             carriesLeft--;
         }
@@ -80,27 +91,16 @@ internal sealed class ScaleEstimator(OdometerSettings settings, FaultLog faults)
         {
             Remember(newest, floor);
         }
-
-        previous = newest.Header;
     }
 
     /// <summary>The scale at a keyframe from measurements before and after it, if there are any.</summary>
     public MapScale? Measured(int keyframe) =>
-        byWheels.Around(keyframe) is { } wheels ? new(wheels, ScaleSource.Wheels)
+        byFilter.Around(keyframe) is { } fused ? new(fused, filterSource)
         : byHeight.Around(keyframe) is { } height ? new(height, ScaleSource.Height)
         : null;
 
-    private void MeasureByWheels(KeyframeReport newest, Vector3d travel, Pose baseFromCamera, bool measures)
-    {
-        Pose motion = newest.Header.PredictionSince(previous)?.EarlierFromLater ?? Pose.Identity;
-        double metres = motion.Translation.Length;
-        bool drove = (baseFromCamera * motion * baseFromCamera.Inverse()).Translation.Length > metres / 2;
-        double weight = measures && metres > Settings.LeastWheelTravel ? travel.Length * newest.TypicalInverseDepth : 0;
-        byWheels.Add(newest.Number, metres / travel.Length, drove ? weight : Settings.LeverArmWeight * weight);
-    }
-
-    private bool WantsFloor(int keyframe) =>
-        carriesLeft > 0 || keyframe % Settings.KeyframesPerIdleFloor == 0 || (UsesHeight && Current.Source != ScaleSource.Wheels);
+    private bool WantsFloor(int keyframe, bool isFused) =>
+        carriesLeft > 0 || keyframe % Settings.KeyframesPerIdleFloor == 0 || (UsesHeight && !isFused);
 
     /// <summary>A robot stays at its height over the floor.</summary>
     private MapScale? CarriedByFloor(Floor? floor)

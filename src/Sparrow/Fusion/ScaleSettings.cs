@@ -5,20 +5,16 @@ internal sealed record ScaleSettings
 {
     public static ScaleSettings Default { get; } = new();
 
-    /// <summary>How many keyframes on either side count. Scale drifts slowly, so a wide span averages noise and outvotes slip.</summary>
+    /// <summary>
+    /// How many keyframes on either side count. Scale drifts slowly, so a wide span averages noise and outvotes a wrong floor.
+    /// </summary>
     public int Span { get; init; } = 40;
 
     /// <summary>A share of the scene's depth. With less motion between them, two keyframes measure no scale.</summary>
     public double LeastParallax { get; init; } = 0.003;
 
-    /// <summary>In metres: less travel than this is an encoder's tick.</summary>
-    public double LeastWheelTravel { get; init; } = 0.001;
-
-    /// <summary>What a turn on the spot counts beside driving. The camera moves by its lever arm, and wheels know turning least.</summary>
-    public double LeverArmWeight { get; init; } = 0.02;
-
-    /// <summary>A measurement by the wheels that is further than this share from the median is slip.</summary>
-    public double WheelTolerance { get; init; } = 0.05;
+    /// <summary>A scale by the filter that is further than this share from the median is from before it had settled.</summary>
+    public double FilterTolerance { get; init; } = 0.05;
 
     /// <summary>One by the camera's height that is further than this share from the median is a wrong floor.</summary>
     public double HeightTolerance { get; init; } = 0.08;

@@ -1,52 +1,49 @@
 using Sparrow.Diagnostics;
+using Sparrow.Fusion.Checks;
+using Sparrow.Fusion.Filter;
 using Sparrow.Geometry;
 using Sparrow.Mapping;
 using Sparrow.Sensors;
 using Sparrow.Starting;
 using Sparrow.Tracking;
-using Sparrow.Window;
 
 namespace Sparrow.Fusion;
 
 /// <summary>
-/// Alone knows where the robot is in the odom frame. It predicts each frame's motion for the tracker, and turns what the camera and
-/// the other sensors report into the published pose, the final trajectory and the points. It outlives every map.
+/// Alone knows where the robot is in the odom frame. For each frame it predicts the motion, then hears the camera and may overrule it,
+/// and then gives the estimate. It outlives every map.
 /// </summary>
 internal sealed class SensorFusion
 {
-    private readonly KeyframeChain chain = new();
     private readonly PublishedPose published = new();
-    private readonly FinalTrajectory trajectory;
-    private readonly PointOutput? points;
-    private readonly ScaleEstimator scales;
-    private readonly WheelLog wheels;
-    private readonly ImuLog imu;
+    private readonly MapPlacement placement;
+    private readonly RobotFilter filter;
+    private readonly CameraAlone cameraAlone;
+
+    /// <summary>Of the present map's newest keyframe.</summary>
+    private VisualNoise noise;
+    private long lastStamp;
+    private bool filterHadPose;
 
     public SensorFusion(OdometerSettings settings, IMapListener? listener, FaultLog faults)
     {
+        DriftCovariance gathered = new();
         Faults = faults;
-        wheels = new(faults);
-        imu = new(faults);
-        trajectory = new(chain, listener);
-        points = listener is null ? null : new(chain, listener, SlidingWindow.MaxPointsFor(settings));
-        scales = new(settings, faults);
+        Rig = new(faults);
+        placement = new(settings, listener, faults);
+        filter = new(gathered, faults);
+        cameraAlone = new(placement.Chain, gathered);
     }
 
     public FaultLog Faults { get; }
 
-    /// <summary>Null if the settings say to ignore them.</summary>
-    public WheelLog? Wheels => Choices.ScaleSource is ScaleSource.Auto or ScaleSource.Wheels ? wheels : null;
-
-    /// <inheritdoc cref="Wheels"/>
-    public ImuLog? Imu => Choices.ScaleSource is ScaleSource.Auto or ScaleSource.Imu ? imu : null;
-
-    public Pose? BaseFromImu { get; set; }
+    public SensorRig Rig { get; }
 
     /// <summary>The user's settings, which may change between two maps.</summary>
     public OdometerSettings Choices
     {
-        get => scales.Choices;
-        set => scales.Choices = value;
+        get => placement.Scales.Choices;
+        set => placement.Scales.Choices = value;
     }
 
     /// <summary>How many maps have begun.</summary>
@@ -55,114 +52,184 @@ internal sealed class SensorFusion
     /// <summary>How many keyframes they have had.</summary>
     public int Keyframes { get; private set; }
 
-    public ScaleSource ScaleSource => published.Source;
+    /// <summary>Where metres come from now. A sensor that has stopped gives none, though its unit lives on.</summary>
+    public ScaleSource ScaleSource { get; private set; } = ScaleSource.None;
 
-    /// <summary>The size of the map's unit, if it is known.</summary>
-    public double? MetresPerUnit => !chain.IsEmpty && chain.Newest.Scale.IsMetric ? chain.Newest.LinkScale : null;
+    /// <summary>As it was last found.</summary>
+    public FoundCalibration? Calibration { get; private set; }
 
-    /// <summary>The mount, as the user gave it.</summary>
-    public Pose BaseFromCamera
+    /// <summary>The size of the map's unit, if the other sensors' metres can be turned into it.</summary>
+    public double? MetresPerUnit => filter.ScaleOf(Maps)?.Value;
+
+    /// <summary>Whether wheels that are known to work have not turned since the frame before.</summary>
+    public bool IsParked => filter.IsRunning && filter.Progress.IsParked && Rig.Wheels.HaveMoved;
+
+    public SensorWarning? MountFault => Rig.MountFault(BaseFromCamera, filter.IsRunning ? filter.Progress.AgreedWay : 0);
+
+    private KeyframeChain Chain => placement.Chain;
+
+    /// <summary>The mount as it is known now.</summary>
+    private Pose BaseFromCamera => filter.IsRunning ? filter.BaseFromCamera : Rig.Usable.BaseFromCamera;
+
+    /// <summary>
+    /// Takes the camera's mount. Until images have placed the camera it is the base that stays, and from then on the camera.
+    /// </summary>
+    public void Mount(Pose baseFromCamera)
     {
-        get => published.BaseFromCamera;
-        set
+        if (baseFromCamera == Rig.BaseFromCamera)
         {
-            // Until images have placed the camera, it is the base that stays where it is.
-            if (Maps == 0 && value != BaseFromCamera)
-            {
-                Pose oldFromNew = BaseFromCamera.Inverse() * value;
-                trajectory.Remount(oldFromNew);
-                published.Remount(oldFromNew);
-            }
-
-            published.BaseFromCamera = value;
+            return;
         }
+
+        Pose oldFromNew = BaseFromCamera.Inverse() * baseFromCamera;
+        if (Maps == 0)
+        {
+            placement.Trajectory.Remount(oldFromNew);
+        }
+        else
+        {
+            published.OdomFromBase *= BaseFromCamera * baseFromCamera.Inverse();
+        }
+
+        filter.Stop();
+        Rig.BaseFromCamera = baseFromCamera;
     }
 
-    /// <summary>Where the other sensors put the robot at a frame's time, if there are any.</summary>
-    public DeadReckoning? Predict(long stamp) => Wheels?.At(stamp) is { } pose ? new(pose, BaseFromCamera) : null;
+    /// <summary>Goes on to a frame's time by the other sensors, if there are any.</summary>
+    public DeadReckoning? Predict(long stamp)
+    {
+        Rig.Update(stamp, Choices.ScaleSource);
+        return filter.Predict(stamp, Rig.Usable, published.OdomFromBase, published.IsContinuous ? lastStamp : null);
+    }
+
+    /// <summary>Whether the other sensors allow that the camera is where it was tracked.</summary>
+    public bool Believes(in TrackedFrame tracked)
+    {
+        long stamp = tracked.Header.Stamp;
+        Rig.AddCameraTurn(stamp - Stamps.Nanoseconds(tracked.Seconds), stamp, tracked.Seconds * tracked.Velocity.Angular);
+        Alignment alignment = tracked.Alignment;
+        return !filter.IsRunning || filter.Offer(noise.Sight(tracked.KeyframeFromFrame, alignment.Covariance, alignment.Fit.Agreement));
+    }
+
+    /// <summary>Whether they allow the motion that a new map shows. If so, <see cref="BeginMap"/> must follow.</summary>
+    public bool Believes(NewMap map)
+    {
+        if (!filter.IsRunning)
+        {
+            return true;
+        }
+
+        List<VisualNoise> keyframes = map.Keyframes.ConvertAll(report => new VisualNoise(Maps + 1, report));
+        List<(long Stamp, Sighting Sighting)> sightings = [];
+        foreach (PlacedFrame frame in map.Frames)
+        {
+            if (frame.Alignment is { } alignment)
+            {
+                VisualNoise keyframe = keyframes[frame.KeyframeNumber];
+                sightings.Add((frame.Stamp, keyframe.Sight(frame.KeyframeFromFrame, alignment.Covariance, alignment.Fit.Agreement)));
+            }
+        }
+
+        if (filter.Offer(sightings))
+        {
+            return true;
+        }
+
+        long from = map.Keyframes[0].Header.Stamp;
+        Pose motion = sightings[^1].Sighting.Keyframe.WorldFromCamera * map.Newest.KeyframeFromFrame;
+        Rig.AddCameraTurn(from, map.Newest.Header.Stamp, motion.Rotation.Log());
+        Rig.AddRefusedMap(from, map.Newest.Header.Stamp, motion.Translation, filter.Progress.AgreedWay);
+        return false;
+    }
 
     /// <summary>Ends the present map, if there is one, and goes on with a new one.</summary>
     public void BeginMap(NewMap map)
     {
-        TrackedFrame newest = map.Newest;
-        List<PlacedFrame> placed = [.. map.EarlierFrames, new(newest.Header.Stamp, newest.KeyframeNumber, newest.KeyframeFromFrame)];
-        trajectory.HandOver(placed);
-        EndMap();
         Maps++;
-        map.Keyframes.ForEach(Record);
-        trajectory.Resume(placed, published.OdomFromCamera);
-        Place();
-        published.Restart(chain.Newest, placed[0].Stamp);
+        Keyframes += map.Keyframes.Count;
+        noise = new(Maps, map.Keyframes[^1]);
+        Pose odomFromCamera = published.OdomFromBase * BaseFromCamera;
+        placement.Begin(map, Fused(), BaseFromCamera, odomFromCamera);
+        cameraAlone.Restart(odomFromCamera, wasBlind: published is { HasBegun: true, IsContinuous: false });
+        published.IsContinuous = published.HasBegun;
     }
 
     /// <summary>Takes the present map's next keyframe.</summary>
     public void AddKeyframe(KeyframeReport report)
     {
-        Record(report);
-        Place();
+        Keyframes++;
+        noise = new(Maps, report);
+        placement.Add(report, Fused(), BaseFromCamera);
+        if (!filter.HasPose)
+        {
+            cameraAlone.AddKeyframe(noise.Keyframe);
+        }
     }
 
-    /// <summary>The estimate for a frame.</summary>
-    /// <param name="header">The frame.</param>
+    /// <summary>The estimate for the frame that was last predicted.</summary>
+    /// <param name="stamp">The frame's.</param>
     /// <param name="state">What the odometer is doing.</param>
-    /// <param name="tracked">Where the camera was found on the map, if it was.</param>
-    public Estimate Update(in FrameHeader header, TrackingState state, in TrackedFrame? tracked)
+    /// <param name="tracked">Where the camera was found on the map, if it was, and was believed.</param>
+    public Estimate Update(long stamp, TrackingState state, in TrackedFrame? tracked)
     {
-        Estimate estimate;
-        if (tracked is { } seen)
+        Estimate estimate = new() { IsMetric = placement.Scales.Current.IsMetric };
+        if (Believe(stamp, tracked) is { } belief)
         {
-            Pose target = chain.OdomFromFrame(seen.KeyframeNumber, seen.KeyframeFromFrame);
-            estimate = published.Tracked(seen, target, chain.Newest);
-            trajectory.AddTracked(header.Stamp, seen.KeyframeNumber, seen.KeyframeFromFrame, estimate.OdomFromCamera);
-        }
-        else
-        {
-            estimate = published.Blind(header, state);
-            if (estimate.HasPose)
-            {
-                trajectory.AddBridged(header.Stamp, estimate.OdomFromCamera);
-            }
+            estimate = published.Follow(belief, Chain.IsEmpty ? FilterSettings.Default.GuessedSceneDepth : Chain.SceneDepth);
+            placement.Trajectory.Add(stamp, tracked, estimate.OdomFromCamera);
         }
 
-        trajectory.FinishDue();
-        return estimate;
+        if (filter.IsRunning)
+        {
+            Rig.AddVerdict(filter.Progress);
+        }
+
+        published.IsContinuous = estimate.HasPose;
+        filterHadPose = filter.HasPose;
+        lastStamp = stamp;
+        Calibration = filter.Calibration() ?? Calibration;
+        bool isByHeight = placement.Scales.Current.Source == ScaleSource.Height;
+        ScaleSource = filter.HasPose ? filter.Source : isByHeight ? ScaleSource.Height : ScaleSource.None;
+        return estimate with { Stamp = stamp, State = state, Overruled = filter.IsRunning ? filter.Progress.Overruled : Witnesses.None };
     }
 
     /// <summary>Hands every remaining pose and point to the listener. The next frame has nothing to do with the last.</summary>
     public void Finish()
     {
-        trajectory.FinishAll();
-        EndMap();
-        published.Interrupt();
+        placement.Finish();
+        filter.Stop();
+        Rig.Interrupt();
+        published.IsContinuous = false;
     }
 
-    private void Record(KeyframeReport report)
+    private Belief? Believe(long stamp, in TrackedFrame? tracked)
     {
-        bool isFirst = chain.IsEmpty;
-        Pose newestFromPrevious = chain.Add(report);
-        if (isFirst)
+        if (filter.HasPose)
         {
-            scales.BeginMap(report);
+            // An IMU that gets its scale late, or again, has not followed the way so far. Only a young map can still be resized.
+            if (!filterHadPose && published.HasBegun && (Maps > 1 || !Chain.IsLoose))
+            {
+                filter.MoveTo(published.OdomFromBase.Translation);
+            }
+
+            return filter.Believe();
         }
-        else
+
+        return tracked is { } seen
+            ? cameraAlone.Believe(seen, noise, Stamps.Seconds(stamp - lastStamp), BaseFromCamera, awaitsMetres: filter.IsRunning)
+            : null;
+    }
+
+    /// <summary>The filter may be a keyframe behind, since it moves on to one only when a frame has been tracked on it.</summary>
+    private FusedMap? Fused()
+    {
+        if (!filter.IsRunning || filter.Progress.Map != Maps)
         {
-            scales.Update(report, newestFromPrevious.Translation, BaseFromCamera);
+            return null;
         }
 
-        chain.Rescale(scales);
-        points?.Add(report);
-        Keyframes++;
-    }
-
-    private void Place()
-    {
-        chain.Relink();
-        points?.Publish(isScaleSettled: !scales.IsSettling || chain.Newest.Number > MappingSettings.Default.SmoothingLag);
-    }
-
-    private void EndMap()
-    {
-        points?.FinishAll();
-        chain.Clear();
+        Found? scale = filter.ScaleOf(Maps);
+        Pose link = filter.Progress.WorldFromKeyframe.Inverse() * noise.Keyframe.WorldFromCamera;
+        return new(scale, filter.Source, filter.OdomFromKeyframe * link.Scaled(scale?.Value ?? 0));
     }
 }

@@ -39,6 +39,20 @@ public readonly record struct Rotation(double X, double Y, double Z, double W)
         return new(v.X, v.Y, v.Z, Math.Cos(angle / 2));
     }
 
+    /// <summary>The least rotation that turns one unit vector into another.</summary>
+    internal static Rotation Between(Vector3d from, Vector3d to)
+    {
+        Vector3d halfway = from + to;
+        if (halfway.Length < NegligibleAngle)
+        {
+            // They are opposite, and any axis across them will do.
+            halfway = from.Cross(Vector3d.Axis(Math.Abs(from.X) < Math.Abs(from.Y) ? 0 : 1));
+        }
+
+        Vector3d axis = from.Cross(halfway);
+        return new Rotation(axis.X, axis.Y, axis.Z, from.Dot(halfway)).Normalized();
+    }
+
     /// <summary>The rotation whose matrix has these columns.</summary>
     internal static Rotation FromAxes(Vector3d x, Vector3d y, Vector3d z)
     {

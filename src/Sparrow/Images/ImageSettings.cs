@@ -43,4 +43,18 @@ internal sealed record ImageSettings
 
     /// <summary>In grey levels. A darker image is amplified no further, since it is mostly noise.</summary>
     public double DarkestLevelledMean { get; init; } = 10;
+
+    /// <summary>The search for a fixed pattern reads one row in this many, which still meets hundreds of a projector's dots.</summary>
+    public int PatternRowStep { get; init; } = 12;
+
+    /// <summary>In pixels: about a dot's radius.</summary>
+    public int PatternReach { get; init; } = 2;
+
+    /// <summary>
+    /// The correlation of two images' spots beyond which they share a pattern. Far scenery straight ahead stays below it.
+    /// </summary>
+    public float PatternCorrelation { get; init; } = 0.3f;
+
+    /// <summary>How many more comparisons must have found it than not.</summary>
+    public int PatternRepeats { get; init; } = 2;
 }

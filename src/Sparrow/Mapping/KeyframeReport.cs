@@ -26,6 +26,12 @@ internal sealed class KeyframeReport(int maxPoints)
     /// <summary>The previous keyframe from this one, as the tracker found it.</summary>
     public Pose TrackedInPrevious { get; set; }
 
+    /// <summary>The tracker's covariance of that pose.</summary>
+    public Covariance TrackedCovariance { get; set; }
+
+    /// <summary>The previous keyframe from this one, as the window has found it.</summary>
+    public Pose PreviousFromCamera { get; set; }
+
     /// <summary>The camera, with the intrinsics as they are estimated now.</summary>
     public Pinhole Camera { get; set; }
 

@@ -48,6 +48,9 @@ internal sealed class Map(Mapper mapper, FaultLog faults)
     /// <inheritdoc cref="Tracker.Track"/>
     public TrackedFrame? Track(Frame frame, double? metresPerUnit = null, Pose? hint = null) => tracker.Track(frame, metresPerUnit, hint);
 
+    /// <inheritdoc cref="Tracker.Retract"/>
+    public void Retract() => tracker.Retract();
+
     /// <summary>Decides whether a tracked frame becomes a keyframe. The result must then go to <see cref="Add"/>.</summary>
     /// <param name="tracked">The frame that was last tracked.</param>
     /// <param name="becomesKeyframe">Overrides the rule.</param>

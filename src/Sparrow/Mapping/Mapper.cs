@@ -95,7 +95,9 @@ internal sealed class Mapper : IMarginalizationListener
         if (tracked.BecomesKeyframe)
         {
             newestAsTracked = frameFromNewest;
-            return AddKeyframe(frame, frameFromWorld);
+            MappedKeyframe keyframe = AddKeyframe(frame, frameFromWorld);
+            keyframe.Report.TrackedCovariance = tracked.Alignment.Covariance;
+            return keyframe;
         }
 
         if (!isBehind && candidates.AddsParallax(frameFromWorld.Pose))
@@ -149,6 +151,8 @@ internal sealed class Mapper : IMarginalizationListener
         report.Number = window.Newest.Number;
         report.Header = window.Newest.Frame.Header;
         report.TrackedInPrevious = newestAsTracked.Pose.Inverse();
+        report.TrackedCovariance = default;
+        report.PreviousFromCamera = window[Math.Max(window.Count - 2, 0)].State.CameraFromWorld * window.Newest.State.WorldFromCamera;
         report.Camera = reference.Camera;
         report.TypicalInverseDepth = reference.TypicalInverseDepth;
         report.HasGuessedDepths = reference.HasGuessedDepths;

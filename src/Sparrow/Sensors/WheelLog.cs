@@ -3,31 +3,36 @@ using Sparrow.Geometry;
 
 namespace Sparrow.Sensors;
 
-/// <summary>The recent readings of the wheels. Safe across threads.</summary>
+/// <summary>What the wheels say of the base's motion between two stamps.</summary>
+/// <param name="Step">The logarithm of the earlier pose from the later.</param>
+/// <param name="LinearDoubt">In metres: the error that comes of not having readings at those very stamps.</param>
+/// <param name="AngularDoubt">The same in radians.</param>
+internal readonly record struct WheelMotion(Twist Step, double LinearDoubt, double AngularDoubt);
+
+/// <summary>
+/// The recent readings of the wheels. Only their steps count, since their pose drifts, resets and starts anywhere. Safe across
+/// threads.
+/// </summary>
 internal sealed class WheelLog(FaultLog faults)
 {
-    /// <summary>Four seconds at a kilohertz.</summary>
-    private const int Capacity = 4096;
+    private static readonly SensorSettings Settings = SensorSettings.Default;
 
-    /// <summary>In nanoseconds: the longest silence to interpolate over.</summary>
-    private const long LongestGap = 600_000_000;
+    private readonly Readings<Reading> readings = new();
+    private long burstStamp;
 
-    /// <summary>In nanoseconds: how far beyond the last reading to go on at its velocity.</summary>
-    private const long LongestExtrapolation = 200_000_000;
+    public long? NewestStamp
+    {
+        get
+        {
+            lock (readings)
+            {
+                return readings.NewestStamp;
+            }
+        }
+    }
 
-    /// <summary>In gaps between two readings: how far beyond them their velocity is believed.</summary>
-    private const double FurthestGaps = 2;
-
-    /// <summary>In metres, and metres per second. A step longer than both allow is the wheel odometry being reset.</summary>
-    private const double LongestJitter = 0.2, FastestSpeed = 60;
-
-    private readonly Reading[] ring = new Reading[Capacity];
-    private Pose continuousFromReported = Pose.Identity;
-    private long added;
-
-    private long Oldest => Math.Max(added - Capacity, 0);
-
-    private Reading this[long index] => ring[index % Capacity];
+    /// <summary>Whether any step so far has been a motion.</summary>
+    public bool HaveMoved { get; private set; }
 
     public void Add(long stamp, Pose odomFromBase)
     {
@@ -38,66 +43,95 @@ internal sealed class WheelLog(FaultLog faults)
             return;
         }
 
-        lock (ring)
+        lock (readings)
         {
-            if (added > 0)
+            if (!readings.Admit(stamp))
             {
-                Reading last = this[added - 1];
-                long elapsed = stamp - last.Stamp;
-                if (elapsed is <= 0 and > -LongestGap)
-                {
-                    return;
-                }
-
-                double step = ((continuousFromReported * reported).Translation - last.Pose.Translation).Length;
-                if (step > LongestJitter + FastestSpeed * Stamps.Seconds(elapsed))
-                {
-                    continuousFromReported = last.Pose * reported.Inverse();
-                }
-
-                // The clock has been set back.
-                added = elapsed < 0 ? 0 : added;
+                return;
             }
 
-            ring[added % Capacity] = new(stamp, continuousFromReported * reported);
-            added++;
+            if (readings.Count > 0 && Stamps.Seconds(stamp - burstStamp) < Settings.Burst)
+            {
+                readings.RemoveNewest();
+            }
+            else
+            {
+                burstStamp = stamp;
+            }
+
+            readings.Add(stamp, readings.Count == 0 ? new(reported, default, default, IsSound: false) : Following(stamp, reported));
         }
     }
 
-    /// <summary>The base's pose at a time, or null if the wheels were silent then.</summary>
-    public Pose? At(long stamp)
+    /// <summary>Null if the wheels were silent then, or were reset.</summary>
+    public WheelMotion? Between(long from, long to)
     {
-        lock (ring)
+        lock (readings)
         {
-            if (added < 2)
+            if (readings.Count < 2 || readings.Beyond(from, to) > Settings.LongestWheelExtrapolation)
             {
-                return added == 1 && Math.Abs(stamp - ring[0].Stamp) <= LongestExtrapolation ? ring[0].Pose : null;
+                return null;
             }
 
-            long later = added - 1;
-            while (later > Oldest + 1 && this[later - 1].Stamp >= stamp)
+            Pose step = Pose.Identity;
+            long first = readings.After(from + 1);
+            long last = readings.After(to);
+            for (long number = first; number <= last; number++)
             {
-                later--;
+                if (!readings[number].IsSound)
+                {
+                    return null;
+                }
+
+                double begin = number == first ? readings.Share(number, from) : 0;
+                double end = number == last ? readings.Share(number, to) : 1;
+                step *= Pose.Exp((end - begin) * readings.Gap(number) * readings[number].Velocity);
             }
 
-            // Readings that came in a burst give no velocity to go on with.
-            long earlier = later - 1;
-            while (earlier > Oldest && this[later].Stamp - this[earlier].Stamp < stamp - this[later].Stamp)
-            {
-                earlier--;
-            }
-
-            return Interpolate(this[earlier], this[later], stamp);
+            return Doubted(step.Log(), last, Stamps.Seconds(to - from), readings.Beyond(from, to));
         }
     }
 
-    private static Pose? Interpolate(Reading before, Reading after, long stamp)
+    private static bool IsReachable(Twist velocity, Twist before, double seconds)
     {
-        long gap = after.Stamp - before.Stamp;
-        long beyond = Math.Max(stamp - after.Stamp, before.Stamp - stamp);
-        double share = Math.Clamp((double)(stamp - before.Stamp) / gap, -FurthestGaps, 1 + FurthestGaps);
-        return gap > LongestGap || beyond > LongestExtrapolation ? null : Pose.Interpolate(before.Pose, after.Pose, share);
+        double reach = Settings.LargestJitter + Settings.LargestAcceleration * seconds * seconds / 2;
+        return seconds * (velocity.Linear - before.Linear).Length < reach && seconds * (velocity.Angular - before.Angular).Length < reach;
     }
 
-    private readonly record struct Reading(long Stamp, Pose Pose);
+    /// <summary>A step is sound if it goes on from the last sound one, or from the one just before, which then confirms a change.</summary>
+    private Reading Following(long stamp, Pose reported)
+    {
+        Reading last = readings[readings.Newest];
+        double seconds = Stamps.Seconds(stamp - readings.Stamp(readings.Newest));
+        Twist velocity = 1 / seconds * (last.Reported.Inverse() * reported).Log();
+        bool isSound = seconds < Settings.LongestWheelGap
+            && (IsReachable(velocity, last.SoundVelocity, seconds) || IsReachable(velocity, last.Velocity, seconds));
+        HaveMoved |= isSound && reported != last.Reported;
+        return new(reported, velocity, isSound ? velocity : last.SoundVelocity, isSound);
+    }
+
+    /// <summary>
+    /// The velocity is taken as constant between two readings, so it is off by the acceleration times about a quarter of their gap.
+    /// All frames within one gap share that error, so each gets the variance of them all.
+    /// </summary>
+    private WheelMotion Doubted(Twist step, long number, double seconds, double beyond)
+    {
+        double gap = readings.Gap(number);
+        bool hasEarlier = number > readings.Oldest + 1;
+
+        // A change within the gap shows in its mean velocity by half. Wheels that stood still at both its ends did so throughout.
+        Twist change = 2 * readings[number].Velocity + -2 * (hasEarlier ? readings[number - 1].SoundVelocity : default);
+        double least = readings[number].Velocity == default ? Settings.RestingAcceleration : Settings.LeastAcceleration;
+        double perAcceleration = (gap / 4 + beyond) * Math.Sqrt(seconds * Math.Max(gap, seconds));
+        return new(
+            step,
+            perAcceleration * (change.Linear.Length / gap + least),
+            perAcceleration * (change.Angular.Length / gap + least));
+    }
+
+    /// <param name="Reported">The pose as the wheels gave it.</param>
+    /// <param name="Velocity">Since the reading before.</param>
+    /// <param name="SoundVelocity">That of the last sound step, which may be this one.</param>
+    /// <param name="IsSound">Whether the robot can have made the step from the reading before.</param>
+    private readonly record struct Reading(Pose Reported, Twist Velocity, Twist SoundVelocity, bool IsSound);
 }

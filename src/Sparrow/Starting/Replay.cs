@@ -1,4 +1,5 @@
 using Sparrow.Geometry;
+using Sparrow.Images;
 using Sparrow.Mapping;
 using Sparrow.Numerics;
 using Sparrow.Sensors;
@@ -24,6 +25,9 @@ internal sealed class Replay(Seed seed, List<WaitingFrame> waiting, Map map, Poo
     /// <summary>The index of the seed's first frame, which becomes keyframe 0.</summary>
     private readonly int first = waiting.IndexOf(seed.First);
 
+    /// <summary>The first keyframe fits itself perfectly.</summary>
+    private Posed Origin => new(seed.First, Pose.Identity, new(RelativeState.Identity, new() { Agreement = 1 }, default));
+
     /// <returns>Null if the seed was wrong.</returns>
     public NewMap? Run()
     {
@@ -31,7 +35,7 @@ internal sealed class Replay(Seed seed, List<WaitingFrame> waiting, Map map, Poo
         List<KeyframeReport> keyframes = [map.Begin(Copy(seed.First), seed.Points)];
         if (TrackForwards(placed, keyframes) is { } newest)
         {
-            return new(map, keyframes, placed[..^1], newest);
+            return new(map, keyframes, placed, newest);
         }
 
         keyframes.ForEach(map.Recycle);
@@ -64,7 +68,7 @@ internal sealed class Replay(Seed seed, List<WaitingFrame> waiting, Map map, Poo
             }
 
             Pose after = tracked.Alignment.FrameFromKeyframe.Pose;
-            List<Posed> posed = [.. Between(previous, before, index, after), new(waiting[index], after)];
+            List<Posed> posed = [.. Between(previous, before, index, after), new(waiting[index], after, tracked.Alignment)];
             placed.AddRange(posed.Select(each => each.On(tracked.KeyframeNumber)));
 
             // The second keyframe is the seed's, which has the parallax to hold the depths. After it the usual rule applies.
@@ -106,7 +110,7 @@ internal sealed class Replay(Seed seed, List<WaitingFrame> waiting, Map map, Poo
             earliest--;
         }
 
-        List<Posed> tracked = earliest < first ? TrackBackwards(earliest) : [new(seed.First, Pose.Identity)];
+        List<Posed> tracked = earliest < first ? TrackBackwards(earliest) : [Origin];
         List<PlacedFrame> placed = [.. tracked.Select(posed => posed.On(keyframe: 0))];
 
         // Where tracking failed, the corners still know how the camera turned.
@@ -125,7 +129,7 @@ internal sealed class Replay(Seed seed, List<WaitingFrame> waiting, Map map, Poo
     private List<Posed> TrackBackwards(int earliest)
     {
         map.Recycle(map.Begin(Copy(seed.First), seed.Points, holdsDepths: true));
-        List<Posed> posed = [new(seed.First, Pose.Identity)];
+        List<Posed> posed = [Origin];
         Pose keyframeFromFirst = Pose.Identity;
         int previous = first;
         for (int index = first - 1; index >= earliest; index--)
@@ -151,7 +155,8 @@ internal sealed class Replay(Seed seed, List<WaitingFrame> waiting, Map map, Poo
             }
 
             Pose fromFirst = map.LastFromKeyframe * keyframeFromFirst;
-            posed.AddRange([.. Between(previous, posed[^1].FromKeyframe, index, fromFirst), new(waiting[index], fromFirst)]);
+            posed.AddRange(
+                [.. Between(previous, posed[^1].FromKeyframe, index, fromFirst), new(waiting[index], fromFirst, tracked.Alignment)]);
             previous = index;
         }
 
@@ -177,8 +182,8 @@ internal sealed class Replay(Seed seed, List<WaitingFrame> waiting, Map map, Poo
         return between;
     }
 
-    private readonly record struct Posed(WaitingFrame Waiting, Pose FromKeyframe)
+    private readonly record struct Posed(WaitingFrame Waiting, Pose FromKeyframe, Alignment? Alignment = null)
     {
-        public PlacedFrame On(int keyframe) => new(Waiting.Header.Stamp, keyframe, FromKeyframe.Inverse());
+        public PlacedFrame On(int keyframe) => new(Waiting.Header.Stamp, keyframe, FromKeyframe.Inverse(), Alignment);
     }
 }

@@ -53,6 +53,13 @@ internal sealed class Starter
         return verified;
     }
 
+    /// <summary>Takes a frame that is of no use for a start, and ends the search that was under way.</summary>
+    public void Discard(Frame frame)
+    {
+        frames.Return(frame);
+        ForgetFrames();
+    }
+
     /// <summary>Takes back a map that is no longer in use.</summary>
     public void Recycle(Map map)
     {

@@ -87,9 +87,9 @@ internal sealed class Aligner(FaultLog faults)
         }
 
         cutoffWasRaised = cutoff > Settings.Cutoff;
-        if (fit.Visible == 0)
+        if (fit.Visible < Settings.FewestPixels)
         {
-            // The guess looks away from every point. There is nothing to solve.
+            // The guess looks away from nearly every point. There is nothing to solve.
             return fit;
         }
 

@@ -15,7 +15,8 @@ internal readonly record struct Alignment(RelativeState FrameFromKeyframe, Fit F
 /// <param name="KeyframeNumber">The keyframe that it was tracked on.</param>
 /// <param name="Alignment">Where it lies from there.</param>
 /// <param name="Velocity">The camera's own, per second, since the last tracked frame.</param>
-internal readonly record struct TrackedFrame(FrameHeader Header, int KeyframeNumber, Alignment Alignment, Twist Velocity)
+/// <param name="Seconds">Since that frame.</param>
+internal readonly record struct TrackedFrame(FrameHeader Header, int KeyframeNumber, Alignment Alignment, Twist Velocity, double Seconds)
 {
     public bool BecomesKeyframe { get; init; }
 

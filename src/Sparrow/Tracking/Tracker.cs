@@ -23,6 +23,13 @@ internal sealed class Tracker(FaultLog faults)
     /// <summary>Frames in a row that could not be tracked.</summary>
     private int failures;
 
+    /// <summary>What <see cref="Retract"/> goes back to.</summary>
+    private LastFrame beforeLast;
+    private int failuresBeforeLast;
+
+    /// <summary>The pose of the frame before, if that was taken back.</summary>
+    private Pose? retracted;
+
     /// <summary>Of the guesses that have been tried on the present frame.</summary>
     private Alignment? best;
 
@@ -60,9 +67,10 @@ internal sealed class Tracker(FaultLog faults)
         best = null;
         if (frame.Pyramid.HasTexture())
         {
-            Search(frame, mean, hint, Predicted(frame.Header, metresPerUnit));
+            Search(frame, mean, hint, Predicted(frame.Header, metresPerUnit), metresPerUnit is not null);
         }
 
+        retracted = null;
         if (best is not { } found || found.Fit.Agreement < (IsStale ? Settings.LeastAgreementToResume : Settings.LeastAgreement))
         {
             failures++;
@@ -70,10 +78,21 @@ internal sealed class Tracker(FaultLog faults)
         }
 
         Pose lastFromFrame = LastFromKeyframe * found.FrameFromKeyframe.Pose.Inverse();
-        Twist velocity = 1 / frame.Header.SecondsSince(last.Header) * lastFromFrame.Log();
+        double seconds = frame.Header.SecondsSince(last.Header);
+        Twist velocity = 1 / seconds * lastFromFrame.Log();
+        beforeLast = last;
+        failuresBeforeLast = failures;
         last = new(frame.Header, found.FrameFromKeyframe, velocity, mean, found.Fit.Agreement);
         failures = 0;
-        return new(frame.Header, Reference.KeyframeNumber, found, velocity);
+        return new(frame.Header, Reference.KeyframeNumber, found, velocity, seconds);
+    }
+
+    /// <summary>Takes back the frame that has just been tracked, as if it had not fitted.</summary>
+    public void Retract()
+    {
+        retracted = LastFromKeyframe;
+        last = beforeLast;
+        failures = failuresBeforeLast + 1;
     }
 
     /// <summary>The pose on the keyframe after a motion from the last frame.</summary>
@@ -92,7 +111,7 @@ internal sealed class Tracker(FaultLog faults)
     }
 
     /// <summary>Tries guesses, the likely and cheap ones first, and leaves the result in <see cref="best"/>.</summary>
-    private void Search(Frame frame, double mean, Pose? hint, Pose? predicted)
+    private void Search(Frame frame, double mean, Pose? hint, Pose? predicted, bool metresAreKnown)
     {
         aligner.BeginFrame();
         double seconds = frame.Header.SecondsSince(last.Header);
@@ -103,6 +122,15 @@ internal sealed class Tracker(FaultLog faults)
         Pose AtVelocity(double share) => After(Pose.Exp(share * seconds * last.Velocity));
         bool Try(Pose? pose) =>
             pose is { } guess && Align(frame, new(guess, change * last.FromKeyframe.Brightness), frame.Pyramid.Levels - 1);
+
+        // After a loss the last velocity says nothing beside the other sensors.
+        bool isCostlyFrame = !IsStale || failures % Settings.FramesPerStaleMatch == 0;
+        if (IsStale && predicted is not null && metresAreKnown)
+        {
+            // What has just been overruled is likely still in view, and quick to find again.
+            _ = ((retracted is null || isCostlyFrame) && Try(predicted)) || Try(retracted);
+            return;
+        }
 
         if (Try(hint) || Try(predicted) || Try(AtVelocity(1)))
         {
@@ -127,8 +155,7 @@ internal sealed class Tracker(FaultLog faults)
             return;
         }
 
-        bool matchesFeatures = !IsStale || failures % Settings.FramesPerStaleMatch == 0;
-        if ((matchesFeatures && Try(FeatureGuess.Find(Reference, frame.Pyramid))) || IsStale)
+        if ((isCostlyFrame && Try(FeatureGuess.Find(Reference, frame.Pyramid))) || IsStale)
         {
             return;
         }

@@ -18,6 +18,9 @@ internal sealed class SlidingWindow
     private readonly PhotometricCorrection correction;
     private readonly double[] shared = new double[Unknowns.Shared];
 
+    /// <summary>Whether <see cref="Unknowns.LogScale"/> has been given a first value.</summary>
+    private bool hasMetres;
+
     /// <param name="camera">The working camera, as calibrated.</param>
     /// <param name="settings">The window's size.</param>
     /// <param name="correction">What is known of the images' brightness.</param>
@@ -133,6 +136,7 @@ internal sealed class SlidingWindow
         if (Count > 1)
         {
             AddExposureFactor(keyframes[^2], keyframe);
+            AddMotionFactor(keyframes[^2], keyframe);
         }
 
         return keyframe;
@@ -162,6 +166,7 @@ internal sealed class SlidingWindow
         Array.Clear(shared);
         TypicalInverseDepth = 1;
         TrustsCalibration = true;
+        hasMetres = false;
         FreeDirections = GaugeDirections.All;
         Prior.Clear(Unknowns.Shared);
         for (int index = Unknowns.FirstIntrinsic; index < Unknowns.Shared; index++)
@@ -214,5 +219,28 @@ internal sealed class SlidingWindow
         double tracked = later.State.FirstEstimate.Brightness.LogGain - earlier.State.FirstEstimate.Brightness.LogGain;
         bool isKnown = KnowsExposure(earlier) && KnowsExposure(later) && Math.Abs(tracked - logRatio) < Settings.LightChange;
         Factors.Add(new ExposureFactor(logRatio, isKnown ? Settings.KnownGainWeight : Settings.FreeBrightnessWeight), earlier, later);
+    }
+
+    /// <summary>The wheels' and the IMU's motion between two keyframes holds what the images leave open.</summary>
+    private void AddMotionFactor(Keyframe earlier, Keyframe later)
+    {
+        if (later.Frame.Header.PredictionSince(earlier.Frame.Header) is not { } predicted)
+        {
+            return;
+        }
+
+        // The scale's logarithm is far from linear, so it begins at the first way that is long enough to measure it.
+        double metres = predicted.EarlierFromLater.Translation.Length;
+        double travel = (earlier.State.CameraFromWorld * later.State.WorldFromCamera).Translation.Length;
+        bool isLong = metres > Settings.LeastMeasuredWay * Math.Sqrt(predicted.TranslationVariance);
+        if (!hasMetres && isLong && travel * TypicalInverseDepth > Settings.LeastMeasuredParallax)
+        {
+            shared[Unknowns.LogScale] = Math.Log(metres / travel);
+            hasMetres = true;
+        }
+
+        double translationWeight = hasMetres ? Settings.ResidualVariance / predicted.TranslationVariance : 0;
+        double rotationWeight = Settings.ResidualVariance / predicted.RotationVariance;
+        Factors.Add(new MotionFactor(predicted.EarlierFromLater, translationWeight, rotationWeight), earlier, later);
     }
 }

@@ -104,4 +104,15 @@ internal sealed record WindowSettings
     /// The newest keyframe's say in the gauge. Its step mostly corrects its tracking error, which others should not share.
     /// </summary>
     public double NewestGaugeWeight { get; init; } = 0.01;
+
+    /// <summary>
+    /// The energy of one residual's noise, which puts other sensors' variances on the images' scale: about three grey levels.
+    /// </summary>
+    public double ResidualVariance { get; init; } = 10;
+
+    /// <summary>In its own standard deviations: a way by the other sensors that gives a first scale to about a fifth.</summary>
+    public double LeastMeasuredWay { get; init; } = 5;
+
+    /// <summary>A share of the scene's depth: the camera's way must be this long for it too.</summary>
+    public double LeastMeasuredParallax { get; init; } = 0.003;
 }

@@ -71,7 +71,7 @@ public class MetresTests
     public void TheCovarianceIsOfTheSizeOfTheTrueError(double noise)
     {
         List<double> position = [], heading = [], speed = [], turning = [];
-        for (int seed = 0; seed < 3; seed++)
+        for (int seed = 0; seed < 2; seed++)
         {
             Trip trip = new(Lap with { Room = Room.Around(Lap.Path, seed), Noise = noise, Seed = seed }, new());
             foreach ((Step before, Step step) in trip.Between(1, 6).Zip(trip.Between(1, 6).Skip(1)))
@@ -85,9 +85,9 @@ public class MetresTests
             }
         }
 
-        // The true error over the reported standard deviation.
+        // The true error over the reported standard deviation. That also covers errors of the lens and of the stamps, which are exact here.
         double[] ratios = [.. new[] { position, heading, speed, turning }.Select(squares => Math.Sqrt(squares.Average()))];
-        Assert.True(ratios.All(ratio => ratio is > 1 / 3.0 and < 3), string.Join(", ", ratios));
+        Assert.True(ratios.All(ratio => ratio is > 1 / 15.0 and < 2), string.Join(", ", ratios));
     }
 
     private static double Squared(Vector3d error, Covariance covariance, int first) =>

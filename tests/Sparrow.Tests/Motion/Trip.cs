@@ -15,22 +15,32 @@ internal sealed class Trip : IMapListener
     /// <param name="times">When frames are taken, if not at the scenario's rate.</param>
     /// <param name="alter">Changes what the odometer is given.</param>
     /// <param name="believed">The calibration that it is given, if not the true one.</param>
+    /// <param name="feed">Gives it the wheels and the IMU, if not each frame's own wheel reading.</param>
     public Trip(
         Scenario scenario,
         OdometerSettings? settings = null,
         IEnumerable<double>? times = null,
         Func<SimulatedFrame, SimulatedFrame>? alter = null,
-        CameraCalibration? believed = null)
+        CameraCalibration? believed = null,
+        Feed? feed = null)
     {
         SimulatedRobot robot = new(scenario);
         using Odometer odometer = new(believed ?? scenario.Calibration, settings
             ?? new() { ScaleSource = ScaleSource.None }, this)
-        { BaseFromCamera = scenario.BaseFromCamera };
+        { BaseFromCamera = feed?.StatedMount ?? scenario.BaseFromCamera, BaseFromImu = feed?.BaseFromImu };
         Pose odomFromWorld = scenario.Path.WorldFromBase(0).Inverse();
         foreach (SimulatedFrame frame in (times?.Select(robot.Capture) ?? robot.Record()).Select(alter ?? (frame => frame)))
         {
-            odometer.AddWheelOdometry(frame.Stamp, frame.WheelOdomFromBase);
-            Estimate estimate = odometer.Track(frame.Image, frame.Stamp, frame.Exposure);
+            if (feed is null)
+            {
+                odometer.AddWheelOdometry(frame.Stamp, frame.WheelOdomFromBase);
+            }
+
+            feed?.Deliver(odometer, frame.Stamp);
+            bool isMissing = feed?.IsCameraSilent((frame.TrueStamp - scenario.FirstStamp) / 1e9) ?? false;
+            Estimate estimate =
+                isMissing ? odometer.TrackWithoutImage(frame.Stamp) : odometer.Track(frame.Image, frame.Stamp, frame.Exposure);
+            Warnings.UnionWith(odometer.Health.Warnings.Select(warning => warning.Title));
             Assert.True(estimate.OdomFromBase.IsFinite && estimate.Velocity.Linear.IsFinite
                 && double.IsFinite(estimate.PoseCovariance[0] + estimate.VelocityCovariance[35]));
             Steps.Add(new((frame.Stamp - scenario.FirstStamp) / 1e9, estimate, odomFromWorld * frame.WorldFromBase,
@@ -52,9 +62,41 @@ internal sealed class Trip : IMapListener
 
     public OdometerHealth Health { get; }
 
+    /// <summary>The titles of all warnings that there were at any time.</summary>
+    public HashSet<string> Warnings { get; } = [];
+
+    /// <summary>In metres: the largest error of a published position.</summary>
+    public double WorstPosition => Posed.Max(step => (step.Estimate.OdomFromBase.Translation - step.TrueBase.Translation).Length);
+
+    /// <summary>In radians: the same of an orientation.</summary>
+    public double WorstTurn => Posed.Max(step => (step.Estimate.OdomFromBase.Rotation.Inverse() * step.TrueBase.Rotation).Angle);
+
+    /// <summary>In metres: the largest error of a published step from one frame to the next.</summary>
+    public double WorstStep => Posed.Zip(Posed.Skip(1)).Max(pair => MotionError(pair.First, pair.Second).Translation.Length);
+
     public bool WantsWindow => false;
 
     public double FinishedShare => (double)Finished.Count / Steps.Count;
+
+    private IEnumerable<Step> Posed => Steps.Where(step => step.Estimate.HasPose);
+
+    /// <summary>In no second is the published motion wrong by more than a little and three times what was claimed for it.</summary>
+    public void AssertNeverLies()
+    {
+        Step[] posed = [.. Posed];
+        for (int first = 0; first < posed.Length; first++)
+        {
+            Step[] second = [.. posed[first..].TakeWhile(step => step.Seconds <= posed[first].Seconds + 1)];
+            double Claimed(int block) => second.Zip(second.Skip(1), (before, step) => (step.Seconds - before.Seconds)
+                * Math.Sqrt(Enumerable.Range(block, 3).Sum(axis => step.Estimate.VelocityCovariance[7 * axis]))).Sum();
+            Pose error = MotionError(second[0], second[^1]);
+            Assert.True(error.Translation.Length < 0.05 + 3 * Claimed(0), $"{error.Translation.Length} m at {second[0].Seconds} s");
+            Assert.True(error.Rotation.Angle < 0.025 + 3 * Claimed(3), $"{error.Rotation.Angle} rad at {second[0].Seconds} s");
+        }
+    }
+
+    public bool WasOverruled(Witnesses witness, double from = 0, double to = double.MaxValue) =>
+        Between(from, to).Any(step => step.Estimate.Overruled.HasFlag(witness));
 
     public IEnumerable<Step> Between(double from, double to) => Steps.Where(step => step.Seconds >= from && step.Seconds < to);
 
@@ -90,4 +132,7 @@ internal sealed class Trip : IMapListener
         Assert.True(odomFromCamera.IsFinite && Finished.Keys.All(earlier => earlier < stamp));
         Finished.Add(stamp, odomFromCamera);
     }
+
+    private static Pose MotionError(Step from, Step to) =>
+        (from.TrueBase.Inverse() * to.TrueBase).Inverse() * from.Estimate.OdomFromBase.Inverse() * to.Estimate.OdomFromBase;
 }

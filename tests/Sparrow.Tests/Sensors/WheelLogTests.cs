@@ -9,18 +9,18 @@ public class WheelLogTests
     private readonly WheelLog log = new(new());
 
     [Theory]
-    [InlineData(99_990, 99.99)]
-    [InlineData(100_050, 100.05)]
-    [InlineData(101_000, null)]
+    [InlineData(199_990, 0.05)]
+    [InlineData(200_050, 0.05)]
+    [InlineData(201_000, null)]
     [InlineData(1_000, null)]
     public void InterpolatesAndLooksOnlyALittleBeyondWhatItHolds(int milliseconds, double? expected)
     {
-        for (int time = 0; time <= 100_000; time += 20)
+        for (int time = 0; time <= 200_000; time += 20)
         {
             Add(time, time / 1000.0);
         }
 
-        Assert.Equal(expected, X(milliseconds));
+        Assert.Equal(expected, Travel(milliseconds - 50, milliseconds));
     }
 
     [Fact]
@@ -29,11 +29,11 @@ public class WheelLogTests
         Add(0, 0);
         Add(2000, 1);
 
-        Assert.Null(X(1000));
+        Assert.Null(Travel(900, 1000));
     }
 
     [Fact]
-    public void AResetOfTheWheelOdometryIsNoMotionAndNonsenseIsIgnored()
+    public void AResetIsNoMotionAndNonsenseIsIgnored()
     {
         Add(0, 30);
         Add(20, 0);
@@ -41,7 +41,20 @@ public class WheelLogTests
         Add(10, 0.5);
         Add(40, 0.02);
 
-        Assert.Equal(30.01, X(30));
+        Assert.Null(Travel(10, 30));
+        Assert.Equal(0.01, Travel(20, 30));
+    }
+
+    [Fact]
+    public void ARobotThatIsFastFromTheStartIsBelievedFromItsSecondStep()
+    {
+        for (int reading = 0; reading < 4; reading++)
+        {
+            Add(100 * reading, 2 * reading);
+        }
+
+        Assert.Null(Travel(0, 100));
+        Assert.Equal(4, Travel(100, 300));
     }
 
     [Fact]
@@ -51,10 +64,21 @@ public class WheelLogTests
         Add(39, 0.02);
         Add(40, 0.04);
 
-        Assert.Equal(0.06, X(60));
+        Assert.Equal(0.06, Travel(0, 60));
+    }
+
+    [Fact]
+    public void SeldomReadingsAreDoubtedMore()
+    {
+        Add(0, 0);
+        Add(20, 0.02);
+        Add(1020, 1.02);
+
+        Assert.True(log.Between(500 * Millisecond, 510 * Millisecond)?.LinearDoubt > 100 * log.Between(0, 10 * Millisecond)?.LinearDoubt);
     }
 
     private void Add(int milliseconds, double x) => log.Add(milliseconds * Millisecond, new(Rotation.Identity, new(x, 0, 0)));
 
-    private double? X(int milliseconds) => log.At(milliseconds * Millisecond) is { } pose ? Math.Round(pose.Translation.X, 6) : null;
+    private double? Travel(int from, int to) =>
+        log.Between(from * Millisecond, to * Millisecond) is { } motion ? Math.Round(motion.Step.Linear.X, 6) : null;
 }

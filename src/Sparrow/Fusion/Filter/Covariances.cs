@@ -1,6 +1,6 @@
 using Sparrow.Geometry;
 
-namespace Sparrow.Fusion;
+namespace Sparrow.Fusion.Filter;
 
 /// <summary>Arithmetic on the covariances of twists.</summary>
 internal static class Covariances
@@ -45,8 +45,33 @@ internal static class Covariances
         return covariance;
     }
 
+    /// <summary>The root of the trace of the translation's block.</summary>
+    public static double LinearDeviation(in Covariance covariance) => Deviation(covariance, first: 0);
+
+    /// <summary>The same for the rotation.</summary>
+    public static double AngularDeviation(in Covariance covariance) => Deviation(covariance, first: 3);
+
+    public static void Add(ref Covariance covariance, in Covariance more)
+    {
+        for (int element = 0; element < 36; element++)
+        {
+            covariance[element] += more[element];
+        }
+    }
+
     /// <summary>Adds an error that lies along one twist, which is its standard deviation.</summary>
     public static void AddOuter(ref Covariance covariance, Twist deviation) => AddOuter(ref covariance, deviation, deviation);
+
+    private static double Deviation(in Covariance covariance, int first)
+    {
+        double trace = 0;
+        for (int axis = first; axis < first + 3; axis++)
+        {
+            trace += covariance[6 * axis + axis];
+        }
+
+        return Math.Sqrt(Math.Max(trace, 0));
+    }
 
     private static void AddOuter(ref Covariance covariance, Twist rows, Twist columns)
     {

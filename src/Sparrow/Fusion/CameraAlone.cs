@@ -1,0 +1,77 @@
+using Sparrow.Fusion.Filter;
+using Sparrow.Geometry;
+using Sparrow.Tracking;
+
+namespace Sparrow.Fusion;
+
+/// <summary>The belief when no other sensor gives a motion: the chain's pose, with the errors that its keyframes have gathered.</summary>
+/// <param name="chain">Places the frames.</param>
+/// <param name="gathered">The errors so far.</param>
+internal sealed class CameraAlone(KeyframeChain chain, DriftCovariance gathered)
+{
+    private static readonly VisualSettings Settings = VisualSettings.Default;
+
+    private readonly DriftCovariance now = new();
+
+    /// <summary>The share by which the present scale may be wrong, beside its drift.</summary>
+    private double scaleError;
+
+    /// <summary>A new map has begun.</summary>
+    /// <param name="odomFromCamera">The last pose.</param>
+    /// <param name="wasBlind">Whether nothing has measured the motion since then.</param>
+    public void Restart(Pose odomFromCamera, bool wasBlind)
+    {
+        if (wasBlind)
+        {
+            Covariance unseen = Covariances.Round(Settings.UnseenMotion * chain.SceneDepth, Settings.UnseenMotion);
+            gathered.Add(Covariances.Transform(unseen, odomFromCamera, 1, 1));
+        }
+
+        // The last map's error of scale has left its mark. The next frame adds that of this one.
+        gathered.EndScaleError(odomFromCamera.Translation);
+        scaleError = 0;
+    }
+
+    public void AddKeyframe(in SightedKeyframe keyframe)
+    {
+        KeyframeRecord newest = chain.Newest;
+        gathered.Add(Covariances.Transform(keyframe.Drift, newest.OdomFromCamera, newest.LinkScale, 1));
+        gathered.AddScaleError(newest.OdomFromCamera.Translation, newest.Scale.Source == ScaleSource.Height ? 0 : keyframe.ScaleDrift);
+    }
+
+    /// <param name="tracked">The frame.</param>
+    /// <param name="noise">That of its keyframe.</param>
+    /// <param name="seconds">Since the frame before, whether or not that was tracked.</param>
+    /// <param name="baseFromCamera">The mount.</param>
+    /// <param name="awaitsMetres">Whether the unit is only a guess at the metres that an IMU has yet to give.</param>
+    public Belief Believe(in TrackedFrame tracked, in VisualNoise noise, double seconds, Pose baseFromCamera, bool awaitsMetres)
+    {
+        KeyframeRecord keyframe = chain.Newest;
+        double scale = keyframe.LinkScale;
+        Pose odomFromCamera = chain.OdomFromFrame(tracked.KeyframeNumber, tracked.KeyframeFromFrame);
+        Pose odomFromBase = odomFromCamera * baseFromCamera.Inverse();
+        UseScale(keyframe.Scale, odomFromCamera.Translation);
+        now.CopyFrom(gathered);
+        now.Add(Covariances.Transform(noise.Of(tracked.KeyframeFromFrame, tracked.Alignment.Covariance), odomFromCamera, scale, 1));
+
+        // A step is the difference of two frames' poses. After a loss it is the mean of a longer time, which says little of now.
+        Twist velocity = baseFromCamera.Adjoint(tracked.Velocity with { Linear = scale * tracked.Velocity.Linear });
+        Covariance ofStep = noise.Of(Pose.Exp(tracked.Seconds * tracked.Velocity), tracked.Alignment.Covariance);
+        Covariance ofVelocity = Covariances.Transform(ofStep, baseFromCamera, scale, 2 / (tracked.Seconds * tracked.Seconds));
+        double change = FilterSettings.Default.UnseenAcceleration * Math.Max(tracked.Seconds - seconds, 0) / 2;
+        Covariances.Add(ref ofVelocity, Covariances.Round(change * chain.SceneDepth, change));
+        Covariances.AddOuter(ref ofVelocity, new((awaitsMetres && !keyframe.Scale.IsMetric ? 1 : scaleError) * velocity.Linear, default));
+        return new(odomFromBase, baseFromCamera, velocity, seconds, now.At(odomFromBase.Translation), ofVelocity, keyframe.Scale.IsMetric);
+    }
+
+    private void UseScale(MapScale scale, Vector3d place)
+    {
+        double error = scale.IsCarried ? Settings.CarriedScaleError : scale.IsMetric ? Settings.HeightScaleError : 0;
+        if (error != scaleError)
+        {
+            gathered.EndScaleError(place);
+            gathered.AddScaleError(place, error);
+            scaleError = error;
+        }
+    }
+}

@@ -1,0 +1,52 @@
+using Sparrow.Fusion.Filter;
+using Sparrow.Geometry;
+using Sparrow.Mapping;
+
+namespace Sparrow.Fusion;
+
+/// <summary>How well the camera knows its motion on one keyframe. Lengths are in the map's unit.</summary>
+internal readonly struct VisualNoise
+{
+    private static readonly VisualSettings Settings = VisualSettings.Default;
+
+    private readonly double radiansPerPixel;
+    private readonly bool hasGuessedDepths;
+
+    /// <param name="map">The number of the keyframe's map.</param>
+    /// <param name="report">The keyframe.</param>
+    public VisualNoise(int map, KeyframeReport report)
+    {
+        radiansPerPixel = 1 / report.Camera.Fx;
+        hasGuessedDepths = report.HasGuessedDepths;
+        Pose worldFromCamera = report.Poses[^1].WorldFromCamera;
+        Keyframe = new(map, report.Number, worldFromCamera, report.TypicalInverseDepth, default, 0);
+
+        // The window has found the link a second time, from other residuals. How far the two differ is a sample of the error.
+        Pose link = report.PreviousFromCamera;
+        Twist revision = (report.TrackedInPrevious.Inverse() * link).Log();
+        Covariance drift = Of(link, report.TrackedCovariance);
+        Covariances.AddOuter(ref drift, revision);
+        Keyframe = Keyframe with { Drift = drift, ScaleDrift = Settings.ScaleDrift };
+    }
+
+    public SightedKeyframe Keyframe { get; }
+
+    /// <summary>The covariance of a frame's pose on the keyframe, in the frame's axes.</summary>
+    /// <param name="keyframeFromFrame">That pose.</param>
+    /// <param name="tracked">The tracker's covariance, which is large in the directions that the view leaves open.</param>
+    public Covariance Of(Pose keyframeFromFrame, in Covariance tracked)
+    {
+        double inverseDepth = Keyframe.InverseDepth;
+        double shift = Settings.CommonShift * radiansPerPixel;
+        double parallax = keyframeFromFrame.Translation.Length * inverseDepth;
+        double turn = double.Hypot(Settings.FocalError * keyframeFromFrame.Rotation.Angle, Settings.ParallaxAsTurn * parallax);
+        double angular = double.Hypot(shift, turn);
+        double linear = hasGuessedDepths ? 1 : double.Hypot(angular, Settings.DepthError * parallax);
+        Covariance noise = Covariances.Round(linear / inverseDepth, angular);
+        Covariances.Add(ref noise, Covariances.Transform(tracked, Pose.Identity, 1, Settings.PixelsPerPoint));
+        return noise;
+    }
+
+    public Sighting Sight(Pose keyframeFromFrame, in Covariance tracked, double agreement) =>
+        new(Keyframe, keyframeFromFrame, Of(keyframeFromFrame, tracked), agreement);
+}
