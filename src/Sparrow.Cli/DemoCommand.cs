@@ -61,15 +61,23 @@ internal static class DemoCommand
             : Report(summary, TrajectoryError.Of(node.Outputs.SamplePath(), recording.Truth), folder);
     }
 
-    /// <summary>Twelve seconds through a room, under a light that swells and fades, so that the auto exposure has work to do.</summary>
-    private static Scenario Tour() =>
-        new(RobotPath.Drive(new(2.5, 0.8), new(3, 0.7, 0.52), new(1.5, 0.8), new(3, 0.7, 0.52), new(2, 0.8, -0.2)))
+    /// <summary>
+    /// Fifteen seconds through a room, with a stop for a trolley that crosses and fills the view. The light swells and fades, so that the
+    /// auto exposure has work to do.
+    /// </summary>
+    private static Scenario Tour()
+    {
+        RobotPath path = RobotPath.Drive(
+            new(2.5, 0.8), new(3, 0), new(3, 0.7, 0.52), new(1.5, 0.8), new(3, 0.7, 0.52), new(2, 0.8, -0.2));
+        return new(path)
         {
             Calibration = Optics.Ideal(480, 360).WithVignette().WithResponse(),
+            Room = Room.Around(path).With(Trolley.Crossing(path, at: 4.2, speed: 1.4)),
             Light = seconds => Math.Pow(2, Math.Sin(seconds)),
             Rate = 25,
             Imu = Imu.Cheap,
         };
+    }
 
     /// <summary>All frames are rendered first, so that the processor time in the picture is the node's and not the simulator's.</summary>
     private static SimulatedRecording Render(Scenario scenario, CancellationToken stop)
