@@ -62,17 +62,17 @@ internal static class DemoCommand
     }
 
     /// <summary>
-    /// Fifteen seconds through a room, with a stop for a trolley that crosses and fills the view. The light swells and fades, so that the
-    /// auto exposure has work to do.
+    /// Fifteen seconds through a room, with a stop for a trolley that crosses and fills the view, and a stretch where the wheels spin.
+    /// The light swells and fades, so that the auto exposure has work to do.
     /// </summary>
     private static Scenario Tour()
     {
         RobotPath path = RobotPath.Drive(
-            new(2.5, 0.8), new(3, 0), new(3, 0.7, 0.52), new(1.5, 0.8), new(3, 0.7, 0.52), new(2, 0.8, -0.2));
+            new(2.5, 0.8), new(3, 0), new(3, 0.7, 0.52), new(1.5, 0.8) { Spin = 0.4 }, new(3, 0.7, 0.52), new(2, 0.8, -0.2));
         return new(path)
         {
             Calibration = Optics.Ideal(480, 360).WithVignette().WithResponse(),
-            Room = Room.Around(path).With(Trolley.Crossing(path, at: 4.2, speed: 1.4)),
+            Room = Room.Around(path).With(Trolley.Crossing(path, at: 4, distance: 1.2)),
             Light = seconds => Math.Pow(2, Math.Sin(seconds)),
             Rate = 25,
             Imu = Imu.Cheap,

@@ -11,7 +11,8 @@ namespace Sparrow.Cli.Tests.Live;
 [Collection(nameof(LocalDomain))]
 public sealed class LiveCommandTests : IDisposable
 {
-    private static readonly string[] OutputFiles = ["map.ply", "odometry.csv", "online.txt", "overview.png", "summary.json", "trajectory.txt"];
+    private static readonly string[] OutputFiles =
+        ["map.ply", "odometry.csv", "online.txt", "overview.png", "summary.json", "trajectory.txt"];
 
     private readonly LocalDomain domain = new();
     private readonly ScratchFolder scratch = new();

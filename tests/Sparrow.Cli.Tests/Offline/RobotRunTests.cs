@@ -22,7 +22,7 @@ public sealed class RobotRunTests : IDisposable
     public void AGapInTheImagesIsBridgedAtTheirRateAndTheyAreTakenUpAgain()
     {
         Save([.. Frames[..50], .. Frames[66..]]);
-        CommandResult.Of("run", folder.Root, "--out", folder["out"]).Succeeded();
+        CommandResult result = CommandResult.Of("run", folder.Root, "--out", folder["out"]).Succeeded();
 
         string[][] rows = [.. File.ReadLines(folder["out/odometry.csv"]).Skip(1).Select(line => line.Split(','))];
         Assert.Equal(Frames[^rows.Length..].Select(frame => $"{frame.Stamp / 1e9m:F9}"), rows.Select(row => row[0]));
@@ -33,6 +33,8 @@ public sealed class RobotRunTests : IDisposable
         JsonNode summary = Summary();
         Assert.Equal("85 85 16", $"{summary["frames"]} {summary["posed"]} {summary["posed_without_image"]}");
         Assert.Equal("Lost frames", Assert.Single(summary["warnings"]!.AsObject()).Key);
+        Assert.Contains((string)summary["calibration"]!["camera_origin"]!, result.Output);
+        Assert.Equal(Imu.Cheap.Gyroscope.Bias.X, (double)summary["calibration"]!["gyroscope_bias"]![0]!, 0.001);
     }
 
     [Fact]

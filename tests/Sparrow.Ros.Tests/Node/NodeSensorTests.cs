@@ -86,6 +86,36 @@ public sealed class NodeSensorTests
         rig.Reports("No IMU mount", "from 'imu_link' to 'camera'");
     }
 
+    [Theory]
+    [InlineData(1, "gyroscope_bias", "rad/s")]
+    [InlineData(1 / Imu.Gravity, "IMU in g", "not used")]
+    public void WhatTheMotionShowsOfTheImuIsReportedAndSaved(double unit, string key, string text)
+    {
+        using ScratchFolder scratch = new();
+        using NodeRig rig = new("-p", $"output_dir:={scratch.Root}");
+        Queue<SimulatedImuReading> readings = new(new SimulatedRobot(TestRobot.Scenario with { Imu = Imu.Cheap }).RecordImu());
+        rig.Robot.SendInfo();
+        rig.Robot.SendMount();
+        rig.Robot.Latch("/tf_static", RosTypes.Transforms, new TransformMessage(0, "base_link", "imu", Imu.Cheap.BaseFromImu).Write(new()));
+        rig.Drive(Frames, frame =>
+        {
+            while (readings.TryPeek(out SimulatedImuReading next) && next.Stamp <= frame.Stamp + CommonFields.Second / 10)
+            {
+                ImuMessage message = new(readings.Dequeue().Stamp, "imu", next.AngularVelocity, unit * next.SpecificForce);
+                rig.Robot.Writer("/imu", RosTypes.Imu).Publish(message.Write(new()));
+            }
+
+            SendWheelsTo(rig, frame);
+        });
+
+        Dictionary<string, string> values = rig.Reports(key, text);
+        rig.Stop();
+
+        Assert.StartsWith("<origin xyz=\"0.2 0 0.5\" rpy=\"-1.6", values["camera_origin"]);
+        Assert.Equal(unit == 1, values.ContainsKey("gyroscope_bias"));
+        Assert.Contains($"\"{key}\":", File.ReadAllText(scratch["summary.json"]));
+    }
+
     [Fact]
     public void AnImuUnderAnotherNameIsSuggested()
     {
