@@ -23,6 +23,12 @@ internal sealed record ImageSettings
     /// <summary>What is left to shrink beyond this factor would alias, so the image is blurred first.</summary>
     public double BlurringShrink { get; init; } = 1.4;
 
+    /// <summary>
+    /// Each neighbour's weight in the filter that every working image gets: the binomial one, which removes the highest frequency
+    /// wholly. The stair steps of a sharp edge move otherwise than the edge does, and where there are only edges they decide the pose.
+    /// </summary>
+    public float Smoothing { get; init; } = 0.25f;
+
     /// <summary>Halving stops at this many pixels, where fast motion is a few of them. DSO's value.</summary>
     public int CoarsestPixels { get; init; } = 5000;
 

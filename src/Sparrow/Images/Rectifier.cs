@@ -5,7 +5,9 @@ using Sparrow.Numerics;
 
 namespace Sparrow.Images;
 
-/// <summary>Makes of each sensor image the pyramid that every other stage sees: linear in light, and from a pinhole camera.</summary>
+/// <summary>
+/// Makes of each sensor image the pyramid that every other stage sees: linear in light, and from a pinhole camera.
+/// </summary>
 internal sealed unsafe class Rectifier
 {
     /// <summary>In pixels: how far inside the last row and column a place must stay to have a neighbour beyond it.</summary>
@@ -28,7 +30,7 @@ internal sealed unsafe class Rectifier
         sensor = calibration.Sensor;
         Camera = map.Output;
         Correction = new(calibration);
-        twoRows = new(sensor.Width, 2);
+        twoRows = new(Math.Max(sensor.Width, Camera.Width), 2);
         if (MovesNothing(map))
         {
             places = new(0);
@@ -55,7 +57,10 @@ internal sealed unsafe class Rectifier
 
     public PhotometricCorrection Correction { get; }
 
-    public void Apply(GreyImage image, Pyramid pyramid)
+    /// <param name="image">From the sensor.</param>
+    /// <param name="pyramid">Receives the result.</param>
+    /// <param name="smoothing">Each neighbour's weight in a last low-pass filter, or 0 for none.</param>
+    public void Apply(GreyImage image, Pyramid pyramid, float smoothing = 0)
     {
         using IDisposable? timing = Stage.Begin("rectify");
         if (image.Width != sensor.Width || image.Height != sensor.Height)
@@ -72,12 +77,17 @@ internal sealed unsafe class Rectifier
 
         if (blur > 0)
         {
-            Blur(stages[^1]);
+            Blur(stages[^1], blur);
         }
 
         if (stages.Length > 0)
         {
             Resample(stages[^1], pyramid[0]);
+        }
+
+        if (smoothing > 0)
+        {
+            Blur(pyramid[0], smoothing);
         }
 
         pyramid.Build();
@@ -131,8 +141,8 @@ internal sealed unsafe class Rectifier
         }
     }
 
-    /// <summary>Filters in place, and leaves the border as it is.</summary>
-    private void Blur(FloatImage image)
+    /// <summary>Filters both ways with (side, 1 − 2·side, side) in place, and leaves the border as it is.</summary>
+    private void Blur(FloatImage image, float side)
     {
         float* above = twoRows.Pixels;
         float* blended = above + twoRows.Stride;
@@ -144,14 +154,14 @@ internal sealed unsafe class Rectifier
             {
                 Floats centre = Vector.Load(row + x);
                 Floats neighbours = Vector.Load(above + x) + Vector.Load(row + image.Stride + x);
-                ((1 - 2 * blur) * centre + blur * neighbours).Store(blended + x);
+                ((1 - 2 * side) * centre + side * neighbours).Store(blended + x);
                 centre.Store(above + x);
             }
 
             for (int x = 1; x < image.Width - 1; x += Lanes.Count)
             {
                 Floats sides = Vector.Load(blended + x - 1) + Vector.Load(blended + x + 1);
-                ((1 - 2 * blur) * Vector.Load(blended + x) + blur * sides).Store(row + x);
+                ((1 - 2 * side) * Vector.Load(blended + x) + side * sides).Store(row + x);
             }
 
             row[image.Width - 1] = blended[image.Width - 1];

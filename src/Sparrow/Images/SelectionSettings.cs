@@ -8,8 +8,8 @@ internal sealed record SelectionSettings
     /// <summary>In pixels: the side of the regions that each have a gradient threshold. DSO's value.</summary>
     public int RegionSize { get; init; } = 32;
 
-    /// <summary>In grey levels per pixel: how far a gradient must exceed its region's median. DSO's value.</summary>
-    public float ThresholdOverMedian { get; init; } = 7;
+    /// <summary>In grey levels per pixel: how far a gradient must exceed its region's median. DSO's 7, as smoothing lowers it.</summary>
+    public float ThresholdOverMedian { get; init; } = 5;
 
     /// <summary>In pixels, between the samples of a region's median. It is wanted only to a whole grey level.</summary>
     public int MedianStep { get; init; } = 4;

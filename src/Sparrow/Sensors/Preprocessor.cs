@@ -4,7 +4,7 @@ using Sparrow.Numerics;
 
 namespace Sparrow.Sensors;
 
-/// <summary>Makes a frame of each image: corrected for response and vignette, rectified, and halved into a pyramid.</summary>
+/// <summary>Makes a frame of each image: corrected for response and vignette, rectified, smoothed, and halved into a pyramid.</summary>
 internal sealed class Preprocessor
 {
     private readonly Rectifier rectifier;
@@ -38,7 +38,7 @@ internal sealed class Preprocessor
     {
         ArgumentOutOfRangeException.ThrowIfLessThanOrEqual(stamp, lastStamp);
         Frame frame = Frames.Rent();
-        rectifier.Apply(image, frame.Pyramid);
+        rectifier.Apply(image, frame.Pyramid, ImageSettings.Default.Smoothing);
         frame.Header = new(stamp, double.IsFinite(exposure) ? exposure : 0);
         lastStamp = stamp;
         last = frame;

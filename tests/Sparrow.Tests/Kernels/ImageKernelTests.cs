@@ -46,6 +46,23 @@ public class ImageKernelTests
     }
 
     [Fact]
+    public void SmoothingIsTheBinomialFilterInsideTheBorder()
+    {
+        const int Width = 91;
+        const int Height = 70;
+        byte[] bytes = new byte[Width * Height];
+        random.NextBytes(bytes);
+        Rectifier rectifier = new(Optics.Ideal(Width, Height) with { View = ViewKind.None });
+        Pyramid pyramid = new(rectifier.Camera);
+
+        rectifier.Apply(new(Width, Height, bytes), pyramid, smoothing: 0.25f);
+
+        double Across(int pixel) => (bytes[pixel - 1] + 2 * bytes[pixel] + bytes[pixel + 1]) / 4.0;
+        double Both(int pixel) => (Across(pixel - Width) + 2 * Across(pixel) + Across(pixel + Width)) / 4;
+        AssertImage(pyramid[0], 1e-3, (x, y) => pyramid[0].Contains(x, y, 1) ? Both(y * Width + x) : pyramid[0][x, y]);
+    }
+
+    [Fact]
     public void BytesAreRoundedAndClamped()
     {
         FloatImage image = Plain.Image(83, 3, (x, _) => x % 17 == 0 ? double.NaN : random.Next(-20, 200) + 0.1);

@@ -118,7 +118,7 @@ public class InstallationTests
     [InlineData("Wheels on another clock")]
     public void UselessWheelsAreNamedAndGiveNoMetres(string fault)
     {
-        Feed feed = new(Short);
+        Feed feed = new(Robot(new(0.5, 0), new(4, 0.8)));
         feed = fault == "Wheels never move"
             ? feed.WithWheels((_, _) => Pose.Identity)
             : feed with { Wheels = [.. feed.Wheels.Select(reading => reading with { Stamp = reading.Stamp - 3600_000_000_000 })] };
