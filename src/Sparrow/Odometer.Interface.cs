@@ -114,6 +114,7 @@ public sealed partial class Odometer
     private void CheckSensors(Frame frame)
     {
         patternCheck.Update(frame, fusion.Keyframes);
+        fusion.IsViewDoubted = patternCheck.Fault is not null;
         warnings.Set(fusion.Rig.WheelFault, fusion.Rig.ImuFault, fusion.MountFault, patternCheck.Fault);
     }
 }

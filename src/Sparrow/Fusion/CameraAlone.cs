@@ -64,6 +64,17 @@ internal sealed class CameraAlone(KeyframeChain chain, DriftCovariance gathered)
         return new(odomFromBase, baseFromCamera, velocity, seconds, now.At(odomFromBase.Translation), ofVelocity, keyframe.Scale.IsMetric);
     }
 
+    /// <summary>
+    /// The same belief, from a camera that may be tracking something that moves with it, and so may have missed any motion.
+    /// </summary>
+    public Belief Doubted(in Belief belief)
+    {
+        Covariance unseen = Covariances.Round(Settings.UnseenMotion * chain.SceneDepth, Settings.UnseenMotion);
+        gathered.Add(Covariances.Transform(unseen, belief.OdomFromBase, 1, belief.Seconds));
+        Covariances.Add(ref unseen, belief.VelocityCovariance);
+        return belief with { VelocityCovariance = unseen };
+    }
+
     private void UseScale(MapScale scale, Vector3d place)
     {
         double error = scale.IsCarried ? Settings.CarriedScaleError : scale.IsMetric ? Settings.HeightScaleError : 0;

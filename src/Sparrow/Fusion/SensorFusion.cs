@@ -64,6 +64,9 @@ internal sealed class SensorFusion
     /// <summary>Whether wheels that are known to work have not turned since the frame before.</summary>
     public bool IsParked => filter.IsRunning && filter.Progress.IsParked && Rig.Wheels.HaveMoved;
 
+    /// <summary>Whether a part of the image stays in place however the camera moves, so that it may be tracking that.</summary>
+    public bool IsViewDoubted { get; set; }
+
     public SensorWarning? MountFault => Rig.MountFault(BaseFromCamera, filter.IsRunning ? filter.Progress.AgreedWay : 0);
 
     private KeyframeChain Chain => placement.Chain;
@@ -215,9 +218,13 @@ internal sealed class SensorFusion
             return filter.Believe();
         }
 
-        return tracked is { } seen
-            ? cameraAlone.Believe(seen, noise, Stamps.Seconds(stamp - lastStamp), BaseFromCamera, awaitsMetres: filter.IsRunning)
-            : null;
+        if (tracked is not { } seen)
+        {
+            return null;
+        }
+
+        Belief belief = cameraAlone.Believe(seen, noise, Stamps.Seconds(stamp - lastStamp), BaseFromCamera, awaitsMetres: filter.IsRunning);
+        return IsViewDoubted ? cameraAlone.Doubted(belief) : belief;
     }
 
     /// <summary>The filter may be a keyframe behind, since it moves on to one only when a frame has been tracked on it.</summary>

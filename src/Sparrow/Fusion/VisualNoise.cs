@@ -10,6 +10,7 @@ internal readonly struct VisualNoise
     private static readonly VisualSettings Settings = VisualSettings.Default;
 
     private readonly double radiansPerPixel;
+    private readonly double focalError;
     private readonly bool hasGuessedDepths;
 
     /// <param name="map">The number of the keyframe's map.</param>
@@ -17,6 +18,7 @@ internal readonly struct VisualNoise
     public VisualNoise(int map, KeyframeReport report)
     {
         radiansPerPixel = 1 / report.Camera.Fx;
+        focalError = Math.Max(Settings.FocalError, Settings.UnmendedShare * report.FocalChange);
         hasGuessedDepths = report.HasGuessedDepths;
         Pose worldFromCamera = report.Poses[^1].WorldFromCamera;
         Keyframe = new(map, report.Number, worldFromCamera, report.TypicalInverseDepth, default, 0);
@@ -39,11 +41,11 @@ internal readonly struct VisualNoise
         double inverseDepth = Keyframe.InverseDepth;
         double shift = Settings.CommonShift * radiansPerPixel;
         double parallax = keyframeFromFrame.Translation.Length * inverseDepth;
-        double turn = double.Hypot(Settings.FocalError * keyframeFromFrame.Rotation.Angle, Settings.ParallaxAsTurn * parallax);
+        double turn = double.Hypot(focalError * keyframeFromFrame.Rotation.Angle, Settings.ParallaxAsTurn * parallax);
         double angular = double.Hypot(shift, turn);
         double linear = hasGuessedDepths ? 1 : double.Hypot(angular, Settings.DepthError * parallax);
         Covariance noise = Covariances.Round(linear / inverseDepth, angular);
-        Covariances.Add(ref noise, Covariances.Transform(tracked, Pose.Identity, 1, Settings.PixelsPerPoint));
+        Covariances.Add(ref noise, Covariances.Transform(tracked, Pose.Identity, 1, Settings.ResidualsPerSample));
         return noise;
     }
 

@@ -8,14 +8,20 @@ internal sealed record VisualSettings
 {
     public static VisualSettings Default { get; } = new();
 
-    /// <summary>The reference lends each point's depth to two neighbours, whose residuals share its error.</summary>
-    public double PixelsPerPoint { get; init; } = 3;
+    /// <summary>
+    /// The tracker takes its residuals as independent. But each point has three, and smoothing spreads a pixel's noise over 8/3 of
+    /// the points along an edge.
+    /// </summary>
+    public double ResidualsPerSample { get; init; } = 8;
 
     /// <summary>In pixels: what interpolation and the lens model shift all points by together, which no number of them averages.</summary>
     public double CommonShift { get; init; } = 0.05;
 
     /// <summary>A share of the turn since the keyframe: the error of a good calibration's focal length.</summary>
     public double FocalError { get; init; } = 0.004;
+
+    /// <summary>Where the window has had to mend the focal length, it is taken to be still wrong by this share of the change.</summary>
+    public double UnmendedShare { get; init; } = 0.5;
 
     /// <summary>A share of the way since the keyframe: the error that its points' depths have in common.</summary>
     public double DepthError { get; init; } = 0.01;

@@ -35,6 +35,9 @@ internal sealed class KeyframeReport(int maxPoints)
     /// <summary>The camera, with the intrinsics as they are estimated now.</summary>
     public Pinhole Camera { get; set; }
 
+    /// <summary>The share by which the window has changed the calibration's focal length.</summary>
+    public double FocalChange { get; set; }
+
     public float TypicalInverseDepth { get; set; }
 
     /// <inheritdoc cref="Tracking.TrackingReference.HasGuessedDepths"/>

@@ -154,6 +154,7 @@ internal sealed class Mapper : IMarginalizationListener
         report.TrackedCovariance = default;
         report.PreviousFromCamera = window[Math.Max(window.Count - 2, 0)].State.CameraFromWorld * window.Newest.State.WorldFromCamera;
         report.Camera = reference.Camera;
+        report.FocalChange = Math.Abs(window.Shared[Unknowns.FirstIntrinsic]) / reference.Camera.Fx;
         report.TypicalInverseDepth = reference.TypicalInverseDepth;
         report.HasGuessedDepths = reference.HasGuessedDepths;
         report.InlierShare = inlierShare;

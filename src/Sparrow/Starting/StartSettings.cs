@@ -22,8 +22,8 @@ internal sealed record StartSettings
     /// <summary>How many corners are followed. More cost time in every waiting frame, and add little.</summary>
     public int MostCorners { get; init; } = 300;
 
-    /// <summary>Two-view geometry needs this many, with outliers among them.</summary>
-    public int FewestCorners { get; init; } = 24;
+    /// <summary>Two-view geometry needs this many: twice the eight that fix it. A tiled wall has few more.</summary>
+    public int FewestCorners { get; init; } = 16;
 
     /// <summary>A first frame needs more, since some will be lost. With fewer, the start goes without corners.</summary>
     public int FewestFirstCorners { get; init; } = 36;

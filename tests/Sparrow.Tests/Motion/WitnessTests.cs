@@ -136,6 +136,17 @@ public class WitnessTests
         Assert.InRange(trip.WorstPosition, 0, 0.15);
     }
 
+    [Fact]
+    public void TheCameraAloneClaimsLittleWhileDotsAreInView()
+    {
+        Scenario scenario = Robot(new Leg(4, 0.8, 0.2));
+
+        Trip trip = new(scenario with { Blemishes = Blemish.Dots(scenario.Calibration.Sensor, count: 150) });
+
+        Assert.Equal(["Pattern fixed in the image"], trip.Warnings);
+        Assert.InRange(Math.Sqrt(trip.Steps[^1].Estimate.VelocityCovariance[35]), 0.2, 1);
+    }
+
     [Theory]
     [MemberData(nameof(WithAndWithoutImu))]
     public void ThePoseGoesOnWithAGrowingCovarianceWhenTheCameraStops(ScaleSource source)

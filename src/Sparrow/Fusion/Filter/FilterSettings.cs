@@ -32,7 +32,7 @@ internal sealed record FilterSettings
     public double DelayError { get; init; } = 0.03;
 
     /// <summary>Its walk in a root second: it follows the exposure time and the computer's load.</summary>
-    public double DelayWalk { get; init; } = 5e-4;
+    public double DelayWalk { get; init; } = 1e-3;
 
     /// <summary>How much each single stamp jitters.</summary>
     public double StampJitter { get; init; } = 1e-3;
@@ -84,8 +84,11 @@ internal sealed record FilterSettings
     /// </summary>
     public double WheelAdaptation { get; init; } = 0.02;
 
-    /// <summary>The same for the camera, whose view can turn poor within a few frames.</summary>
-    public double CameraAdaptation { get; init; } = 0.1;
+    /// <summary>The same for the camera, whose view can turn poor within a second.</summary>
+    public double CameraAdaptation { get; init; } = 0.05;
+
+    /// <summary>The factor on the camera's variance that a map begins with. Its depths come from a few pixels of parallax.</summary>
+    public double YoungMapNoise { get; init; } = 10;
 
     /// <summary>A witness whose variance is more than this many times too large is wrong, not noisy.</summary>
     public double LargestNoiseFactor { get; init; } = 30;

@@ -21,7 +21,7 @@ internal static class MapTie
         progress.Keyframe = null;
         progress.WorldFromKeyframe = sighting.Keyframe.WorldFromCamera * sighting.KeyframeFromFrame;
         progress.KnowsScale = false;
-        progress.CameraNoise = 1;
+        progress.CameraNoise = Settings.YoungMapNoise;
         progress.Heard |= Witnesses.Camera;
     }
 
