@@ -60,7 +60,7 @@ public class SensorReportTests : FileTest
 
         JsonNode summary = JsonNode.Parse(File.ReadAllText(Folder["summary.json"]))!;
         JsonNode found = summary["calibration"]!;
-        Assert.Equal("""<origin xyz="0.2 0 0.5" rpy="-1.5708 0 -1.5708"/>""", (string?)found["camera_origin"]);
+        Assert.Equal("<origin xyz='0.2 0 0.5' rpy='-1.5708 0 -1.5708'/>", (string?)found["camera_origin"]);
         Assert.Equal("[0.001,0.002,null]", found["camera_rotation_deviation"]!.ToJsonString());
         Assert.Equal("""{"value":-0.03,"deviation":0.002}""", found["wheel_turn_error"]!.ToJsonString());
         Assert.Equal("[0.05,-0.08,0.06]", found["accelerometer_bias"]!.ToJsonString());

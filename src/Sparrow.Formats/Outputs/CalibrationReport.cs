@@ -37,7 +37,9 @@ internal static class CalibrationReport
     public static void Write(Utf8JsonWriter json, FoundCalibration found)
     {
         json.WriteStartObject();
-        json.WriteString("camera_origin", UrdfOrigin(found.BaseFromCamera));
+
+        // XML takes either kind of quote, and this one can be pasted from JSON as it stands.
+        json.WriteString("camera_origin", UrdfOrigin(found.BaseFromCamera).Replace('"', '\''));
         Write(json, "camera_xyz", found.BaseFromCamera.Translation);
         Write(json, "camera_rpy", RollPitchYaw(found.BaseFromCamera.Rotation));
         Write(json, "camera_rotation_deviation", found.MountDeviation);
@@ -74,7 +76,7 @@ internal static class CalibrationReport
 
     private static string Text(Found found, double factor) => $"{factor * found.Value:0.00} ± {factor * found.Deviation:0.00}";
 
-    /// <summary>The third section of the format keeps the sign off what rounds to zero.</summary>
+    /// <summary>A format of three sections keeps the sign off what rounds to zero.</summary>
     private static string Text(Vector3d vector, string format) =>
         string.Join(' ', Enumerable.Range(0, 3).Select(axis => vector[axis].ToString($"{format};-{format};{format}", provider: null)));
 

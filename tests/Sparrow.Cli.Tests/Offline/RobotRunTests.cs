@@ -33,7 +33,7 @@ public sealed class RobotRunTests : IDisposable
         JsonNode summary = Summary();
         Assert.Equal("85 85 16", $"{summary["frames"]} {summary["posed"]} {summary["posed_without_image"]}");
         Assert.Equal("Lost frames", Assert.Single(summary["warnings"]!.AsObject()).Key);
-        Assert.Contains((string)summary["calibration"]!["camera_origin"]!, result.Output);
+        Assert.Contains((string)summary["calibration"]!["camera_origin"]!, result.Output.Replace('"', '\''));
         Assert.Equal(Imu.Cheap.Gyroscope.Bias.X, (double)summary["calibration"]!["gyroscope_bias"]![0]!, 0.002);
     }
 
