@@ -67,25 +67,40 @@ internal sealed record Comparison(string Name, Figures Ours, Figures? Peer, IRea
             }
         }
 
-        return new(folder.Name, Figures.Median(ours), peer is null ? null : Figures.Median(theirs), TimeStages(folder.FullName));
+        ScaleSource source = command.Contains("scale.source:=none", StringComparison.Ordinal) ? ScaleSource.None : ScaleSource.Auto;
+        return new(folder.Name, Figures.Median(ours), peer is null ? null : Figures.Median(theirs), TimeStages(folder.FullName, source));
     }
 
-    private static SortedDictionary<string, double> TimeStages(string path)
+    private static SortedDictionary<string, double> TimeStages(string path, ScaleSource source)
     {
         using SequenceFolder folder = new(path, Terminal.Log);
-        using Odometer odometer = new(folder.Calibration ?? throw new IOException($"{path} has no calibration."), new());
+        OdometerSettings settings = new() { ScaleSource = source };
+        using Odometer odometer = new(folder.Calibration ?? throw new IOException($"{path} has no calibration."), settings);
         SortedDictionary<string, double> milliseconds = [];
         using ActivityListener listener = new()
         {
-            ShouldListenTo = source => source == Diagnostics.Stage.Source,
+            ShouldListenTo = each => each == Diagnostics.Stage.Source,
             Sample = (ref _) => ActivitySamplingResult.AllData,
             ActivityStopped = stage => milliseconds[stage.OperationName] =
                 milliseconds.GetValueOrDefault(stage.OperationName) + stage.Duration.TotalMilliseconds / (folder.FrameCount ?? 1),
         };
         ActivitySource.AddActivityListener(listener);
-        foreach (FrameReading frame in folder.Read().OfType<FrameReading>())
+        odometer.BaseFromCamera = folder.BaseFromCamera ?? odometer.BaseFromCamera;
+        odometer.BaseFromImu = odometer.BaseFromCamera * folder.ImuFromCamera?.Inverse();
+        foreach (Reading reading in folder.Read())
         {
-            odometer.Track(frame.Image, frame.Stamp, frame.Exposure);
+            switch (reading)
+            {
+                case WheelReading wheels:
+                    odometer.AddWheelOdometry(wheels.Stamp, wheels.OdomFromBase);
+                    break;
+                case InertialReading imu:
+                    odometer.AddImu(imu.Stamp, imu.AngularVelocity, imu.SpecificForce);
+                    break;
+                case FrameReading frame:
+                    odometer.Track(frame.Image, frame.Stamp, frame.Exposure);
+                    break;
+            }
         }
 
         return milliseconds;

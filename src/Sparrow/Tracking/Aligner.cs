@@ -28,7 +28,7 @@ internal sealed class Aligner(FaultLog faults)
     /// <summary>Forgets the guesses that were tried on the previous frame.</summary>
     public void BeginFrame() => Array.Fill(bestErrors, double.PositiveInfinity);
 
-    /// <returns>Null as soon as a level fits much worse than it did for an earlier guess.</returns>
+    /// <returns>Null as soon as a level is mostly out of view, or fits much worse than it did for an earlier guess.</returns>
     public Alignment? Align(TrackingReference reference, Pyramid pyramid, RelativeState guess, int coarsest)
     {
         Span<Fit> fits = stackalloc Fit[coarsest + 1];
@@ -42,7 +42,7 @@ internal sealed class Aligner(FaultLog faults)
             }
 
             bool isPromising = fits[level].Error <= Settings.HopelessErrorRatio * bestErrors[level];
-            if (fits[level].Visible < Settings.FewestPixels || !isPromising)
+            if (!IsInView(fits[level], reference.Levels[level]) || !isPromising)
             {
                 return null;
             }
@@ -62,6 +62,9 @@ internal sealed class Aligner(FaultLog faults)
         Fit fit = fits[0] with { Agreement = Math.Max(fits[0].Agreement, coarseAgreement) };
         return new(state, fit, PoseCovariance(fit.Error));
     }
+
+    private static bool IsInView(in Fit fit, ReferenceLevel pixels) =>
+        fit.Visible >= Math.Max(Settings.FewestPixels, Settings.LeastVisibleShare * pixels.Count);
 
     private bool IsPlausible(RelativeState state)
     {
@@ -87,7 +90,7 @@ internal sealed class Aligner(FaultLog faults)
         }
 
         cutoffWasRaised = cutoff > Settings.Cutoff;
-        if (fit.Visible < Settings.FewestPixels)
+        if (!IsInView(fit, pixels))
         {
             // The guess looks away from nearly every point. There is nothing to solve.
             return fit;
@@ -114,7 +117,7 @@ internal sealed class Aligner(FaultLog faults)
             }
 
             Fit trialFit = kernel.Evaluate(pixels, image, camera, stepped, cutoff, trialSystem);
-            if (trialFit.Error < fit.Error && trialFit.Visible >= Settings.FewestPixels)
+            if (trialFit.Error < fit.Error && IsInView(trialFit, pixels))
             {
                 state = stepped;
                 fit = trialFit;

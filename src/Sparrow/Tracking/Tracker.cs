@@ -172,13 +172,10 @@ internal sealed class Tracker(FaultLog faults)
     /// <returns>Whether the search can end.</returns>
     private bool Align(Frame frame, RelativeState guess, int coarsest)
     {
-        if (aligner.Align(Reference, frame.Pyramid, guess, coarsest) is { } found)
+        Alignment? found = aligner.Align(Reference, frame.Pyramid, guess, coarsest);
+        if (best is null || found?.Fit.Agreement > best.Value.Fit.Agreement)
         {
-            bool isInView = found.Fit.Visible > Settings.LeastVisibleShare * Reference.Levels[0].Count;
-            if (isInView && (best is null || found.Fit.Agreement > best.Value.Fit.Agreement))
-            {
-                best = found;
-            }
+            best = found;
         }
 
         return best?.Fit.Agreement >= Math.Max(Settings.GoodAgreementShare * last.Agreement, Settings.LeastAgreementToStop);

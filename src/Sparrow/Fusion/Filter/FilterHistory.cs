@@ -87,6 +87,7 @@ internal sealed class FilterHistory
     /// <summary>Brings the filter up to the newest frame.</summary>
     public void Run(in Installation sensors)
     {
+        using IDisposable? timing = Stage.Begin("fuse");
         long first = Math.Max(firstOutdated, Oldest);
         if (first > 0)
         {
