@@ -15,6 +15,9 @@ internal sealed class BagRecording : IRecording
     /// <summary>How many of a topic's first messages are searched for the first image, the calibration or the mount.</summary>
     private const int Searched = 500;
 
+    /// <summary>In nanoseconds after the first image: by then a driver that reports exposures has sent one.</summary>
+    private const long FirstExposureWait = 2 * CommonFields.Second;
+
     private readonly string path;
     private readonly Action<string> warn;
     private readonly Bag bag;
@@ -22,6 +25,7 @@ internal sealed class BagRecording : IRecording
     private readonly TransformTree transforms = new();
     private readonly (int Width, int Height, string Frame) camera;
     private readonly string baseFrame;
+    private readonly BagTopic? exposureTopic;
 
     /// <param name="path">The bag's folder, or one file.</param>
     /// <param name="topicNames">The topics that the user chose, if any.</param>
@@ -37,12 +41,13 @@ internal sealed class BagRecording : IRecording
         {
             topics = new(path, bag.Counts.Keys, topicNames, warn);
             camera = FirstImage();
+            exposureTopic = topics.Exposure ?? topics.Diagnostics.FirstOrDefault(HoldsExposures);
             string? imuFrame = FindImuFrame();
             Sources = new()
             {
                 Wheels = topics.Wheels?.Name,
                 Imu = imuFrame is null ? null : topics.Imu?.Name,
-                Exposure = topics.Exposure?.Name,
+                Exposure = exposureTopic?.Name,
                 CameraFrame = camera.Frame,
                 ImuFrame = imuFrame,
                 HasTransforms = topics.Transforms.Any(),
@@ -184,11 +189,27 @@ internal sealed class BagRecording : IRecording
         });
     }
 
-    private IEnumerable<(long, long, ExposureMessage)> Exposures() => Parse(topics.Exposure, message =>
+    private bool HoldsExposures(BagTopic diagnostics)
     {
-        ExposureMessage exposure = ExposureMessage.Read(topics.Exposure!.Type, message.Data);
-        return (message.Time, exposure.Stamp, exposure);
-    });
+        long end = First(topics.Image, message => message.Time) + FirstExposureWait;
+        return bag.Read(diagnostics).TakeWhile(message => message.Time <= end).Any(HasExposure);
+    }
+
+    private bool HasExposure(BagMessage report) =>
+        TryParse(report, message => SharedDiagnostics.HasExposure(message.Data, camera.Frame), out bool has) is null && has;
+
+    private IEnumerable<(long, long, ExposureMessage)> Exposures()
+    {
+        (long, long, ExposureMessage) Read(BagMessage message)
+        {
+            ExposureMessage exposure = ExposureMessage.Read(exposureTopic!.Type, message.Data);
+            return (message.Time, exposure.Stamp, exposure);
+        }
+
+        return exposureTopic is not null && TopicChoice.IsSharedDiagnostics(exposureTopic)
+            ? StampOrder.Sort(bag.Read(exposureTopic).Where(HasExposure)).Select(Read)
+            : Parse(exposureTopic, Read);
+    }
 
     private T First<T>(BagTopic topic, Func<BagMessage, T> parse)
     {

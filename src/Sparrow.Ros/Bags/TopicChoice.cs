@@ -52,9 +52,14 @@ internal sealed class TopicChoice
 
     public BagTopic? Imu { get; }
 
+    /// <summary>The topics on which all nodes report. Only their messages tell whether the camera's exposure is among them.</summary>
+    public IEnumerable<BagTopic> Diagnostics => topics.Where(IsSharedDiagnostics);
+
     /// <summary>The TF topics, the static ones first.</summary>
     public IEnumerable<BagTopic> Transforms =>
         topics.Where(topic => topic.Type == RosTypes.Transforms).OrderBy(topic => !topic.Mentions("static"));
+
+    public static bool IsSharedDiagnostics(BagTopic topic) => topic.Type == RosTypes.Diagnostics && SharedDiagnostics.IsTopic(topic.Name);
 
     private static bool IsImage(BagTopic topic) => topic.Type is RosTypes.Image or RosTypes.CompressedImage;
 

@@ -46,7 +46,7 @@ internal static class SensorChecks
     public static Fault UnusableExposure(string topic) => Fault.Warning(
         "No usable exposure",
         $"the messages on {topic} have stopped, hold no exposure time, or fit no image's stamp; "
-        + "turn on the driver's metadata (FLIR: chunk mode)");
+        + "turn on the driver's metadata (FLIR: chunk mode; RealSense colour: only with auto exposure off)");
 
     /// <param name="baseFromCamera">The mount.</param>
     /// <param name="frame">The images' frame in TF; null if the mount is from a file.</param>

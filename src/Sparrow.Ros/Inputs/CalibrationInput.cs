@@ -20,14 +20,15 @@ internal sealed class CalibrationInput
     private CameraCalibration? resolved;
 
     /// <param name="node">The node.</param>
-    /// <param name="imageTopic">Unless it is remapped itself, <c>camera_info</c> is looked for beside this, as
+    /// <param name="rawTopic">Unless it is remapped itself, <c>camera_info</c> is looked for beside this, as
     /// image_transport does.</param>
+    /// <param name="imageTopic">Where the images come from, which tells whether they are rectified.</param>
     /// <param name="described">Called when a new description has come.</param>
-    public CalibrationInput(NodeContext node, string imageTopic, Action described)
+    public CalibrationInput(NodeContext node, string rawTopic, string imageTopic, Action described)
     {
         this.imageTopic = imageTopic;
         files = new(node.Settings.Parameters, node.Log);
-        string topic = node.Arguments.Remapped("camera_info") ?? $"{imageTopic[..imageTopic.LastIndexOf('/')]}/camera_info";
+        string topic = node.Arguments.Remapped("camera_info") ?? $"{rawTopic[..rawTopic.LastIndexOf('/')]}/camera_info";
         Info = new(node.Graph, topic, [RosTypes.CameraInfo], new(Depth: 2), (_, message) =>
         {
             if (!files.HasGeometry && !CameraInfoMessage.Content(message).SequenceEqual(content))

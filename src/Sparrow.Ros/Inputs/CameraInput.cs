@@ -21,6 +21,7 @@ internal sealed class CameraInput : IDisposable
     private readonly NodeContext node;
     private readonly ImageDecoder decoder = new();
     private readonly bool prefersCompressed;
+    private readonly bool sharesExposureTopic;
     private long lastRaw = Stopwatch.GetTimestamp();
     private long lastImage;
 
@@ -33,11 +34,14 @@ internal sealed class CameraInput : IDisposable
         prefersCompressed = compressed is not null && compressed != $"{raw}/compressed";
         Raw = new(node.Graph, raw, [RosTypes.Image], ImageQos, ReceiveImage);
         Compressed = new(node.Graph, compressed ?? $"{raw}/compressed", [RosTypes.CompressedImage], ImageQos, ReceiveImage);
-        Exposure = new(node.Graph, names.Resolve("exposure"), ExposureMessage.Types, ExposureQos, ReceiveExposure)
+        string exposure = names.Resolve("exposure");
+        sharesExposureTopic = SharedDiagnostics.IsTopic(exposure);
+        Exposure = new(node.Graph, exposure, ExposureMessage.Types, ExposureQos, ReceiveExposure)
         {
-            FollowsLatching = true,
+            // Following another node's latched reports would shut out the camera's, which are not latched.
+            FollowsLatching = !sharesExposureTopic,
         };
-        Calibration = new(node, raw, () => Frames.Hold(false));
+        Calibration = new(node, raw, prefersCompressed ? Compressed.Topic : raw, () => Frames.Hold(false));
         Frames.Hold(!Calibration.IsDescribed);
     }
 
@@ -87,7 +91,13 @@ internal sealed class CameraInput : IDisposable
 
     public void Dispose() => decoder.Dispose();
 
-    private void ReceiveExposure(string type, ReadOnlySpan<byte> message) => Frames.Add(ExposureMessage.Read(type, message));
+    private void ReceiveExposure(string type, ReadOnlySpan<byte> message)
+    {
+        if (!sharesExposureTopic || type != RosTypes.Diagnostics || SharedDiagnostics.HasExposure(message, FrameId))
+        {
+            Frames.Add(ExposureMessage.Read(type, message));
+        }
+    }
 
     private void ReceiveImage(string type, ReadOnlySpan<byte> message)
     {

@@ -64,6 +64,8 @@ internal readonly record struct ExposureMessage(long Stamp, double Exposure)
     {
         double microseconds = 0;
         double gain = 0;
+        bool isAutomatic = false;
+        bool isColour = false;
         try
         {
             Utf8JsonReader reader = new(json);
@@ -82,6 +84,14 @@ internal readonly record struct ExposureMessage(long Stamp, double Exposure)
                 {
                     gain = Number(reader.ValueSpan) / RealSenseUnitGain;
                 }
+                else if (reader.ValueSpan.SequenceEqual("auto_exposure"u8) && reader.Read())
+                {
+                    isAutomatic = Number(reader.ValueSpan) != 0;
+                }
+                else if (reader.ValueSpan.SequenceEqual("saturation"u8))
+                {
+                    isColour = true;
+                }
             }
         }
         catch (JsonException error)
@@ -89,7 +99,8 @@ internal readonly record struct ExposureMessage(long Stamp, double Exposure)
             throw new InvalidDataException("json_data is not JSON", error);
         }
 
-        return microseconds / MicrosecondsPerMs * OrOne(gain);
+        // The colour sensor reports its manual setting, whatever auto exposure does. The infrared ones report the truth.
+        return isColour && isAutomatic ? 0 : microseconds / MicrosecondsPerMs * OrOne(gain);
     }
 
     private static double ReadLibcamera(ref CdrReader reader)

@@ -41,7 +41,7 @@ internal static class CameraInfoConversion
         {
             throw new InvalidDataException(
                 "the camera is not calibrated (K is zero, the identity or not finite): "
-                + "give the driver a camera_info_url, or set camera.calibration");
+                + "give the driver a camera_info_url (FLIR: camerainfo_url), or set camera.calibration");
         }
 
         try

@@ -55,7 +55,7 @@ internal sealed class ImageDecoder : IDisposable
         }
 
         int rowSize = image.Width * format.PixelSize;
-        int step = image.Step == 0 ? rowSize : image.Step;
+        int step = image.Step == 0 ? rowSize : format.RowStep(image.Step, image.Width, image.Height, image.Data.Length);
         if (step < rowSize || (long)step * (image.Height - 1) + rowSize > image.Data.Length)
         {
             throw new InvalidDataException(
@@ -89,11 +89,13 @@ internal sealed class ImageDecoder : IDisposable
         long stamp = reader.ReadStamp();
         string frame = names.Get(reader.ReadUtf8());
 
-        // image_transport writes "bayer_rggb8; jpeg compressed mono8": the original encoding comes first.
+        // image_transport writes "bayer_rggb8; jpeg compressed mono8": the original encoding comes first, and last the one that
+        // it was converted to. Only where there is none is the mosaic still there.
         ReadOnlySpan<byte> format = reader.ReadUtf8();
         string original = names.Get(format.IndexOf((byte)';') is >= 0 and int end ? format[..end] : format);
         ImageMessage image = ImageMessage.From(stamp, frame, DecodeFile(reader.ReadBytes(), format));
-        bool isMosaic = original.StartsWith("bayer_", StringComparison.Ordinal) && !format.EndsWith("bgr8"u8)
+        bool isConverted = format.IndexOf(" mono"u8) >= 0 || format.IndexOf(" bgr"u8) >= 0;
+        bool isMosaic = original.StartsWith("bayer_", StringComparison.Ordinal) && !isConverted
             && PixelFormat.Find(original)?.PixelSize * image.Width == image.Step;
         return Decode(isMosaic ? image with { Encoding = original } : image, grey);
     }

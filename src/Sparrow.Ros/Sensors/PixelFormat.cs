@@ -12,6 +12,16 @@ internal readonly record struct PixelFormat(int Channels, bool Wide, ColourLayou
 
     public int PixelSize => Wide ? 2 * Channels : Channels;
 
+    /// <summary>The size of all planes over that of the first.</summary>
+    private double Planes { get; init; } = 1;
+
+    /// <summary>
+    /// The bytes from row to row of the first plane. ROS defines a message's size as step times height, so a driver that keeps
+    /// to that counts the other planes into its step.
+    /// </summary>
+    public int RowStep(int step, int width, int height, int size) =>
+        (long)step * height == size && step >= Planes * width ? (int)(step / Planes) : step;
+
     public static PixelFormat? Find(string encoding) => Known.TryGetValue(encoding, out PixelFormat format) ? format : null;
 
     private static Dictionary<string, PixelFormat> List()
@@ -40,8 +50,9 @@ internal readonly record struct PixelFormat(int Channels, bool Wide, ColourLayou
         formats["yuv422_yuy2"] = formats["yuyv"];
 
         // These begin with a plane of brightness, and the colour after it is not needed.
-        formats["nv12"] = formats["mono8"];
-        formats["nv21"] = formats["mono8"];
+        formats["nv12"] = formats["mono8"] with { Planes = 1.5 };
+        formats["nv21"] = formats["nv12"];
+        formats["nv24"] = formats["mono8"] with { Planes = 3 };
         return formats;
     }
 }

@@ -4,6 +4,7 @@ using Sparrow.Formats.Recordings;
 using Sparrow.Geometry;
 using Sparrow.Ros.Bags;
 using Sparrow.Ros.Cdr;
+using Sparrow.Ros.Tests.Messages;
 
 namespace Sparrow.Ros.Tests.Bags;
 
@@ -141,6 +142,36 @@ public sealed class BagRecordingTests(WrittenBags bags)
         Assert.Equal(AllFrames()[3..], Frames(bag));
         Assert.Equal([$"{bag}, topic /camera/image_raw: the message is cut short; skipped",
             $"{bag}, topic /camera/image_raw: 3 messages were skipped"], warnings);
+    }
+
+    [SkippableTheory]
+    [InlineData(true)]
+    [InlineData(false)]
+    public void TheSharedDiagnosticsAreTheExposuresIfThisCameraReportsThere(bool reports)
+    {
+        string bag = bags.Write("'storage': 'sqlite3'");
+        using SequenceFolder folder = new(bags.Sequence, new CallbackLogger(warnings.Add));
+        FrameReading[] frames = [.. folder.Read().OfType<FrameReading>()];
+        using (SqliteConnection database = Connect(bag))
+        {
+            const string Topic = "(SELECT id FROM topics WHERE name = '/diagnostics')";
+            Execute(database, "UPDATE topics SET name = '/diagnostics' WHERE name = '/camera/metadata'");
+            Execute(database, $"DELETE FROM messages WHERE topic_id = {Topic} AND NOT {reports}");
+            void Report(long stamp, byte[] array) =>
+                Execute(database, $"INSERT INTO messages VALUES (NULL, {Topic}, {stamp + 9_000_000}, x'{Convert.ToHexString(array)}')");
+            foreach (long stamp in frames.Select(frame => frame.Stamp))
+            {
+                Report(stamp, HandWritten.Libcamera(stamp, ["Voltage", "12"], frame: ""));
+                Report(stamp, HandWritten.Libcamera(stamp, ["ExposureTime", "77"], frame: "rear"));
+            }
+        }
+
+        using BagRecording shared = Open(bag);
+
+        Assert.Equal(reports ? "/diagnostics" : null, shared.Sources.Exposure);
+        Assert.Equal(
+            frames.Select(frame => reports ? frame.Exposure : 0), shared.Read().OfType<FrameReading>().Select(frame => frame.Exposure));
+        Assert.Empty(warnings);
     }
 
     [SkippableFact]

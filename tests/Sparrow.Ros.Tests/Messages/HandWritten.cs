@@ -45,8 +45,8 @@ internal static class HandWritten
 
     public static byte[] RealSense(long stamp, string json, bool bigEndian = false) => Message(bigEndian, [.. Header(stamp), json]);
 
-    public static byte[] Libcamera(long stamp, string[] keysAndValues, bool bigEndian = false) =>
-        Message(bigEndian, [.. Header(stamp), 1, (byte)0, "", "", "/base/soc/imx296", keysAndValues.Length / 2, .. keysAndValues]);
+    public static byte[] Libcamera(long stamp, string[] keysAndValues, bool bigEndian = false, string frame = "camera") =>
+        Message(bigEndian, [.. Header(stamp, frame), 1, (byte)0, "", "", "/base/soc/imx296", keysAndValues.Length / 2, .. keysAndValues]);
 
     public static byte[] Image(int width, int height, string encoding, int step, byte[] data, bool bigEndian = false) =>
         Message(bigEndian, [.. Header(5_000_000_007), height, width, encoding, bigEndian, step, data]);

@@ -1,5 +1,9 @@
 using OpenCvSharp;
+using Sparrow.Cameras;
+using Sparrow.Dds;
+using Sparrow.Ros.Context;
 using Sparrow.Ros.Graph;
+using Sparrow.Ros.Inputs;
 using Sparrow.Ros.Messages;
 using Sparrow.Ros.Sensors;
 using Sparrow.Ros.Tests.Messages;
@@ -89,6 +93,56 @@ public sealed class NodeInputTests
         rig.Drive(Frames[25..40]);
 
         Assert.Equal("0", rig.Reports("state", "tracking")["restarts"]);
+    }
+
+    [Fact]
+    public void TheExposureIsPickedFromAmongAllNodesDiagnostics()
+    {
+        using NodeRig rig = new("-r", "exposure:=/diagnostics");
+        rig.Robot.SendInfo();
+        void Report(long stamp, string key, string frame) =>
+            rig.Robot.Send("/diagnostics", RosTypes.Diagnostics, HandWritten.Libcamera(stamp, [key, "5000"], frame: frame));
+        Patience.Until(() => rig.Robot.Writer("/diagnostics", RosTypes.Diagnostics).Subscribers == 2);
+        rig.Feed(Frames[0].Stamp, Frames[0].Image);
+
+        foreach (SimulatedFrame frame in Frames[1..12])
+        {
+            Report(frame.Stamp, "ExposureTime", TestRobot.CameraFrame);
+            Report(frame.Stamp, "Voltage", "");
+            Report(0, "Voltage", "");
+            rig.Feed(frame.Stamp, frame.Image);
+        }
+
+        rig.Reports("exposure_source", RosTypes.Diagnostics);
+        foreach (SimulatedFrame frame in Frames[12..24])
+        {
+            Report(frame.Stamp, "ExposureTime", "rear_camera");
+            rig.Feed(frame.Stamp, frame.Image);
+        }
+
+        rig.Reports("exposure_source", "none");
+    }
+
+    [Theory]
+    [InlineData("/image_rect/compressed", true)]
+    [InlineData("/front/image_raw/compressed", false)]
+    public void TheCompressedTopicsOwnNameTellsWhetherItIsRectified(string topic, bool isRectified)
+    {
+        using TestRobot robot = new();
+        RosArguments arguments = new(["-r", $"image_raw/compressed:={topic}"]);
+        using CycloneGraph graph = new(arguments.Node, robot.Network);
+        using CameraInput camera = new(new(graph, arguments, _ => { }));
+        CameraCalibration distorted = new(TestRobot.Scenario.Calibration.Sensor, new RadialTangentialLens(-0.1, 0.01, 0, 0));
+        TopicWriter info = new(robot.Graph, "/camera_info", RosTypes.CameraInfo, new(1, Latched: true));
+        info.Publish(CameraInfoConversion.ToMessage(distorted, "camera", out _).Write(info.Cdr, 0));
+
+        Patience.Until(() => camera.Calibration.IsDescribed, () =>
+        {
+            camera.Refresh();
+            graph.Spin(TimeSpan.FromMilliseconds(2));
+        });
+
+        Assert.Equal(isRectified, camera.Calibration.For(Frames[0].Image)!.Lens is PinholeLens);
     }
 
     [Fact]

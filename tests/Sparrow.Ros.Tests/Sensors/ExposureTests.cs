@@ -25,6 +25,9 @@ public sealed class ExposureTests
     [InlineData("""{"actual_exposure":8500}""", 8.5)]
     [InlineData("""{"frame_number":7,"gain_level":16}""", 0)]
     [InlineData("{}", 0)]
+    [InlineData("""{"actual_exposure":8500,"gain_level":16,"auto_exposure":1}""", 8.5)]
+    [InlineData("""{"actual_exposure":166,"gain_level":16,"auto_exposure":1,"saturation":64}""", 0)]
+    [InlineData("""{"actual_exposure":166,"gain_level":16,"auto_exposure":0,"saturation":64}""", 0.166)]
     public void RealSenseGivesJsonWhoseKeysMayBeAbsent(string json, double expected) =>
         AssertReads(RosTypes.RealSenseMetadata, HandWritten.RealSense(Stamp, json), Stamp, expected);
 

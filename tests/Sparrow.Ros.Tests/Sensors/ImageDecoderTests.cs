@@ -70,6 +70,36 @@ public sealed class ImageDecoderTests : IDisposable
         AssertIsTheScene(grey.Image, tolerance: 2.5);
     }
 
+    [Theory]
+    [InlineData("bayer_rggb8; jpeg compressed mono8")]
+    [InlineData("bayer_rggb8; jpeg compressed bgr8")]
+    public void AMosaicThatWasConvertedBeforeItWasCompressedKeepsItsDetail(string format)
+    {
+        byte[] pixels = new byte[Width * Height];
+        new Random(1).NextBytes(pixels);
+        using Mat image = Mat.FromPixelData(Height, Width, MatType.CV_8UC1, pixels);
+        byte[] jpeg = image.ImEncode(".jpg", [(int)ImwriteFlags.JpegQuality, 100]);
+
+        decoder.Decode(RosTypes.CompressedImage, HandWritten.Compressed(1, format, jpeg), grey);
+
+        Assert.InRange(pixels.Zip(grey.Image.Bytes.ToArray(), (sent, read) => Math.Abs(sent - read)).Max(), 0, 2);
+    }
+
+    [Theory]
+    [InlineData("nv12", 1.5, Width)]
+    [InlineData("nv21", 1.5, Width * 3 / 2)]
+    [InlineData("nv24", 3, Width)]
+    [InlineData("nv24", 3, Width * 3)]
+    public void PlanarImagesGiveTheirFirstPlane(string encoding, double planes, int step)
+    {
+        byte[] data = new byte[(int)(planes * Width * Height)];
+        Encode(encoding, "Y", 8, 0, false).CopyTo(data, 0);
+
+        decoder.Decode(RosTypes.Image, HandWritten.Image(Width, Height, encoding, step, data), grey);
+
+        AssertIsTheScene(grey.Image, tolerance: 0.6);
+    }
+
     [Fact]
     public void WhenMoreBitsShowTheGainMakesUpForIt()
     {
