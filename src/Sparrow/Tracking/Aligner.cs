@@ -122,7 +122,7 @@ internal sealed class Aligner(FaultLog faults)
                 state = stepped;
                 fit = trialFit;
                 (system, trialSystem) = (trialSystem, system);
-                damping *= Settings.DampingAfterSuccess;
+                damping = Math.Max(Settings.DampingAfterSuccess * damping, Settings.LeastDamping);
             }
             else
             {
@@ -139,7 +139,7 @@ internal sealed class Aligner(FaultLog faults)
     {
         Covariance covariance = default;
         Span<double> column = stackalloc double[RelativeState.Size];
-        bool isObserved = system.Solve(column, NormalEquations.RoundingDamping);
+        bool isObserved = system.Solve(column, Settings.LeastDamping);
         for (int axis = 0; axis < 6; axis++)
         {
             column.Clear();

@@ -22,6 +22,9 @@ internal sealed record TrackingSettings
     /// <summary>The share by which the diagonal is raised at first. It is small, since most guesses are within a pixel.</summary>
     public double FirstDamping { get; init; } = 1e-3;
 
+    /// <summary>The sums are in single precision, so with less damping a weak direction can come out negative.</summary>
+    public double LeastDamping { get; init; } = 1e-6;
+
     /// <summary>The damping's factor after a step that lowered the error.</summary>
     public double DampingAfterSuccess { get; init; } = 0.25;
 
