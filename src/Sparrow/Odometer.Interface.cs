@@ -1,20 +1,14 @@
 using Microsoft.Extensions.Logging;
 using Microsoft.Extensions.Logging.Abstractions;
 using Sparrow.Cameras;
-using Sparrow.Fusion.Checks;
 using Sparrow.Geometry;
 using Sparrow.Mapping;
-using Sparrow.Sensors;
 
 namespace Sparrow;
 
 // How an odometer is made, fed and asked. The way of an image is in Odometer.cs.
 public sealed partial class Odometer
 {
-    private readonly PatternCheck patternCheck;
-    private readonly WarningList warnings;
-    private double photometricError;
-
     /// <param name="calibration">The camera.</param>
     /// <param name="settings">How to run.</param>
     /// <param name="listener">Receives the points, and each frame's final pose.</param>
@@ -47,14 +41,14 @@ public sealed partial class Odometer
     public Pose BaseFromCamera
     {
         get => fusion.Rig.BaseFromCamera;
-        set => fusion.Mount(value);
+        set => fusion.Mount(Checked(value));
     }
 
     /// <summary>The IMU's pose on the robot, in metres. Until it is set, the IMU's readings are not used.</summary>
     public Pose? BaseFromImu
     {
         get => fusion.Rig.BaseFromImu;
-        set => fusion.Rig.BaseFromImu = value;
+        set => fusion.Rig.BaseFromImu = value is { } mount ? Checked(mount) : null;
     }
 
     /// <summary>The pinhole camera that images are resampled to.</summary>
@@ -66,6 +60,7 @@ public sealed partial class Odometer
             Faults = faults.Counts + fusion.Faults.Counts,
             Calibration = fusion.Calibration,
             Warnings = warnings.Current,
+            HasMendedLens = map?.HasMendedLens ?? false,
         };
 
     private TrackingState PublishedState => state switch
@@ -111,10 +106,9 @@ public sealed partial class Odometer
         TrackedMap?.ProjectIntoLastFrame(points);
     }
 
-    private void CheckSensors(Frame frame)
+    private static Pose Checked(Pose mount)
     {
-        patternCheck.Update(frame, fusion.Keyframes);
-        fusion.IsViewDoubted = patternCheck.Fault is not null;
-        warnings.Set(fusion.Rig.WheelFault, fusion.Rig.ImuFault, fusion.MountFault, patternCheck.Fault);
+        Pose unit = mount with { Rotation = mount.Rotation.Normalized() };
+        return unit.IsFinite ? unit : throw new ArgumentException($"A mount must be finite, with a quaternion other than zero: {mount}.");
     }
 }

@@ -1,5 +1,6 @@
 using Sparrow.Diagnostics;
 using Sparrow.Fusion;
+using Sparrow.Fusion.Checks;
 using Sparrow.Images;
 using Sparrow.Mapping;
 using Sparrow.Sensors;
@@ -26,9 +27,12 @@ public sealed partial class Odometer : IDisposable
     private readonly MappingThread mapping;
     private readonly Starter starter;
     private readonly FaultLog faults;
+    private readonly PatternCheck patternCheck;
+    private readonly WarningList warnings;
     private SensorFusion fusion;
     private State state;
     private Map? map;
+    private double photometricError;
 
     private enum State
     {
@@ -88,6 +92,13 @@ public sealed partial class Odometer : IDisposable
         state = State.Starting;
     }
 
+    private void CheckSensors(Frame frame)
+    {
+        patternCheck.Update(frame, fusion.Keyframes);
+        fusion.IsViewDoubted = patternCheck.Fault is not null;
+        warnings.Set(fusion.Rig.WheelFault, fusion.Rig.ImuFault, fusion.MountFault, patternCheck.Fault);
+    }
+
     /// <summary>Aligns a frame to the map, and has it mapped.</summary>
     private TrackedFrame? Follow(Map present, Frame frame)
     {
@@ -108,7 +119,7 @@ public sealed partial class Odometer : IDisposable
     private TrackedFrame? Align(Map present, Frame frame)
     {
         TrackedFrame? aligned = present.Track(frame, fusion.MetresPerUnit);
-        if (aligned is { } tracked && !fusion.Believes(tracked))
+        if (aligned is { } tracked && !fusion.TryAccept(tracked))
         {
             present.Retract();
             return null;
@@ -132,7 +143,7 @@ public sealed partial class Odometer : IDisposable
             return null;
         }
 
-        if (!fusion.Believes(verified))
+        if (!fusion.TryAccept(verified))
         {
             verified.Keyframes.ForEach(verified.Map.Recycle);
             starter.Recycle(verified.Map);
@@ -147,7 +158,7 @@ public sealed partial class Odometer : IDisposable
         return verified.Newest;
     }
 
-    /// <summary>A start is made from the frames of one state alone.</summary>
+    /// <summary>Each change of state clears the starter's frames.</summary>
     private void Enter(State next)
     {
         if (next != state)

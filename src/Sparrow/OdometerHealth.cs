@@ -12,6 +12,12 @@ internal readonly record struct OdometerHealth(int Keyframes, int Restarts, int 
 {
     public SolverFaults Faults { get; init; }
 
+    /// <summary>Whether the images have made the window change the calibration's intrinsics.</summary>
+    public bool HasMendedLens { get; init; }
+
+    /// <summary>The photometric error if the lens may be its cause, and else 0.</summary>
+    public double ErrorOfDoubtedLens => HasMendedLens ? Error : 0;
+
     /// <summary>Null until the camera has been compared with wheels or an IMU.</summary>
     public FoundCalibration? Calibration { get; init; }
 

@@ -36,6 +36,8 @@ public class OdometerTests
 
         Assert.Contains("320x240", Assert.Throws<ArgumentException>(() => odometer.Track(new GreyImage(2, 2, new byte[4]), 6)).Message);
         Assert.ThrowsAny<ArgumentException>(() => odometer.Track(new GreyImage(320, 240, new byte[320 * 240]), stamp: 5));
+        Assert.Throws<ArgumentException>(() => odometer.BaseFromCamera = default);
+        Assert.Throws<ArgumentException>(() => odometer.BaseFromImu = new(new(0, 0, 0, 1), new(double.NaN, 0, 0)));
         Assert.Throws<ArgumentException>(() => new Odometer(Optics.Ideal(161, 37), new()));
         Assert.Throws<ArgumentException>(() => new Odometer(Optics.Ideal(), new() { Points = 1 }));
         Assert.Throws<ArgumentException>(() => new Odometer(Optics.Ideal() with { Vignette = [1] }, new()));

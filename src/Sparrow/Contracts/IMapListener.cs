@@ -10,8 +10,8 @@ namespace Sparrow;
 public readonly record struct MapPoint(float X, float Y, float Z, float Intensity);
 
 /// <summary>
-/// Receives what an <see cref="Odometer"/> learns after a frame has been tracked. Calls come one at a time, but from any
-/// thread, and should be brief. A span is valid only during its call.
+/// Receives what an <see cref="Odometer"/> learns after a frame has been tracked. Calls come from within the odometer's own,
+/// on the caller's thread, and should be brief. A span is valid only during its call.
 /// </summary>
 public interface IMapListener
 {

@@ -23,7 +23,7 @@ internal sealed class CameraAlone(KeyframeChain chain, DriftCovariance gathered)
     {
         if (wasBlind)
         {
-            Covariance unseen = Covariances.Round(Settings.UnseenMotion * chain.SceneDepth, Settings.UnseenMotion);
+            Covariance unseen = Covariances.Isotropic(Settings.UnseenMotion * chain.SceneDepth, Settings.UnseenMotion);
             gathered.Add(Covariances.Transform(unseen, odomFromCamera, 1, 1));
         }
 
@@ -32,7 +32,7 @@ internal sealed class CameraAlone(KeyframeChain chain, DriftCovariance gathered)
         scaleError = 0;
     }
 
-    public void AddKeyframe(in SightedKeyframe keyframe)
+    public void AddKeyframe(in KeyframeReading keyframe)
     {
         KeyframeRecord newest = chain.Newest;
         gathered.Add(Covariances.Transform(keyframe.Drift, newest.OdomFromCamera, newest.LinkScale, 1));
@@ -44,7 +44,7 @@ internal sealed class CameraAlone(KeyframeChain chain, DriftCovariance gathered)
     /// <param name="seconds">Since the frame before, whether or not that was tracked.</param>
     /// <param name="baseFromCamera">The mount.</param>
     /// <param name="awaitsMetres">Whether the unit is only a guess at the metres that an IMU has yet to give.</param>
-    public Belief Believe(in TrackedFrame tracked, in VisualNoise noise, double seconds, Pose baseFromCamera, bool awaitsMetres)
+    public Belief ToBelief(in TrackedFrame tracked, in VisualNoise noise, double seconds, Pose baseFromCamera, bool awaitsMetres)
     {
         KeyframeRecord keyframe = chain.Newest;
         double scale = keyframe.LinkScale;
@@ -59,7 +59,7 @@ internal sealed class CameraAlone(KeyframeChain chain, DriftCovariance gathered)
         Covariance ofStep = noise.Of(Pose.Exp(tracked.Seconds * tracked.Velocity), tracked.Alignment.Covariance);
         Covariance ofVelocity = Covariances.Transform(ofStep, baseFromCamera, scale, 2 / (tracked.Seconds * tracked.Seconds));
         double change = FilterSettings.Default.UnseenAcceleration * Math.Max(tracked.Seconds - seconds, 0) / 2;
-        Covariances.Add(ref ofVelocity, Covariances.Round(change * chain.SceneDepth, change));
+        Covariances.Add(ref ofVelocity, Covariances.Isotropic(change * chain.SceneDepth, change));
         Covariances.AddOuter(ref ofVelocity, new((awaitsMetres && !keyframe.Scale.IsMetric ? 1 : scaleError) * velocity.Linear, default));
         return new(odomFromBase, baseFromCamera, velocity, seconds, now.At(odomFromBase.Translation), ofVelocity, keyframe.Scale.IsMetric);
     }
@@ -69,7 +69,7 @@ internal sealed class CameraAlone(KeyframeChain chain, DriftCovariance gathered)
     /// </summary>
     public Belief Doubted(in Belief belief)
     {
-        Covariance unseen = Covariances.Round(Settings.UnseenMotion * chain.SceneDepth, Settings.UnseenMotion);
+        Covariance unseen = Covariances.Isotropic(Settings.UnseenMotion * chain.SceneDepth, Settings.UnseenMotion);
         gathered.Add(Covariances.Transform(unseen, belief.OdomFromBase, 1, belief.Seconds));
         Covariances.Add(ref unseen, belief.VelocityCovariance);
         return belief with { VelocityCovariance = unseen };

@@ -20,6 +20,8 @@ internal sealed record ChainSettings
     /// <summary>The same for its position, as a share of the scene's depth.</summary>
     public double ToleratedGap { get; init; } = 0.02;
 
-    /// <summary>A correction enters the published pose at no more than this share of the motion, so it neither jumps nor creeps.</summary>
+    /// <summary>
+    /// A correction enters the published pose at no more than this share of the motion, so it never jumps, and stays still at rest.
+    /// </summary>
     public double CorrectionShare { get; init; } = 0.25;
 }

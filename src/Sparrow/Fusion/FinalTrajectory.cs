@@ -28,7 +28,7 @@ internal sealed class FinalTrajectory(KeyframeChain chain, IMapListener? listene
         lastTrackedStamp = tracked is null ? lastTrackedStamp : stamp;
         while (waiting.TryPeek(out Entry entry) && (waiting.Count > Settings.MostWaitingFrames || IsDue(entry)))
         {
-            Finish(waiting.Dequeue());
+            Emit(waiting.Dequeue());
         }
     }
 
@@ -51,7 +51,10 @@ internal sealed class FinalTrajectory(KeyframeChain chain, IMapListener? listene
         FinishThrough(placed.FindLast(frame => frame.IsRotationOnly) is { IsRotationOnly: true } turned ? turned.Stamp : long.MinValue);
         placed.RemoveAll(frame => frame.Stamp < lastFinalStamp);
         FinishThrough(placed[0].Stamp);
-        waiting.Clear();
+
+        // Poses that had no image stay.
+        HashSet<long> stamps = [.. placed.Select(frame => frame.Stamp)];
+        Refill([.. waiting.Where(entry => entry.Keyframe is null && !stamps.Contains(entry.Stamp))]);
     }
 
     /// <summary>Hangs the new map's chain from the last final pose, and takes up its frames.</summary>
@@ -60,21 +63,23 @@ internal sealed class FinalTrajectory(KeyframeChain chain, IMapListener? listene
     public void Resume(List<PlacedFrame> placed, Pose origin)
     {
         chain.Anchor(placed[0].KeyframeNumber, placed[0].KeyframeFromFrame, lastFinal ?? origin);
-        foreach (PlacedFrame frame in placed[..^1].Where(frame => frame.Stamp > lastFinalStamp))
-        {
-            waiting.Enqueue(new(frame.Stamp, frame.KeyframeNumber, frame.KeyframeFromFrame, null));
-        }
+        IEnumerable<Entry> added = placed[..^1]
+            .Where(frame => frame.Stamp > lastFinalStamp)
+            .Select(frame => new Entry(frame.Stamp, frame.KeyframeNumber, frame.KeyframeFromFrame, null));
+        Refill([.. waiting.Concat(added).OrderBy(entry => entry.Stamp)]);
     }
 
     /// <summary>The mount has changed while no image had placed the camera, so the waiting poses move with it.</summary>
     public void Remount(Pose oldFromNew)
     {
         lastFinal *= oldFromNew;
-        for (int left = waiting.Count; left > 0; left--)
-        {
-            Entry entry = waiting.Dequeue();
-            waiting.Enqueue(entry with { Published = entry.Published * oldFromNew });
-        }
+        Refill([.. waiting.Select(entry => entry with { Published = entry.Published * oldFromNew })]);
+    }
+
+    private void Refill(List<Entry> entries)
+    {
+        waiting.Clear();
+        entries.ForEach(waiting.Enqueue);
     }
 
     /// <summary>A bridged frame waits for as long as a new map might place it better: until a later one has been tracked.</summary>
@@ -87,11 +92,11 @@ internal sealed class FinalTrajectory(KeyframeChain chain, IMapListener? listene
     {
         while (waiting.TryPeek(out Entry entry) && entry.Stamp <= stamp)
         {
-            Finish(waiting.Dequeue());
+            Emit(waiting.Dequeue());
         }
     }
 
-    private void Finish(in Entry entry)
+    private void Emit(in Entry entry)
     {
         Pose final = finalFromPublished * (entry.Published ?? Pose.Identity);
         if (entry.Keyframe is { } keyframe)

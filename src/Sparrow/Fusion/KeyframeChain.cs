@@ -6,7 +6,8 @@ namespace Sparrow.Fusion;
 
 /// <summary>
 /// The one way from a map to the odom frame. It hangs from the last frame whose pose is final, and leads from keyframe to keyframe,
-/// each link at its own scale. The published pose, the final trajectory and the points are all read off it.
+/// each link at its own scale. The final trajectory and the points are read off it, and so is the published pose
+/// of a camera alone. With other sensors that is the filter's, and the chain is bent to it.
 /// </summary>
 internal sealed class KeyframeChain
 {
@@ -53,7 +54,7 @@ internal sealed class KeyframeChain
         // Links that are still in the window change for other reasons than its size.
         bool measuresSize = records.Count > 2 * Settings.SizeLinks;
         double sizeBefore = measuresSize ? Length(0, asTracked: false) : 1;
-        records.Add(new(report.Number, Pose.Identity, report.TrackedInPrevious, report.TypicalInverseDepth, default));
+        records.Add(new(report.Number, Pose.Identity, report.PreviousFromTracked, report.TypicalInverseDepth, default));
         foreach (KeyframePose pose in report.Poses)
         {
             if (pose.Number >= records[0].Number)
@@ -150,7 +151,7 @@ internal sealed class KeyframeChain
         double length = 0;
         for (int index = first; index < Math.Min(first + Settings.SizeLinks, records.Count - 1); index++)
         {
-            Pose link = asTracked ? records[index + 1].TrackedInPrevious : Link(index);
+            Pose link = asTracked ? records[index + 1].PreviousFromTracked : Link(index);
             length += link.Translation.Length + Settings.LeastLinkLength / records[index + 1].InverseDepth;
         }
 
@@ -176,9 +177,9 @@ internal sealed class KeyframeChain
         double Dot(Twist a, Twist b) => a.Linear.Dot(b.Linear) * record.InverseDepth * record.InverseDepth + a.Angular.Dot(b.Angular);
 
         KeyframeRecord next = records[index + 1];
-        Twist whole = next.TrackedInPrevious.Log();
+        Twist whole = next.PreviousFromTracked.Log();
         double share = Dot(whole, whole) > 0 ? Math.Clamp(Dot(keyframeFromFrame.Log(), whole) / Dot(whole, whole), 0, 1) : 0;
-        Pose correction = (record.OdomFromCamera * next.TrackedInPrevious.Scaled(record.LinkScale)).Inverse() * next.OdomFromCamera;
+        Pose correction = (record.OdomFromCamera * next.PreviousFromTracked.Scaled(record.LinkScale)).Inverse() * next.OdomFromCamera;
         return keyframeFromFrame.Scaled(record.LinkScale) * Pose.Exp(share * correction.Log());
     }
 }

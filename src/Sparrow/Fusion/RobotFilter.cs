@@ -13,19 +13,19 @@ internal sealed class RobotFilter(DriftCovariance gathered, FaultLog faults)
     private static readonly FilterSettings Settings = FilterSettings.Default;
 
     private readonly DriftCovariance now = new();
+    private readonly DeadReckoner reckoner = new();
 
     /// <summary>Made when it is first needed, since a camera alone has no use for its two megabytes.</summary>
     private FilterHistory? history;
     private Installation sensors;
     private Pose odomFromFilter = Pose.Identity;
-    private DeadReckoning reckoning;
 
     public bool IsRunning => history is { IsEmpty: false };
 
-    public ref readonly Progress Progress => ref History.Progress;
+    public ref readonly FilterStatus Status => ref History.Status;
 
     /// <summary>Whether it can say where the robot is. An IMU alone cannot until the camera has given it a velocity.</summary>
-    public bool HasPose => IsRunning && (Progress.KnowsVelocity || sensors.Wheels is not null);
+    public bool HasPose => IsRunning && (Status.KnowsVelocity || sensors.Wheels is not null);
 
     public ScaleSource Source => sensors.Wheels is null ? ScaleSource.Imu : ScaleSource.Wheels;
 
@@ -40,9 +40,13 @@ internal sealed class RobotFilter(DriftCovariance gathered, FaultLog faults)
 
     private RobotState State => History.Filter.State;
 
+    /// <summary>Without an IMU the filter takes the wheels' metres as true, so their error is added to what it reports.</summary>
+    private double UnestimatedScaleError => Status.HasHadImu ? 0 : Settings.WheelDistanceError;
+
     /// <summary>The metres in a unit of a map, and their relative error, if it knows them.</summary>
     public Found? ScaleOf(int map) =>
-        IsRunning && Progress.Map == map && Progress.KnowsScale ? new(State.Scale, Deviation(Errors.Scale) / State.Scale) : null;
+        IsRunning && Status.Map == map && Status.KnowsScale ? new(
+            State.Scale, History.Filter.Deviation(ErrorIndex.Scale) / State.Scale) : null;
 
     /// <summary>Goes on to a new frame by the wheels and the IMU. It begins, ends or begins again as they come and go.</summary>
     /// <param name="stamp">The frame's.</param>
@@ -51,22 +55,22 @@ internal sealed class RobotFilter(DriftCovariance gathered, FaultLog faults)
     /// <param name="lastStamp">That pose's, if it is of the frame before.</param>
     public DeadReckoning? Predict(long stamp, in Installation usable, Pose odomFromBase, long? lastStamp)
     {
-        bool hasSensors = usable.Wheels is not null || usable.Imu is not null;
-        bool isRemounted = usable.BaseFromCamera != sensors.BaseFromCamera;
-        if (!hasSensors || isRemounted)
+        bool isRemounted = usable.BaseFromCamera != sensors.BaseFromCamera || usable.BaseFromImu != sensors.BaseFromImu;
+        bool hasGap = (IsRunning ? Status.Time : lastStamp) is { } last && !usable.Bridges(last, stamp);
+        if (!usable.HasSensors || isRemounted || hasGap)
         {
             Stop();
         }
 
-        if (!hasSensors)
+        if (!usable.HasSensors)
         {
             return null;
         }
 
         bool begins = !IsRunning;
-        bool wasSlipping = !begins && Progress.Overruled.HasFlag(Witnesses.Wheels);
+        bool wereWheelsOverruled = !begins && Status.Overruled.HasFlag(Witnesses.Wheels);
         Use(usable);
-        if (begins && lastStamp is { } before)
+        if (begins && !hasGap && lastStamp is { } before)
         {
             History.Add(before);
         }
@@ -79,107 +83,94 @@ internal sealed class RobotFilter(DriftCovariance gathered, FaultLog faults)
             Begin(odomFromBase);
         }
 
-        // Without an IMU, wheels that the camera has just overruled are all there is to predict by, and likely wrong again.
-        bool isPredicted = !begins && (Progress.Believed(Witnesses.Imu) || (Progress.Believed(Witnesses.Wheels) && !wasSlipping));
-        reckoning = isPredicted ? reckoning.After(PredictedStep()) : NewRun();
-        return reckoning;
+        return begins ? reckoner.Restart() : reckoner.Add(History.Filter, Status, wereWheelsOverruled);
     }
 
     /// <summary>Adds the camera's word on the newest frame.</summary>
     /// <returns>Whether it was believed.</returns>
-    public bool Offer(in Sighting sighting)
+    public bool Update(in CameraReading reading)
     {
-        History.SetSighting(History.Newest, sighting);
+        History.SetReading(History.Newest, reading);
         History.Run(sensors);
-        return Progress.Believed(Witnesses.Camera);
+        return Status.Accepted(Witnesses.Camera);
     }
 
     /// <summary>Runs the recent frames again as a new map saw them. If the other sensors refute that, they are run as before.</summary>
-    /// <param name="sightings">By stamp, oldest first. The last is of the newest frame.</param>
+    /// <param name="readings">By stamp, oldest first. The last is of the newest frame.</param>
     /// <returns>Whether the map was believed.</returns>
-    public bool Offer(List<(long Stamp, Sighting Sighting)> sightings)
+    public bool TryReplayMap(List<(long Stamp, CameraReading Reading)> readings)
     {
-        Dictionary<long, Sighting> byStamp = sightings.ToDictionary();
-        long first = sightings.Select(each => History.Find(each.Stamp)).OfType<long>().First();
+        Dictionary<long, CameraReading> byStamp = readings.ToDictionary();
+        long first = readings.Select(each => History.Find(each.Stamp)).OfType<long>().First();
         List<long> frames = [.. Enumerable.Range(0, (int)(History.Newest - first) + 1).Select(offset => first + offset)];
-        List<Sighting?> before = frames.ConvertAll(frame => History[frame].Sighting);
-        frames.ForEach(frame => History.SetSighting(frame, byStamp.TryGetValue(History[frame].Stamp, out Sighting seen) ? seen : null));
+        List<CameraReading?> before = frames.ConvertAll(frame => History[frame].Reading);
+        frames.ForEach(frame => History.SetReading(frame, byStamp.TryGetValue(History[frame].Stamp, out CameraReading seen) ? seen : null));
         History.Run(sensors);
 
-        int overruled = frames.Count(frame => History[frame].After.Progress.Overruled.HasFlag(Witnesses.Camera));
-        int seen = frames.Count(frame => History[frame].Sighting is not null);
-        bool hasSize = !Progress.KnowsVelocity || State.Scale > Settings.LeastSceneDepth * sightings[^1].Sighting.Keyframe.InverseDepth;
-        if (Progress.Believed(Witnesses.Camera) && overruled <= Settings.LargestOverruledShare * seen && hasSize)
+        int overruled = frames.Count(frame => History[frame].After.Status.Overruled.HasFlag(Witnesses.Camera));
+        int seen = frames.Count(frame => History[frame].Reading is not null);
+        bool hasSize = !Status.KnowsVelocity || State.Scale > Settings.LeastSceneDepth * readings[^1].Reading.Keyframe.InverseDepth;
+        if (Status.Accepted(Witnesses.Camera) && overruled <= Settings.LargestOverruledShare * seen && hasSize)
         {
             return true;
         }
 
-        frames.ForEach(frame => History.SetSighting(frame, before[(int)(frame - first)]));
+        frames.ForEach(frame => History.SetReading(frame, before[(int)(frame - first)]));
         History.Run(sensors);
         return false;
     }
 
-    /// <summary>Moves the filter's frame, without turning it, so that the base is at a place.</summary>
-    public void MoveTo(Vector3d position) =>
-        odomFromFilter = new Pose(Rotation.Identity, position - OdomFromBase.Translation) * odomFromFilter;
+    /// <summary>Moves the filter's frame, without turning it, so that the base was at a place at the frame before.</summary>
+    public void MovePreviousTo(Vector3d position) =>
+        odomFromFilter = new Pose(Rotation.Identity, position - odomFromFilter * State.Previous.Translation) * odomFromFilter;
 
-    /// <summary>Ends the filter. Its errors stay part of the pose's.</summary>
+    /// <summary>Ends the filter.</summary>
     public void Stop()
     {
         if (HasPose)
         {
-            gathered.Add(PoseError());
+            HandOverErrors();
         }
 
         history?.Clear();
     }
 
-    public Belief Believe()
+    /// <summary>Makes the errors of its pose part of those that every later pose inherits.</summary>
+    public void HandOverErrors()
     {
-        Progress progress = Progress;
-        Covariance ofVelocity = History.Newest == 0
-            ? Covariances.Round(Settings.UnknownVelocity, Settings.UnknownVelocity)
-            : Covariances.Transform(History.Filter.CovarianceOf(default(StepOfBase)), Pose.Identity, 1, Math.Pow(progress.Seconds, -2));
-        Covariances.AddOuter(ref ofVelocity, new(progress.Dissent, default));
-        now.CopyFrom(gathered);
-        now.Add(PoseError());
+        AddErrorsTo(gathered);
+        gathered.EndScaleError(OdomFromBase.Translation);
+    }
 
-        // Without an IMU the filter takes the wheels' metres as true, so their error is added here.
-        double scaleError = progress.HasHadImu ? 0 : Settings.WheelDistanceError;
-        Twist velocity = 1 / progress.Seconds * State.Step;
-        now.AddScaleError(odomFromFilter.Translation, scaleError);
-        Covariances.AddOuter(ref ofVelocity, new(scaleError * velocity.Linear, default));
-        return new(OdomFromBase, BaseFromCamera, velocity, progress.Seconds, now.At(OdomFromBase.Translation), ofVelocity, IsMetric: true);
+    /// <summary>To be called once for each frame.</summary>
+    public Belief ToBelief()
+    {
+        FilterStatus status = Status;
+        Twist velocity = 1 / status.Seconds * State.Step;
+        Covariance ofVelocity = History.Newest == 0
+            ? Covariances.Isotropic(Settings.UnknownVelocity, Settings.UnknownVelocity)
+            : Covariances.Transform(History.Filter.CovarianceOf(default(StepOfBase)), Pose.Identity, 1, Math.Pow(status.Seconds, -2));
+        Covariances.AddOuter(ref ofVelocity, new(UnestimatedScaleError * velocity.Linear, default));
+
+        // Where nothing could decide between two witnesses, the covariance covers both. Their distance grows as dissent · t.
+        Covariance ofDissent = default;
+        Covariances.AddOuter(ref ofDissent, new(status.Dissent, default));
+        Covariances.Add(ref ofVelocity, ofDissent);
+        gathered.Add(Covariances.Transform(ofDissent, OdomFromBase, 1, 2 * status.SecondsUnseen * status.Seconds));
+
+        now.CopyFrom(gathered);
+        AddErrorsTo(now);
+        return new(OdomFromBase, BaseFromCamera, velocity, status.Seconds, now.At(OdomFromBase.Translation), ofVelocity, IsMetric: true);
     }
 
     /// <summary>Null until the camera has been believed beside another sensor.</summary>
-    public FoundCalibration? Calibration()
-    {
-        if (!IsRunning || Progress.AgreedWay == 0)
-        {
-            return null;
-        }
+    public FoundCalibration? Calibration() =>
+        IsRunning && Status.AgreedDistance > 0 ? CalibrationReport.Of(History.Filter, Status, sensors) : null;
 
-        RobotState state = State;
-        Found Wheel(int index) => new(state.WheelErrors[index], Deviation(Errors.Wheels + index));
-        Found distance = Progress.HasHadImu ? Wheel(0) : new(0, Settings.WheelDistanceError);
-        return new(
-            state.BaseFromCamera,
-            new(Deviation(Errors.CameraMount), Deviation(Errors.CameraMount + 1), Deviation(Errors.CameraMount + 2)),
-            new(state.Delay, Deviation(Errors.Delay)),
-            sensors.Wheels is null ? null : new(distance, Wheel(1), Wheel(2)),
-            sensors.Imu is null ? null : new(state.GyroscopeBias, state.AccelerometerBias));
-    }
-
-    private double Deviation(int error) => Math.Sqrt(Math.Max(History.Filter.Variance(error), 0));
-
-    private DeadReckoning NewRun() => new(reckoning.Run + 1, new(Pose.Identity, 0, 0));
-
-    /// <summary>A sensor that has proved wrong is taken out of the recent past too. One that has merely fallen silent is not.</summary>
+    /// <summary>An IMU that has proved wrong is taken out of the recent past too. One that has merely fallen silent is not.</summary>
     private void Use(in Installation usable)
     {
-        bool imuChanges = (usable.Imu is null) != (sensors.Imu is null) || usable.BaseFromImu != sensors.BaseFromImu;
-        if (IsRunning && imuChanges && Progress.Heard.HasFlag(Witnesses.Imu))
+        if (IsRunning && usable.Imu is null && Status.Heard.HasFlag(Witnesses.Imu))
         {
             History.Outdate(History.Oldest);
         }
@@ -198,23 +189,15 @@ internal sealed class RobotFilter(DriftCovariance gathered, FaultLog faults)
         }
     }
 
-    private PredictedMotion PredictedStep()
-    {
-        RobotState state = State;
-        Covariance ofStep = History.Filter.CovarianceOf(default(StepOfBase));
-        Pose step = (state.Previous * state.BaseFromCamera).Inverse() * state.Pose * state.BaseFromCamera;
-        return new(step, Math.Pow(Covariances.LinearDeviation(ofStep), 2), Math.Pow(Covariances.AngularDeviation(ofStep), 2));
-    }
-
-    /// <summary>As the covariance of a small motion of the odom frame.</summary>
-    private Covariance PoseError()
+    private void AddErrorsTo(DriftCovariance drift)
     {
         Covariance inFilter = default;
         for (int row = 0; row < 6; row++)
         {
-            History.Filter.Covariance.Slice((Errors.Pose + row) * Errors.Size + Errors.Pose, 6).CopyTo(inFilter[(6 * row)..]);
+            History.Filter.Covariance.Slice((ErrorIndex.Pose + row) * ErrorIndex.Size + ErrorIndex.Pose, 6).CopyTo(inFilter[(6 * row)..]);
         }
 
-        return Covariances.Transform(inFilter, odomFromFilter, 1, 1);
+        drift.Add(Covariances.Transform(inFilter, odomFromFilter, 1, 1));
+        drift.AddScaleError(odomFromFilter.Translation, UnestimatedScaleError);
     }
 }

@@ -61,13 +61,18 @@ internal sealed class SensorFusion
     /// <summary>The size of the map's unit, if the other sensors' metres can be turned into it.</summary>
     public double? MetresPerUnit => filter.ScaleOf(Maps)?.Value;
 
-    /// <summary>Whether wheels that are known to work have not turned since the frame before.</summary>
-    public bool IsParked => filter.IsRunning && filter.Progress.IsParked && Rig.Wheels.HaveMoved;
+    /// <summary>
+    /// Whether wheels that are known to work stand still, and the camera has not been lost for so long that they may have frozen.
+    /// </summary>
+    public bool IsParked =>
+        filter is { IsRunning: true, Status.IsParked: true }
+        && filter.Status.SecondsUnseen < CheckSettings.Default.FrozenWheelTime
+        && Rig.Wheels.LastMotion is not null;
 
     /// <summary>Whether a part of the image stays in place however the camera moves, so that it may be tracking that.</summary>
     public bool IsViewDoubted { get; set; }
 
-    public SensorWarning? MountFault => Rig.MountFault(BaseFromCamera, filter.IsRunning ? filter.Progress.AgreedWay : 0);
+    public SensorWarning? MountFault => Rig.MountFault(BaseFromCamera, filter.IsRunning ? filter.Status.AgreedDistance : 0);
 
     private KeyframeChain Chain => placement.Chain;
 
@@ -75,7 +80,7 @@ internal sealed class SensorFusion
     private Pose BaseFromCamera => filter.IsRunning ? filter.BaseFromCamera : Rig.Usable.BaseFromCamera;
 
     /// <summary>
-    /// Takes the camera's mount. Until images have placed the camera it is the base that stays, and from then on the camera.
+    /// Takes the camera's mount. Before the first map the base keeps its pose; afterwards the camera does.
     /// </summary>
     public void Mount(Pose baseFromCamera)
     {
@@ -105,17 +110,17 @@ internal sealed class SensorFusion
         return filter.Predict(stamp, Rig.Usable, published.OdomFromBase, published.IsContinuous ? lastStamp : null);
     }
 
-    /// <summary>Whether the other sensors allow that the camera is where it was tracked.</summary>
-    public bool Believes(in TrackedFrame tracked)
+    /// <summary>Updates the filter by a tracked frame, unless the other sensors overrule it.</summary>
+    public bool TryAccept(in TrackedFrame tracked)
     {
         long stamp = tracked.Header.Stamp;
         Rig.AddCameraTurn(stamp - Stamps.Nanoseconds(tracked.Seconds), stamp, tracked.Seconds * tracked.Velocity.Angular);
         Alignment alignment = tracked.Alignment;
-        return !filter.IsRunning || filter.Offer(noise.Sight(tracked.KeyframeFromFrame, alignment.Covariance, alignment.Fit.Agreement));
+        return !filter.IsRunning || filter.Update(noise.Read(tracked.KeyframeFromFrame, alignment.Covariance, alignment.Fit.Agreement));
     }
 
-    /// <summary>Whether they allow the motion that a new map shows. If so, <see cref="BeginMap"/> must follow.</summary>
-    public bool Believes(NewMap map)
+    /// <summary>The same for the frames of a new map. If they are accepted, <see cref="BeginMap"/> must follow.</summary>
+    public bool TryAccept(NewMap map)
     {
         if (!filter.IsRunning)
         {
@@ -123,25 +128,25 @@ internal sealed class SensorFusion
         }
 
         List<VisualNoise> keyframes = map.Keyframes.ConvertAll(report => new VisualNoise(Maps + 1, report));
-        List<(long Stamp, Sighting Sighting)> sightings = [];
+        List<(long Stamp, CameraReading Reading)> readings = [];
         foreach (PlacedFrame frame in map.Frames)
         {
             if (frame.Alignment is { } alignment)
             {
                 VisualNoise keyframe = keyframes[frame.KeyframeNumber];
-                sightings.Add((frame.Stamp, keyframe.Sight(frame.KeyframeFromFrame, alignment.Covariance, alignment.Fit.Agreement)));
+                readings.Add((frame.Stamp, keyframe.Read(frame.KeyframeFromFrame, alignment.Covariance, alignment.Fit.Agreement)));
             }
         }
 
-        if (filter.Offer(sightings))
+        if (filter.TryReplayMap(readings))
         {
             return true;
         }
 
         long from = map.Keyframes[0].Header.Stamp;
-        Pose motion = sightings[^1].Sighting.Keyframe.WorldFromCamera * map.Newest.KeyframeFromFrame;
+        Pose motion = readings[^1].Reading.Keyframe.WorldFromCamera * map.Newest.KeyframeFromFrame;
         Rig.AddCameraTurn(from, map.Newest.Header.Stamp, motion.Rotation.Log());
-        Rig.AddRefusedMap(from, map.Newest.Header.Stamp, motion.Translation, filter.Progress.AgreedWay);
+        Rig.AddRefusedMap(from, map.Newest.Header.Stamp, motion.Translation, filter.Status.AgreedDistance);
         return false;
     }
 
@@ -176,7 +181,7 @@ internal sealed class SensorFusion
     public Estimate Update(long stamp, TrackingState state, in TrackedFrame? tracked)
     {
         Estimate estimate = new() { IsMetric = placement.Scales.Current.IsMetric };
-        if (Believe(stamp, tracked) is { } belief)
+        if (ToBelief(stamp, tracked) is { } belief)
         {
             estimate = published.Follow(belief, Chain.IsEmpty ? FilterSettings.Default.GuessedSceneDepth : Chain.SceneDepth);
             placement.Trajectory.Add(stamp, tracked, estimate.OdomFromCamera);
@@ -184,7 +189,7 @@ internal sealed class SensorFusion
 
         if (filter.IsRunning)
         {
-            Rig.AddVerdict(filter.Progress);
+            Rig.AddVerdict(filter.Status);
         }
 
         published.IsContinuous = estimate.HasPose;
@@ -193,7 +198,7 @@ internal sealed class SensorFusion
         Calibration = filter.Calibration() ?? Calibration;
         bool isByHeight = placement.Scales.Current.Source == ScaleSource.Height;
         ScaleSource = filter.HasPose ? filter.Source : isByHeight ? ScaleSource.Height : ScaleSource.None;
-        return estimate with { Stamp = stamp, State = state, Overruled = filter.IsRunning ? filter.Progress.Overruled : Witnesses.None };
+        return estimate with { Stamp = stamp, State = state, Overruled = filter.IsRunning ? filter.Status.Overruled : Witnesses.None };
     }
 
     /// <summary>Hands every remaining pose and point to the listener. The next frame has nothing to do with the last.</summary>
@@ -205,17 +210,21 @@ internal sealed class SensorFusion
         published.IsContinuous = false;
     }
 
-    private Belief? Believe(long stamp, in TrackedFrame? tracked)
+    private Belief? ToBelief(long stamp, in TrackedFrame? tracked)
     {
         if (filter.HasPose)
         {
-            // An IMU that gets its scale late, or again, has not followed the way so far. Only a young map can still be resized.
-            if (!filterHadPose && published.HasBegun && (Maps > 1 || !Chain.IsLoose))
+            if (!filterHadPose && published.HasBegun)
             {
-                filter.MoveTo(published.OdomFromBase.Translation);
+                TakeOverFromCamera();
             }
 
-            return filter.Believe();
+            return filter.ToBelief();
+        }
+
+        if (filterHadPose && filter.IsRunning)
+        {
+            filter.HandOverErrors();
         }
 
         if (tracked is not { } seen)
@@ -223,20 +232,37 @@ internal sealed class SensorFusion
             return null;
         }
 
-        Belief belief = cameraAlone.Believe(seen, noise, Stamps.Seconds(stamp - lastStamp), BaseFromCamera, awaitsMetres: filter.IsRunning);
+        Belief belief =
+            cameraAlone.ToBelief(seen, noise, Stamps.Seconds(stamp - lastStamp), BaseFromCamera, awaitsMetres: filter.IsRunning);
         return IsViewDoubted ? cameraAlone.Doubted(belief) : belief;
+    }
+
+    /// <summary>
+    /// The filter's position meant nothing until now, so it is moved to the published one, unless the map can still be resized.
+    /// </summary>
+    private void TakeOverFromCamera()
+    {
+        if (Maps > 1 || !Chain.IsLoose)
+        {
+            filter.MovePreviousTo(published.OdomFromBase.Translation);
+        }
+
+        if (!published.IsContinuous && !Chain.IsEmpty)
+        {
+            cameraAlone.Restart(published.OdomFromBase * BaseFromCamera, wasBlind: true);
+        }
     }
 
     /// <summary>The filter may be a keyframe behind, since it moves on to one only when a frame has been tracked on it.</summary>
     private FusedMap? Fused()
     {
-        if (!filter.IsRunning || filter.Progress.Map != Maps)
+        if (!filter.IsRunning || filter.Status.Map != Maps)
         {
             return null;
         }
 
         Found? scale = filter.ScaleOf(Maps);
-        Pose link = filter.Progress.WorldFromKeyframe.Inverse() * noise.Keyframe.WorldFromCamera;
+        Pose link = filter.Status.WorldFromKeyframe.Inverse() * noise.Keyframe.WorldFromCamera;
         return new(scale, filter.Source, filter.OdomFromKeyframe * link.Scaled(scale?.Value ?? 0));
     }
 }

@@ -25,13 +25,13 @@ internal readonly struct VisualNoise
 
         // The window has found the link a second time, from other residuals. How far the two differ is a sample of the error.
         Pose link = report.PreviousFromCamera;
-        Twist revision = (report.TrackedInPrevious.Inverse() * link).Log();
+        Twist revision = (report.PreviousFromTracked.Inverse() * link).Log();
         Covariance drift = Of(link, report.TrackedCovariance);
         Covariances.AddOuter(ref drift, revision);
         Keyframe = Keyframe with { Drift = drift, ScaleDrift = Settings.ScaleDrift };
     }
 
-    public SightedKeyframe Keyframe { get; }
+    public KeyframeReading Keyframe { get; }
 
     /// <summary>The covariance of a frame's pose on the keyframe, in the frame's axes.</summary>
     /// <param name="keyframeFromFrame">That pose.</param>
@@ -44,11 +44,11 @@ internal readonly struct VisualNoise
         double turn = double.Hypot(focalError * keyframeFromFrame.Rotation.Angle, Settings.ParallaxAsTurn * parallax);
         double angular = double.Hypot(shift, turn);
         double linear = hasGuessedDepths ? 1 : double.Hypot(angular, Settings.DepthError * parallax);
-        Covariance noise = Covariances.Round(linear / inverseDepth, angular);
+        Covariance noise = Covariances.Isotropic(linear / inverseDepth, angular);
         Covariances.Add(ref noise, Covariances.Transform(tracked, Pose.Identity, 1, Settings.ResidualsPerSample));
         return noise;
     }
 
-    public Sighting Sight(Pose keyframeFromFrame, in Covariance tracked, double agreement) =>
+    public CameraReading Read(Pose keyframeFromFrame, in Covariance tracked, double agreement) =>
         new(Keyframe, keyframeFromFrame, Of(keyframeFromFrame, tracked), agreement);
 }

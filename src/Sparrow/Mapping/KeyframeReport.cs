@@ -24,7 +24,7 @@ internal sealed class KeyframeReport(int maxPoints)
     public FrameHeader Header { get; set; }
 
     /// <summary>The previous keyframe from this one, as the tracker found it.</summary>
-    public Pose TrackedInPrevious { get; set; }
+    public Pose PreviousFromTracked { get; set; }
 
     /// <summary>The tracker's covariance of that pose.</summary>
     public Covariance TrackedCovariance { get; set; }
@@ -34,6 +34,9 @@ internal sealed class KeyframeReport(int maxPoints)
 
     /// <summary>The camera, with the intrinsics as they are estimated now.</summary>
     public Pinhole Camera { get; set; }
+
+    /// <summary>Whether the images have contradicted the calibration's intrinsics, so that the window has freed them.</summary>
+    public bool HasMendedLens { get; set; }
 
     /// <summary>The share by which the window has changed the calibration's focal length.</summary>
     public double FocalChange { get; set; }

@@ -28,6 +28,9 @@ internal sealed class Map(Mapper mapper, FaultLog faults)
     /// <summary>Whether the camera has at some time turned about its own centre for so long that the depths were guesses.</summary>
     public bool HasGuessedDepths { get; private set; }
 
+    /// <summary>Whether the window has had to change the calibration's intrinsics.</summary>
+    public bool HasMendedLens { get; private set; }
+
     /// <summary>How many points the newest keyframe has in view.</summary>
     public int PointsInView => tracker.Reference.Points.Count;
 
@@ -91,6 +94,7 @@ internal sealed class Map(Mapper mapper, FaultLog faults)
             mapper.References.Return(tracker.Reference);
             tracker.ChangeKeyframe(keyframe.Reference, asTracked);
             HasGuessedDepths |= keyframe.Reference.HasGuessedDepths;
+            HasMendedLens = keyframe.Report.HasMendedLens;
             finished = null;
             awaited = null;
             return keyframe.Report;
@@ -113,5 +117,6 @@ internal sealed class Map(Mapper mapper, FaultLog faults)
         mapper.Clear();
         hasBegun = false;
         HasGuessedDepths = false;
+        HasMendedLens = false;
     }
 }

@@ -150,10 +150,11 @@ internal sealed class Mapper : IMarginalizationListener
         KeyframeReport report = Reports.Rent();
         report.Number = window.Newest.Number;
         report.Header = window.Newest.Frame.Header;
-        report.TrackedInPrevious = newestAsTracked.Pose.Inverse();
+        report.PreviousFromTracked = newestAsTracked.Pose.Inverse();
         report.TrackedCovariance = default;
         report.PreviousFromCamera = window[Math.Max(window.Count - 2, 0)].State.CameraFromWorld * window.Newest.State.WorldFromCamera;
         report.Camera = reference.Camera;
+        report.HasMendedLens = !window.TrustsCalibration;
         report.FocalChange = Math.Abs(window.Shared[Unknowns.FirstIntrinsic]) / reference.Camera.Fx;
         report.TypicalInverseDepth = reference.TypicalInverseDepth;
         report.HasGuessedDepths = reference.HasGuessedDepths;

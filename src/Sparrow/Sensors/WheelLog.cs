@@ -5,9 +5,9 @@ namespace Sparrow.Sensors;
 
 /// <summary>What the wheels say of the base's motion between two stamps.</summary>
 /// <param name="Step">The logarithm of the earlier pose from the later.</param>
-/// <param name="LinearDoubt">In metres: the error that comes of not having readings at those very stamps.</param>
-/// <param name="AngularDoubt">The same in radians.</param>
-internal readonly record struct WheelMotion(Twist Step, double LinearDoubt, double AngularDoubt);
+/// <param name="LinearError">In metres: the error that comes of not having readings at those very stamps.</param>
+/// <param name="AngularError">The same in radians.</param>
+internal readonly record struct WheelMotion(Twist Step, double LinearError, double AngularError);
 
 /// <summary>
 /// The recent readings of the wheels. Only their steps count, since their pose drifts, resets and starts anywhere. Safe across
@@ -19,6 +19,7 @@ internal sealed class WheelLog(FaultLog faults)
 
     private readonly Readings<Reading> readings = new();
     private long burstStamp;
+    private long? lastMotion;
 
     public long? NewestStamp
     {
@@ -31,8 +32,17 @@ internal sealed class WheelLog(FaultLog faults)
         }
     }
 
-    /// <summary>Whether any step so far has been a motion.</summary>
-    public bool HaveMoved { get; private set; }
+    /// <summary>The stamp of the last step that was a motion, if there has been one.</summary>
+    public long? LastMotion
+    {
+        get
+        {
+            lock (readings)
+            {
+                return lastMotion;
+            }
+        }
+    }
 
     public void Add(long stamp, Pose odomFromBase)
     {
@@ -88,7 +98,7 @@ internal sealed class WheelLog(FaultLog faults)
                 step *= Pose.Exp((end - begin) * readings.Gap(number) * readings[number].Velocity);
             }
 
-            return Doubted(step.Log(), last, Stamps.Seconds(to - from), readings.Beyond(from, to));
+            return WithErrors(step.Log(), last, Stamps.Seconds(to - from), readings.Beyond(from, to));
         }
     }
 
@@ -106,7 +116,7 @@ internal sealed class WheelLog(FaultLog faults)
         Twist velocity = 1 / seconds * (last.Reported.Inverse() * reported).Log();
         bool isSound = seconds < Settings.LongestWheelGap
             && (IsReachable(velocity, last.SoundVelocity, seconds) || IsReachable(velocity, last.Velocity, seconds));
-        HaveMoved |= isSound && reported != last.Reported;
+        lastMotion = isSound && reported != last.Reported ? stamp : lastMotion;
         return new(reported, velocity, isSound ? velocity : last.SoundVelocity, isSound);
     }
 
@@ -114,7 +124,7 @@ internal sealed class WheelLog(FaultLog faults)
     /// The velocity is taken as constant between two readings, so it is off by the acceleration times about a quarter of their gap.
     /// All frames within one gap share that error, so each gets the variance of them all.
     /// </summary>
-    private WheelMotion Doubted(Twist step, long number, double seconds, double beyond)
+    private WheelMotion WithErrors(Twist step, long number, double seconds, double beyond)
     {
         double gap = readings.Gap(number);
         bool hasEarlier = number > readings.Oldest + 1;

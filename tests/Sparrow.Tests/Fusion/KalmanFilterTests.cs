@@ -7,7 +7,7 @@ namespace Sparrow.Tests.Fusion;
 
 public class KalmanFilterTests
 {
-    private const int Size = Errors.Size;
+    private const int Size = ErrorIndex.Size;
 
     public static TheoryData<int> Seeds => [.. Enumerable.Range(0, 8)];
 
@@ -17,17 +17,17 @@ public class KalmanFilterTests
     {
         KalmanFilter filter = AnyFilter(seed, out Matrix<double> before);
         Vector3d bias = filter.State.GyroscopeBias;
-        Matrix<double> picks = Matrix<double>.Build.Dense(3, Size, (row, column) => column == Errors.GyroscopeBias + row ? 1 : 0);
+        Matrix<double> picks = Matrix<double>.Build.Dense(3, Size, (row, column) => column == ErrorIndex.GyroscopeBias + row ? 1 : 0);
         Matrix<double> innovation = picks * before * picks.Transpose() + 0.25 * Matrix<double>.Build.DenseIdentity(3);
         Matrix<double> gain = before * picks.Transpose() * innovation.Inverse();
         Vector<double> residual = Vector<double>.Build.Dense([bias.X, bias.Y, bias.Z]);
         double delay = filter.State.Delay;
 
-        double miss = filter.Test(default(NoBias), Covariances.Round(0.5, 1));
+        double miss = filter.Test(default(NoBias), Covariances.Isotropic(0.5, 1));
         filter.Accept();
 
         Assert.Equal(residual * innovation.Solve(residual), miss, 1e-6);
-        Assert.Equal(delay - (gain * residual)[Errors.Delay], filter.State.Delay, 1e-6);
+        Assert.Equal(delay - (gain * residual)[ErrorIndex.Delay], filter.State.Delay, 1e-6);
         Assert.InRange((Covariance(filter) - (before - gain * picks * before)).FrobeniusNorm(), 0, 1e-6);
     }
 
@@ -47,14 +47,14 @@ public class KalmanFilterTests
             Previous = moved * state.Previous,
             Keyframe = moved * state.Keyframe,
         });
-        double heading = filter.Variance(Errors.Pose + 5);
+        double heading = filter.Deviation(ErrorIndex.Pose + 5);
 
         filter.Predict(
-            new ImuWitness(new(Rotation.Exp(new(0.1, 0, 0.2)), new(0, 1, 2), new(0, 0, 0.1), default, 0, 0), default, default, 0.1));
+            new ImuPropagation(new(Rotation.Exp(new(0.1, 0, 0.2)), new(0, 1, 2), new(0, 0, 0.1), default, 0, 0), default, default, 0.1));
 
-        Assert.Equal(heading, filter.Variance(Errors.Pose + 5), 1e-6);
-        Assert.InRange(Covariances.LinearDeviation(filter.CovarianceOf(new CameraWitness(moved, default, null))), 0, 1e-5);
-        Assert.InRange(Covariances.LinearDeviation(filter.CovarianceOf(new WheelWitness(new WheelMotion(moved.Log(), 0, 0)))), 0, 1e-5);
+        Assert.Equal(heading, filter.Deviation(ErrorIndex.Pose + 5), 1e-6);
+        Assert.InRange(Covariances.LinearDeviation(filter.CovarianceOf(new CameraMeasurement(moved, default, null))), 0, 1e-5);
+        Assert.InRange(Covariances.LinearDeviation(filter.CovarianceOf(new WheelMeasurement(new WheelMotion(moved.Log(), 0, 0)))), 0, 1e-5);
     }
 
     private static Matrix<double> Covariance(KalmanFilter filter) => Matrix<double>.Build.Dense(Size, Size, filter.Covariance.ToArray());

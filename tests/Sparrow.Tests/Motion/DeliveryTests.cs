@@ -77,6 +77,62 @@ public class DeliveryTests
     }
 
     [Fact]
+    public void AnImuThatComesLongAfterTheWheelsIsUsedWithItsOwnMount()
+    {
+        Imu upsideDown = Imu.Cheap with { BaseFromImu = new(Rotation.Exp(new(Math.PI, 0, 0)), default) };
+        Scenario scenario = Robot(new(7, 0), new(2, 0.8)) with { Imu = upsideDown };
+
+        Trip trip = new Feed(scenario) { ImuArrival = seconds => Math.Max(seconds, 6.8), ImuMountArrival = 6.8 }.Drive();
+
+        Assert.Empty(trip.Warnings);
+        Assert.NotNull(trip.Health.Calibration?.Imu);
+        AssertFollowsTheRobot(trip, metres: 0.05);
+    }
+
+    [Fact]
+    public void TheCovarianceKeepsTheWheelsErrorWhenTheyStop()
+    {
+        Feed feed = new(Robot(new Leg(7, 1))) { WheelArrival = seconds => seconds < 4 ? seconds : double.MaxValue };
+
+        Trip trip = feed.Drive(ScaleSource.Wheels);
+
+        Assert.All(trip.Between(4, 7), step => Assert.InRange(Math.Sqrt(step.Estimate.PoseCovariance[0]), 0.05, 1));
+    }
+
+    [Fact]
+    public void WheelsThatFreezeInTheDarkAreNamedOnceTheCameraSeesTravel()
+    {
+        Feed feed = new(Robot(new Leg(13, 0.8)) with { Covered = seconds => seconds is > 1.5 and < 2.5 });
+        Pose frozen = feed.Wheels[100].OdomFromBase;
+
+        Trip trip = feed.WithWheels((seconds, pose) => seconds < 2 ? pose : frozen).Drive(ScaleSource.Wheels);
+
+        Assert.Equal(["Wheels never move"], trip.Warnings);
+        Assert.Equal(TrackingState.Tracking, trip.Steps[^1].Estimate.State);
+    }
+
+    [Fact]
+    public void AClockThatJumpsAheadDoesNotFlingThePose()
+    {
+        const long Hour = 3600_000_000_000;
+        Scenario scenario = Robot(new Leg(3, 0.8)) with { Covered = seconds => seconds > 1.4 };
+        SimulatedFrame Jumped(SimulatedFrame frame) =>
+            frame with { Stamp = frame.Stamp + (frame.Stamp > scenario.StampAt(1.5) ? Hour : 0) };
+
+        Trip trip = new(scenario, new(), alter: Jumped);
+
+        Assert.InRange(trip.WorstPosition, 0, 0.15);
+    }
+
+    [Fact]
+    public void PosesWithoutAnImageAreFinishedThoughAStartPlacesTheirNeighbours()
+    {
+        Trip trip = new Feed(Robot(new(1, 0), new(1.5, 0.8))) { IsCameraSilent = seconds => seconds is > 0.3 and < 0.6 }.Drive();
+
+        Assert.Equal(1, trip.FinishedShare);
+    }
+
+    [Fact]
     public void TheFirstTwistAfterARecoveryIsWithinItsClaim()
     {
         // It turns while it is blind, and has stopped turning when it finds its map again.

@@ -23,6 +23,8 @@ internal sealed record Feed(Scenario Scenario)
 
     public Func<double, double> ImuArrival { get; init; } = seconds => seconds;
 
+    public double ImuMountArrival { get; init; }
+
     public Func<double, bool> IsCameraSilent { get; init; } = _ => false;
 
     public double Seconds(long stamp) => (stamp - Scenario.FirstStamp) / 1e9;
@@ -36,6 +38,7 @@ internal sealed record Feed(Scenario Scenario)
     public void Deliver(Odometer odometer, long stamp)
     {
         double now = Seconds(stamp) + 0.02;
+        odometer.BaseFromImu = now >= ImuMountArrival ? BaseFromImu : null;
         for (; nextWheels < Wheels.Length && WheelArrival(Seconds(Wheels[nextWheels].Stamp)) <= now; nextWheels++)
         {
             odometer.AddWheelOdometry(Wheels[nextWheels].Stamp, Wheels[nextWheels].OdomFromBase);

@@ -27,7 +27,7 @@ internal sealed class Trip : IMapListener
         SimulatedRobot robot = new(scenario);
         using Odometer odometer = new(believed ?? scenario.Calibration, settings
             ?? new() { ScaleSource = ScaleSource.None }, this)
-        { BaseFromCamera = feed?.StatedMount ?? scenario.BaseFromCamera, BaseFromImu = feed?.BaseFromImu };
+        { BaseFromCamera = feed?.StatedMount ?? scenario.BaseFromCamera };
         Pose odomFromWorld = scenario.Path.WorldFromBase(0).Inverse();
         foreach (SimulatedFrame frame in (times?.Select(robot.Capture) ?? robot.Record()).Select(alter ?? (frame => frame)))
         {

@@ -74,7 +74,7 @@ public class WheelLogTests
         Add(20, 0.02);
         Add(1020, 1.02);
 
-        Assert.True(log.Between(500 * Millisecond, 510 * Millisecond)?.LinearDoubt > 100 * log.Between(0, 10 * Millisecond)?.LinearDoubt);
+        Assert.True(log.Between(500 * Millisecond, 510 * Millisecond)?.LinearError > 100 * log.Between(0, 10 * Millisecond)?.LinearError);
     }
 
     private void Add(int milliseconds, double x) => log.Add(milliseconds * Millisecond, new(Rotation.Identity, new(x, 0, 0)));

@@ -49,7 +49,7 @@ internal sealed record CheckSettings
     /// <summary>
     /// In metres. Once camera and wheels have agreed for so far, the mount is right, and a refused map is of something moving.
     /// </summary>
-    public double ProvenWay { get; init; } = 3;
+    public double ProvenDistance { get; init; } = 3;
 
     /// <summary>A mount that driving proves off by more than this is a mistake, not an installer's error.</summary>
     public double LargestMountError { get; init; } = 0.12;
@@ -61,6 +61,9 @@ internal sealed record CheckSettings
     /// The camera must see forward travel for this long before wheels that never moved are called dead. A trolley has passed by then.
     /// </summary>
     public double DeadWheelTime { get; init; } = 2;
+
+    /// <summary>The same for wheels that have worked before, which deserve more doubt of the camera.</summary>
+    public double FrozenWheelTime { get; init; } = 4;
 
     /// <summary>The cosine with the base's x beyond which travel is forward or backward.</summary>
     public double ForwardCosine { get; init; } = 0.9;

@@ -4,8 +4,8 @@ using Sparrow.Sensors;
 namespace Sparrow.Fusion.Checks;
 
 /// <summary>
-/// A map that the wheels refuse is usually of something that moves past. But when map after map is refused in the same way, and camera
-/// and wheels have never agreed, it is the installation that is wrong.
+/// A map that the wheels refuse is usually of something that moves past. But when map after map is refused in the same way,
+/// it is the installation that is wrong.
 /// </summary>
 internal sealed class RefusedMaps
 {
@@ -16,33 +16,37 @@ internal sealed class RefusedMaps
     private long firstStamp;
     private int count;
 
-    /// <summary>Whether the camera has travelled for some time while the wheels have never turned.</summary>
-    public bool ShowDeadWheels { get; private set; }
+    /// <summary>The wheels' last motion as of the present run of maps, if they stood still through it.</summary>
+    private long? stillSince;
+    private bool showDeadWheels;
+
+    /// <summary>Whether the camera has travelled for some time while the wheels did not turn, and they have not turned since.</summary>
+    public bool ShowDeadWheels(long? lastMotion) => showDeadWheels && lastMotion == stillSince;
 
     public void Clear() => count = 0;
 
-    /// <param name="stamp">When the map was refused.</param>
+    /// <summary>A map was refused while the wheels stood still.</summary>
+    /// <param name="stamp">When.</param>
+    /// <param name="travel">The camera's on it, along the base's axes.</param>
+    /// <param name="lastMotion">When the wheels last turned, if they ever have.</param>
+    public void AddAtRest(long stamp, Vector3d travel, long? lastMotion)
+    {
+        count = lastMotion == stillSince ? count : 0;
+        stillSince = lastMotion;
+        Count(stamp, Math.Abs(travel.Normalized().X) > Settings.ForwardCosine);
+        double needed = lastMotion is null ? Settings.DeadWheelTime : Settings.FrozenWheelTime;
+        showDeadWheels = count >= Settings.RefusedMaps && Stamps.Seconds(stamp - firstStamp) > needed;
+    }
+
+    /// <summary>A map was refused while they drove.</summary>
+    /// <param name="stamp">When.</param>
     /// <param name="seen">The camera's travel on it, in the camera's axes.</param>
     /// <param name="driven">The camera's travel by the wheels meanwhile, in the base's axes.</param>
     /// <param name="baseFromCamera">The mount's rotation.</param>
-    /// <param name="haveWheelsMoved">Whether they ever have.</param>
     /// <returns>A rotation of the mount that would explain the refusals, if one does.</returns>
-    public Rotation? Add(long stamp, Vector3d seen, Vector3d driven, Rotation baseFromCamera, bool haveWheelsMoved)
+    public Rotation? AddDriving(long stamp, Vector3d seen, Vector3d driven, Rotation baseFromCamera)
     {
         Vector3d travel = seen.Normalized();
-        if (!haveWheelsMoved)
-        {
-            Count(stamp, Math.Abs((baseFromCamera * travel).X) > Settings.ForwardCosine);
-            ShowDeadWheels = count >= Settings.RefusedMaps && Stamps.Seconds(stamp - firstStamp) > Settings.DeadWheelTime;
-            return null;
-        }
-
-        ShowDeadWheels = false;
-        if (driven.Length < Settings.LeastTravel)
-        {
-            return null;
-        }
-
         Vector3d way = driven.Normalized();
         Rotation upright = Upright(travel, way);
         Vector3d forward = upright.Inverse() * Vector3d.Axis(0);

@@ -27,7 +27,7 @@ internal static class Warnings
 
     public static SensorWarning DeadWheels { get; } = new(
         "Wheels never move",
-        "the camera travels but the wheel odometry has never changed, so it is not used; see that the encoders and their driver run");
+        "the camera travels but the wheel odometry does not change, so it is not used; see that the encoders and their driver run");
 
     public static SensorWarning WrongMount { get; } = new(
         "Wrong mount",

@@ -18,8 +18,8 @@ internal readonly struct Coasting(Twist velocity, double seconds) : ITransition
     public void Predict(KalmanFilter filter, double velocityError)
     {
         filter.Predict(this);
-        Covariance noise = Covariances.Round(velocityError * seconds, velocityError * seconds);
-        filter.AddNoise(Errors.Pose, Covariances.Transform(noise, filter.State.Pose, 1, 1));
-        filter.Reset(Errors.Velocity, 3, FilterSettings.Default.UnknownVelocity);
+        Covariance noise = Covariances.Isotropic(velocityError * seconds, velocityError * seconds);
+        filter.AddNoise(ErrorIndex.Pose, Covariances.Transform(noise, filter.State.Pose, 1, 1));
+        filter.Reset(ErrorIndex.Velocity, 3, FilterSettings.Default.UnknownVelocity);
     }
 }

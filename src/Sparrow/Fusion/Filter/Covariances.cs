@@ -34,7 +34,7 @@ internal static class Covariances
     }
 
     /// <summary>Independent errors of this size along and about every axis.</summary>
-    public static Covariance Round(double linear, double angular)
+    public static Covariance Isotropic(double linear, double angular)
     {
         Covariance covariance = default;
         for (int axis = 0; axis < 6; axis++)

@@ -25,7 +25,7 @@ internal sealed class FilterHistory
     public KalmanFilter Filter { get; }
 
     /// <inheritdoc cref="Filter"/>
-    public ref readonly Progress Progress => ref arbiter.Progress;
+    public ref readonly FilterStatus Status => ref arbiter.Status;
 
     public bool IsEmpty => count == 0;
 
@@ -46,7 +46,7 @@ internal sealed class FilterHistory
     {
         Entry entry = this[count++];
         entry.Stamp = stamp;
-        entry.Sighting = null;
+        entry.Reading = null;
     }
 
     /// <summary>The number of the frame with this stamp, if it can be run again.</summary>
@@ -61,9 +61,9 @@ internal sealed class FilterHistory
         return frame >= Oldest && this[frame].Stamp == stamp ? frame : null;
     }
 
-    public void SetSighting(long frame, in Sighting? sighting)
+    public void SetReading(long frame, in CameraReading? reading)
     {
-        this[frame].Sighting = sighting;
+        this[frame].Reading = reading;
         Outdate(frame);
     }
 
@@ -91,7 +91,7 @@ internal sealed class FilterHistory
         long first = Math.Max(firstOutdated, Oldest);
         if (first > 0)
         {
-            arbiter.Progress = this[first - 1].After.Restore(Filter);
+            arbiter.Status = this[first - 1].After.Restore(Filter);
         }
 
         for (long frame = first; frame < count; frame++)
@@ -101,15 +101,15 @@ internal sealed class FilterHistory
             entry.ImuUntil = sensors.Imu?.NewestStamp ?? long.MinValue;
             if (frame == 0)
             {
-                arbiter.Begin(entry.Stamp, entry.Sighting, sensors);
+                arbiter.Begin(entry.Stamp, entry.Reading, sensors);
             }
             else
             {
-                arbiter.Step(entry.Stamp, entry.Sighting, sensors);
+                arbiter.Step(entry.Stamp, entry.Reading, sensors);
             }
 
-            entry.After.Save(Filter, Progress);
-            entry.Time = Progress.Time;
+            entry.After.Save(Filter, Status);
+            entry.Time = Status.Time;
         }
 
         firstOutdated = count;
@@ -119,7 +119,7 @@ internal sealed class FilterHistory
     {
         public long Stamp { get; set; }
 
-        public Sighting? Sighting { get; set; }
+        public CameraReading? Reading { get; set; }
 
         public Snapshot After { get; } = new();
 

@@ -9,4 +9,13 @@ namespace Sparrow.Fusion.Filter;
 /// <param name="Wheels">Null if there are none to use.</param>
 /// <param name="Imu">Likewise.</param>
 /// <param name="BaseFromImu">Means nothing without an IMU.</param>
-internal readonly record struct Installation(Pose BaseFromCamera, bool IsMountGuessed, WheelLog? Wheels, ImuLog? Imu, Pose BaseFromImu);
+internal readonly record struct Installation(Pose BaseFromCamera, bool IsMountGuessed, WheelLog? Wheels, ImuLog? Imu, Pose BaseFromImu)
+{
+    public bool HasSensors => Wheels is not null || Imu is not null;
+
+    /// <summary>Whether the time between two stamps is short enough to coast over, or a sensor has reported all through it.</summary>
+    public bool Bridges(long from, long to) =>
+        Stamps.Seconds(to - from) < FilterSettings.Default.LongestSilence
+        || Wheels?.Between(from, to) is not null
+        || Imu?.Between(from, to, default) is not null;
+}

@@ -10,29 +10,29 @@ namespace Sparrow.Fusion.Filter;
 /// </summary>
 internal sealed class KalmanFilter(FaultLog faults)
 {
-    private const int Size = Errors.Size;
+    private const int Size = ErrorIndex.Size;
 
     /// <summary>A transition changes only the errors before this one.</summary>
-    private const int Moving = Errors.Scale;
+    private const int Moving = ErrorIndex.Scale;
 
     /// <summary>Near the root of the rounding error of a position some hundred metres out, where a forward difference is best.</summary>
     private const double Nudge = 1e-7;
 
     private readonly double[] covariance = new double[Size * Size];
 
-    /// <summary>Of the last transition or measurement: its Jacobian J, and J times the covariance.</summary>
+    /// <summary>Of the last transition or measurement: its Jacobian J, and J times the covariance P.</summary>
     private readonly double[] jacobian = new double[Moving * Size];
-    private readonly double[] spread = new double[Moving * Size];
+    private readonly double[] jacobianTimesP = new double[Moving * Size];
 
     /// <summary>The covariance of the last measurement's residual, and that residual.</summary>
     private readonly NormalEquations innovation = new(6, faults, "the sensor fusion");
 
     public RobotState State { get; set; }
 
-    /// <summary>Row by row, indexed by <see cref="Errors"/>.</summary>
+    /// <summary>Row by row, indexed by <see cref="ErrorIndex"/>.</summary>
     public Span<double> Covariance => covariance;
 
-    public double Variance(int error) => covariance[error * Size + error];
+    public double Deviation(int error) => Math.Sqrt(Math.Max(covariance[error * Size + error], 0));
 
     /// <summary>Makes some errors independent of all others, and of this size.</summary>
     public void Reset(int first, int count, double deviation)
@@ -90,13 +90,14 @@ internal sealed class KalmanFilter(FaultLog faults)
             SetColumn(column, change);
         }
 
-        Spread(Moving);
+        MultiplyByCovariance(Moving);
         for (int row = 0; row < Moving; row++)
         {
             for (int column = row; column < Size; column++)
             {
                 double element =
-                    column < Moving ? NormalEquations.Dot(Row(spread, row), Row(jacobian, column)) : spread[row * Size + column];
+                    column < Moving ? NormalEquations.Dot(
+                        Row(jacobianTimesP, row), Row(jacobian, column)) : jacobianTimesP[row * Size + column];
                 covariance[row * Size + column] = element;
                 covariance[column * Size + row] = element;
             }
@@ -117,11 +118,11 @@ internal sealed class KalmanFilter(FaultLog faults)
             SetColumn(column, change);
         }
 
-        Spread(6);
+        MultiplyByCovariance(6);
         Covariance result = default;
         for (int element = 0; element < 36; element++)
         {
-            result[element] = NormalEquations.Dot(Row(spread, element / 6), Row(jacobian, element % 6));
+            result[element] = NormalEquations.Dot(Row(jacobianTimesP, element / 6), Row(jacobian, element % 6));
         }
 
         return result;
@@ -153,14 +154,14 @@ internal sealed class KalmanFilter(FaultLog faults)
         {
             for (int row = 0; row < 6; row++)
             {
-                gain[row] = spread[row * Size + error];
+                gain[row] = jacobianTimesP[row * Size + error];
             }
 
             innovation.Substitute(gain);
             correction[error] = -NormalEquations.Dot(gain, innovation.Gradient);
             for (int row = 0; row < 6; row++)
             {
-                NormalEquations.AddScaled(Row(covariance, error)[error..], -gain[row], Row(spread, row)[error..]);
+                NormalEquations.AddScaled(Row(covariance, error)[error..], -gain[row], Row(jacobianTimesP, row)[error..]);
             }
 
             for (int column = 0; column < error; column++)
@@ -190,16 +191,16 @@ internal sealed class KalmanFilter(FaultLog faults)
         }
     }
 
-    private void Spread(int rows)
+    private void MultiplyByCovariance(int rows)
     {
-        Array.Clear(spread);
+        Array.Clear(jacobianTimesP);
         for (int row = 0; row < rows; row++)
         {
             for (int inner = 0; inner < Size; inner++)
             {
                 if (jacobian[row * Size + inner] != 0)
                 {
-                    NormalEquations.AddScaled(Row(spread, row), jacobian[row * Size + inner], Row(covariance, inner));
+                    NormalEquations.AddScaled(Row(jacobianTimesP, row), jacobian[row * Size + inner], Row(covariance, inner));
                 }
             }
         }

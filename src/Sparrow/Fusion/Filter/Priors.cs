@@ -11,7 +11,7 @@ internal static class Priors
     /// <param name="filter">Is set to it.</param>
     /// <param name="stamp">The first frame's.</param>
     /// <param name="sensors">What there is.</param>
-    public static Progress Set(KalmanFilter filter, long stamp, in Installation sensors)
+    public static FilterStatus Set(KalmanFilter filter, long stamp, in Installation sensors)
     {
         // A moment around the stamp, for which the IMU must have readings if it has any near.
         double seconds = SensorSettings.Default.LongestImuExtrapolation;
@@ -42,21 +42,21 @@ internal static class Priors
         };
     }
 
-    /// <summary>That of the wheels' distance comes with the first reading of an IMU, since nothing else can measure it.</summary>
+    /// <summary>The wheels' error of distance gets its variance in <see cref="Prediction"/>, once there is an IMU to measure it.</summary>
     private static void SetErrors(KalmanFilter filter, in Installation sensors, bool isLevel)
     {
         bool isMountGiven = sensors.BaseFromCamera != Pose.BodyFromOptical && !sensors.IsMountGuessed;
         filter.Covariance.Clear();
-        filter.Reset(Errors.Pose + 3, 2, isLevel ? Settings.FloorTilt : Settings.FirstTiltError);
-        filter.Reset(Errors.Velocity, 3, Settings.UnknownVelocity);
-        filter.Reset(Errors.Delay, 1, Settings.DelayError);
-        filter.Reset(Errors.CameraMount, 3, sensors.IsMountGuessed ? Settings.GuessedMountError : Settings.MountError);
-        filter.Reset(Errors.ImuMount, 3, sensors.IsMountGuessed ? Settings.GuessedMountError : Settings.ImuMountError);
-        filter.Reset(Errors.GyroscopeBias, 3, Settings.GyroscopeBiasError);
-        filter.Reset(Errors.GyroscopeScale, 3, Settings.GyroscopeScaleError);
-        filter.Reset(Errors.AccelerometerBias, 3, Settings.AccelerometerBiasError);
-        filter.Reset(Errors.WheelOffset, 2, isMountGiven ? Settings.WheelOffsetError : Settings.UnknownWheelOffsetError);
-        filter.Reset(Errors.Wheels + 1, 1, Settings.WheelTurnError);
-        filter.Reset(Errors.Wheels + 2, 1, Settings.WheelVeerError);
+        filter.Reset(ErrorIndex.Pose + 3, 2, isLevel ? Settings.FloorTilt : Settings.FirstTiltError);
+        filter.Reset(ErrorIndex.Velocity, 3, Settings.UnknownVelocity);
+        filter.Reset(ErrorIndex.Delay, 1, Settings.DelayError);
+        filter.Reset(ErrorIndex.CameraMount, 3, sensors.IsMountGuessed ? Settings.GuessedMountError : Settings.MountError);
+        filter.Reset(ErrorIndex.ImuMount, 3, sensors.IsMountGuessed ? Settings.GuessedMountError : Settings.ImuMountError);
+        filter.Reset(ErrorIndex.GyroscopeBias, 3, Settings.GyroscopeBiasError);
+        filter.Reset(ErrorIndex.GyroscopeScale, 3, Settings.GyroscopeScaleError);
+        filter.Reset(ErrorIndex.AccelerometerBias, 3, Settings.AccelerometerBiasError);
+        filter.Reset(ErrorIndex.WheelOffset, 2, isMountGiven ? Settings.WheelOffsetError : Settings.UnknownWheelOffsetError);
+        filter.Reset(ErrorIndex.Wheels + 1, 1, Settings.WheelTurnError);
+        filter.Reset(ErrorIndex.Wheels + 2, 1, Settings.WheelVeerError);
     }
 }

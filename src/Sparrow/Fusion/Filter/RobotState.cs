@@ -5,7 +5,7 @@ namespace Sparrow.Fusion.Filter;
 /// <summary>
 /// Where each part of a <see cref="RobotState"/>'s error lies in the filter's vectors. A pose takes six, translation first.
 /// </summary>
-internal static class Errors
+internal static class ErrorIndex
 {
     public const int Pose = 0;
     public const int Velocity = Pose + 6;
@@ -71,22 +71,22 @@ internal record struct RobotState
     /// <summary>The state with an error added. Parts whose error is zero cost next to nothing.</summary>
     public readonly RobotState Plus(ReadOnlySpan<double> error)
     {
-        Vector3d turn = Three(error, Errors.Pose + 3);
+        Vector3d turn = Three(error, ErrorIndex.Pose + 3);
         return new()
         {
-            Pose = Moved(Pose, error[Errors.Pose..]),
-            Velocity = (turn == default ? Velocity : Rotation.Exp(turn) * Velocity) + Three(error, Errors.Velocity),
-            Previous = Moved(Previous, error[Errors.Previous..]),
-            Keyframe = Moved(Keyframe, error[Errors.Keyframe..]),
-            Scale = Scale + error[Errors.Scale],
-            Delay = Delay + error[Errors.Delay],
-            BaseFromCamera = Turned(BaseFromCamera, Three(error, Errors.CameraMount)),
-            BaseFromImu = Turned(BaseFromImu, Three(error, Errors.ImuMount)),
-            GyroscopeBias = GyroscopeBias + Three(error, Errors.GyroscopeBias),
-            GyroscopeScale = GyroscopeScale + Three(error, Errors.GyroscopeScale),
-            AccelerometerBias = AccelerometerBias + Three(error, Errors.AccelerometerBias),
-            WheelOffset = WheelOffset + Three(error, Errors.WheelOffset),
-            WheelErrors = WheelErrors + Three(error, Errors.Wheels),
+            Pose = Moved(Pose, error[ErrorIndex.Pose..]),
+            Velocity = (turn == default ? Velocity : Rotation.Exp(turn) * Velocity) + Three(error, ErrorIndex.Velocity),
+            Previous = Moved(Previous, error[ErrorIndex.Previous..]),
+            Keyframe = Moved(Keyframe, error[ErrorIndex.Keyframe..]),
+            Scale = Scale + error[ErrorIndex.Scale],
+            Delay = Delay + error[ErrorIndex.Delay],
+            BaseFromCamera = Turned(BaseFromCamera, Three(error, ErrorIndex.CameraMount)),
+            BaseFromImu = Turned(BaseFromImu, Three(error, ErrorIndex.ImuMount)),
+            GyroscopeBias = GyroscopeBias + Three(error, ErrorIndex.GyroscopeBias),
+            GyroscopeScale = GyroscopeScale + Three(error, ErrorIndex.GyroscopeScale),
+            AccelerometerBias = AccelerometerBias + Three(error, ErrorIndex.AccelerometerBias),
+            WheelOffset = WheelOffset + Three(error, ErrorIndex.WheelOffset),
+            WheelErrors = WheelErrors + Three(error, ErrorIndex.Wheels),
         };
     }
 
@@ -95,12 +95,12 @@ internal record struct RobotState
     {
         Pose moved = Pose * other.Pose.Inverse();
         Vector3d velocity = Velocity - moved.Rotation * other.Velocity;
-        Write(moved, error[Errors.Pose..]);
-        error[Errors.Velocity] = velocity.X;
-        error[Errors.Velocity + 1] = velocity.Y;
-        error[Errors.Velocity + 2] = velocity.Z;
-        Write(Previous * other.Previous.Inverse(), error[Errors.Previous..]);
-        Write(Keyframe * other.Keyframe.Inverse(), error[Errors.Keyframe..]);
+        Write(moved, error[ErrorIndex.Pose..]);
+        error[ErrorIndex.Velocity] = velocity.X;
+        error[ErrorIndex.Velocity + 1] = velocity.Y;
+        error[ErrorIndex.Velocity + 2] = velocity.Z;
+        Write(Previous * other.Previous.Inverse(), error[ErrorIndex.Previous..]);
+        Write(Keyframe * other.Keyframe.Inverse(), error[ErrorIndex.Keyframe..]);
     }
 
     private static Vector3d Three(ReadOnlySpan<double> values, int first) => new(values[first], values[first + 1], values[first + 2]);

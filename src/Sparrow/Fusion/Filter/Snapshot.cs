@@ -3,23 +3,23 @@ namespace Sparrow.Fusion.Filter;
 /// <summary>A copy of the filter, to go back to.</summary>
 internal sealed class Snapshot
 {
-    private readonly double[] covariance = new double[Errors.Size * Errors.Size];
+    private readonly double[] covariance = new double[ErrorIndex.Size * ErrorIndex.Size];
 
     public RobotState State { get; private set; }
 
-    public Progress Progress { get; private set; }
+    public FilterStatus Status { get; private set; }
 
-    public void Save(KalmanFilter filter, in Progress progress)
+    public void Save(KalmanFilter filter, in FilterStatus status)
     {
         filter.Covariance.CopyTo(covariance);
         State = filter.State;
-        Progress = progress;
+        Status = status;
     }
 
-    public Progress Restore(KalmanFilter filter)
+    public FilterStatus Restore(KalmanFilter filter)
     {
         covariance.CopyTo(filter.Covariance);
         filter.State = State;
-        return Progress;
+        return Status;
     }
 }

@@ -1,9 +1,10 @@
 using Sparrow.Diagnostics;
+using Sparrow.Fusion.Checks;
 using Sparrow.Fusion.Filter;
 using Sparrow.Geometry;
 using Sparrow.Sensors;
 
-namespace Sparrow.Fusion.Checks;
+namespace Sparrow.Fusion;
 
 /// <summary>The wheels, the IMU and the mounts as the user gave them, and which of them can be used.</summary>
 internal sealed class SensorRig(FaultLog faults)
@@ -55,17 +56,17 @@ internal sealed class SensorRig(FaultLog faults)
 
     public SensorWarning? WheelFault => wheelClock.IsOnAnotherClock ? Warnings.WheelClock : AreWheelsDead ? Warnings.DeadWheels : null;
 
-    private bool AreWheelsDead => refusals.ShowDeadWheels && !Wheels.HaveMoved;
+    private bool AreWheelsDead => refusals.ShowDeadWheels(Wheels.LastMotion);
 
     private bool HasWheels => wheelClock.IsPresent && !AreWheelsDead;
 
     /// <summary>A few refused maps may have been people in the way, so a small difference counts only once driving has proved it.</summary>
     /// <param name="found">The mount as it is known now.</param>
-    /// <param name="agreedWay">In metres: how far the camera has agreed with the other sensors by that mount.</param>
-    public SensorWarning? MountFault(Pose found, double agreedWay)
+    /// <param name="agreedDistance">In metres: how far the camera has agreed with the other sensors by that mount.</param>
+    public SensorWarning? MountFault(Pose found, double agreedDistance)
     {
         CheckSettings settings = CheckSettings.Default;
-        double largest = agreedWay > settings.ProvenWay ? settings.LargestMountError : settings.LargestUnprovenMountError;
+        double largest = agreedDistance > settings.ProvenDistance ? settings.LargestMountError : settings.LargestUnprovenMountError;
         return (found.Rotation * BaseFromCamera.Rotation.Inverse()).Angle > largest ? Warnings.WrongMount : null;
     }
 
@@ -103,10 +104,10 @@ internal sealed class SensorRig(FaultLog faults)
     }
 
     /// <summary>Hears whom the filter believed on a frame.</summary>
-    public void AddVerdict(in Progress progress)
+    public void AddVerdict(in FilterStatus status)
     {
-        imuCheck.AddVerdict(progress.Overruled.HasFlag(Witnesses.Imu), progress.Seconds);
-        if (progress.KnowsScale && progress.Believed(Witnesses.Camera))
+        imuCheck.AddVerdict(status.Overruled.HasFlag(Witnesses.Imu), status.Seconds);
+        if (status.KnowsScale && status.Accepted(Witnesses.Camera))
         {
             refusals.Clear();
         }
@@ -115,14 +116,24 @@ internal sealed class SensorRig(FaultLog faults)
     /// <param name="from">The stamp of the map's first frame.</param>
     /// <param name="to">That of its last.</param>
     /// <param name="travel">The camera's between them, in its own axes.</param>
-    /// <param name="agreedWay">In metres: how far camera and wheels have agreed so far.</param>
-    public void AddRefusedMap(long from, long to, Vector3d travel, double agreedWay)
+    /// <param name="agreedDistance">In metres: how far camera and wheels have agreed so far.</param>
+    public void AddRefusedMap(long from, long to, Vector3d travel, double agreedDistance)
     {
-        if (HasWheels && agreedWay < CheckSettings.Default.ProvenWay && Wheels.Between(from, to) is { } wheels)
+        if (!HasWheels || Wheels.Between(from, to) is not { } wheels)
         {
-            Pose mount = Usable.BaseFromCamera;
-            Vector3d driven = Pose.Exp(wheels.Step) * mount.Translation - mount.Translation;
-            guessedMount = refusals.Add(to, travel, driven, mount.Rotation, Wheels.HaveMoved) ?? guessedMount;
+            return;
+        }
+
+        CheckSettings settings = CheckSettings.Default;
+        Pose mount = Usable.BaseFromCamera;
+        Vector3d driven = Pose.Exp(wheels.Step) * mount.Translation - mount.Translation;
+        if (wheels.Step == default)
+        {
+            refusals.AddAtRest(to, mount.Rotation * travel, Wheels.LastMotion);
+        }
+        else if (agreedDistance < settings.ProvenDistance && driven.Length > settings.LeastTravel)
+        {
+            guessedMount = refusals.AddDriving(to, travel, driven, mount.Rotation) ?? guessedMount;
         }
     }
 }

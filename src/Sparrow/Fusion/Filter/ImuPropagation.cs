@@ -8,7 +8,7 @@ namespace Sparrow.Fusion.Filter;
 /// <param name="bias">As they were estimated before this step.</param>
 /// <param name="firstTurnRate">The base's, at the step's beginning.</param>
 /// <param name="seconds">The step's length.</param>
-internal readonly struct ImuWitness(ImuMotion motion, ImuReading bias, Vector3d firstTurnRate, double seconds) : ITransition
+internal readonly struct ImuPropagation(ImuMotion motion, ImuReading bias, Vector3d firstTurnRate, double seconds) : ITransition
 {
     private static readonly FilterSettings Settings = FilterSettings.Default;
 
@@ -61,9 +61,9 @@ internal readonly struct ImuWitness(ImuMotion motion, ImuReading bias, Vector3d 
         }
 
         // White noise moves the position by a twelfth more than the velocity at the end explains.
-        filter.AddNoise(Errors.Pose, 3, speedNoise * speedNoise * seconds * seconds / 12);
-        filter.AddNoise(Errors.GyroscopeBias, 3, Settings.GyroscopeBiasWalk * Settings.GyroscopeBiasWalk * seconds);
-        filter.AddNoise(Errors.AccelerometerBias, 3, Settings.AccelerometerBiasWalk * Settings.AccelerometerBiasWalk * seconds);
+        filter.AddNoise(ErrorIndex.Pose, 3, speedNoise * speedNoise * seconds * seconds / 12);
+        filter.AddNoise(ErrorIndex.GyroscopeBias, 3, Settings.GyroscopeBiasWalk * Settings.GyroscopeBiasWalk * seconds);
+        filter.AddNoise(ErrorIndex.AccelerometerBias, 3, Settings.AccelerometerBiasWalk * Settings.AccelerometerBiasWalk * seconds);
     }
 
     private static double Density(double measuredSquare, double least, double signal) =>

@@ -7,7 +7,7 @@ namespace Sparrow.Fusion.Filter;
 /// What a floor says of a wheeled robot's roll and pitch. Both statements are soft: they are dropped where the other witnesses
 /// contradict them, as on a ramp, and that overrules nobody.
 /// </summary>
-internal static class FloorWitness
+internal static class FloorPrior
 {
     private static readonly FilterSettings Settings = FilterSettings.Default;
 
@@ -15,7 +15,7 @@ internal static class FloorWitness
     public static void HoldTilt(KalmanFilter filter, in WheelMotion motion)
     {
         double way = motion.Step.Linear.Length + Math.Abs(motion.Step.Angular.Z) * Settings.FloorWavelength;
-        Offer(filter, new Steady(motion.Step.Angular), double.Hypot(Settings.FloorWalk * Math.Sqrt(way), motion.AngularDoubt));
+        Offer(filter, new Steady(motion.Step.Angular), double.Hypot(Settings.FloorWalk * Math.Sqrt(way), motion.AngularError));
     }
 
     /// <summary>A building's floor is level. Each wavelength of it is one independent sample of that.</summary>
@@ -28,7 +28,7 @@ internal static class FloorWitness
             return;
         }
 
-        bool isLevel = filter.Test(default(Upright), Covariances.Round(1, Settings.FloorTilt)) < Settings.SoftGate * Settings.SoftGate;
+        bool isLevel = filter.Test(default(Upright), Covariances.Isotropic(1, Settings.FloorTilt)) < Settings.SoftGate * Settings.SoftGate;
         if (isLevel)
         {
             Offer(filter, default(Upright), Settings.FloorTilt / Math.Sqrt(wavelengths));
@@ -38,7 +38,7 @@ internal static class FloorWitness
     private static void Offer<T>(KalmanFilter filter, in T measurement, double deviation)
         where T : struct, IMeasurement
     {
-        if (filter.Test(measurement, Covariances.Round(1, deviation)) < Settings.SoftGate * Settings.SoftGate)
+        if (filter.Test(measurement, Covariances.Isotropic(1, deviation)) < Settings.SoftGate * Settings.SoftGate)
         {
             filter.Accept();
         }

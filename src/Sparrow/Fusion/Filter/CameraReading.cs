@@ -9,7 +9,7 @@ namespace Sparrow.Fusion.Filter;
 /// <param name="InverseDepth">Of a typical point in view.</param>
 /// <param name="Drift">The covariance of its pose on the keyframe before, in its own axes.</param>
 /// <param name="ScaleDrift">The share by which the map's unit may have changed since that one.</param>
-internal readonly record struct SightedKeyframe(
+internal readonly record struct KeyframeReading(
     int Map, int Number, Pose WorldFromCamera, double InverseDepth, Covariance Drift, double ScaleDrift);
 
 /// <summary>What the camera reports of one frame. Lengths are in the map's unit.</summary>
@@ -17,4 +17,4 @@ internal readonly record struct SightedKeyframe(
 /// <param name="KeyframeFromFrame">Where it was found.</param>
 /// <param name="Noise">The covariance of that pose, in the frame's axes.</param>
 /// <param name="Agreement">How well it fits there.</param>
-internal readonly record struct Sighting(SightedKeyframe Keyframe, Pose KeyframeFromFrame, Covariance Noise, double Agreement);
+internal readonly record struct CameraReading(KeyframeReading Keyframe, Pose KeyframeFromFrame, Covariance Noise, double Agreement);

@@ -4,7 +4,7 @@ using Sparrow.Sensors;
 namespace Sparrow.Fusion.Filter;
 
 /// <summary>The wheels measure the base's step since the frame before: its travel along all three axes, and its turn about z.</summary>
-internal readonly struct WheelWitness(WheelMotion motion) : IMeasurement
+internal readonly struct WheelMeasurement(WheelMotion motion) : IMeasurement
 {
     /// <summary>How many numbers they measure.</summary>
     public const int Freedoms = 4;
@@ -35,20 +35,20 @@ internal readonly struct WheelWitness(WheelMotion motion) : IMeasurement
         double across = Square(Settings.WheelSideWalk) * Distance + Square(Settings.WheelSideError * Distance);
         double along = Square(Settings.WheelTravelWalk) * Distance + Square(Settings.WheelStepError * Distance);
         double angular = Square(Settings.WheelTurnWalk) * turn + Square(Settings.WheelHeadingWalk) * Distance
-            + Square(Settings.WheelStepError * turn) + Square(motion.AngularDoubt);
-        Covariance noise = Covariances.Round(Math.Sqrt(factor * (across + Square(motion.LinearDoubt))), Math.Sqrt(factor * angular));
+            + Square(Settings.WheelStepError * turn) + Square(motion.AngularError);
+        Covariance noise = Covariances.Isotropic(Math.Sqrt(factor * (across + Square(motion.LinearError))), Math.Sqrt(factor * angular));
         Vector3d direction = Distance > 0 ? motion.Step.Linear.Normalized() : default;
         Covariances.AddOuter(ref noise, new(Math.Sqrt(factor * along) * direction, default));
         return noise;
     }
 
     /// <summary>Lets the wheels' errors wander over this step.</summary>
-    public void Wear(KalmanFilter filter, bool hasImu)
+    public void AddProcessNoise(KalmanFilter filter, bool hasImu)
     {
         double share = Square(Settings.WheelErrorWalk) * Distance;
-        filter.AddNoise(Errors.Wheels, 1, hasImu ? share * Square(Settings.WheelDistanceError) : 0);
-        filter.AddNoise(Errors.Wheels + 1, 1, share * Square(Settings.WheelTurnError));
-        filter.AddNoise(Errors.Wheels + 2, 1, share * Square(Settings.WheelVeerError));
+        filter.AddNoise(ErrorIndex.Wheels, 1, hasImu ? share * Square(Settings.WheelDistanceError) : 0);
+        filter.AddNoise(ErrorIndex.Wheels + 1, 1, share * Square(Settings.WheelTurnError));
+        filter.AddNoise(ErrorIndex.Wheels + 2, 1, share * Square(Settings.WheelVeerError));
     }
 
     private static double Square(double value) => value * value;

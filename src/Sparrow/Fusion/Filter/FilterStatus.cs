@@ -3,7 +3,7 @@ using Sparrow.Geometry;
 namespace Sparrow.Fusion.Filter;
 
 /// <summary>What the filter remembers from one frame to the next beside its state, and what it decided on the last.</summary>
-internal record struct Progress
+internal record struct FilterStatus
 {
     /// <summary>The state's time, on the clock of wheels and IMU.</summary>
     public long Time { get; set; }
@@ -37,7 +37,7 @@ internal record struct Progress
     public bool IsParked { get; set; }
 
     /// <summary>
-    /// In metres a second, in the base's axes: how far an overruled camera disagreed, if nothing could show that it is wrong.
+    /// In metres a second, in the base's axes: how far an overruled witness disagreed, if there was no third to decide.
     /// </summary>
     public Vector3d Dissent { get; set; }
 
@@ -60,7 +60,7 @@ internal record struct Progress
     public double SecondsUnseen { get; set; }
 
     /// <summary>In metres: how far the camera has been believed beside another sensor.</summary>
-    public double AgreedWay { get; set; }
+    public double AgreedDistance { get; set; }
 
-    public readonly bool Believed(Witnesses witness) => (Heard & ~Overruled & witness) != 0;
+    public readonly bool Accepted(Witnesses witness) => (Heard & ~Overruled & witness) != 0;
 }

@@ -3,19 +3,19 @@ using Sparrow.Geometry;
 namespace Sparrow.Fusion.Filter;
 
 /// <summary>When a frame was taken, on the clock of the filter's state.</summary>
-/// <param name="Stamp">Seconds from the state's time to the frame's stamp.</param>
+/// <param name="SecondsToStamp">From the state's time to the frame's stamp.</param>
 /// <param name="Velocity">The base's then, in its own axes.</param>
-internal readonly record struct Shutter(double Stamp, Twist Velocity)
+internal readonly record struct Shutter(double SecondsToStamp, Twist Velocity)
 {
     /// <summary>The camera's pose when the image was taken, which is the state's delay before its stamp.</summary>
-    public Pose Camera(in RobotState state) => state.Pose * Pose.Exp((Stamp - state.Delay) * Velocity) * state.BaseFromCamera;
+    public Pose Camera(in RobotState state) => state.Pose * Pose.Exp((SecondsToStamp - state.Delay) * Velocity) * state.BaseFromCamera;
 }
 
 /// <summary>The camera measures its pose on the keyframe, in the map's unit.</summary>
 /// <param name="keyframeFromFrame">What it measured.</param>
 /// <param name="shutter">When.</param>
 /// <param name="knownScale">The scale before this frame, or null while it is not known.</param>
-internal readonly struct CameraWitness(Pose keyframeFromFrame, Shutter shutter, double? knownScale) : IMeasurement
+internal readonly struct CameraMeasurement(Pose keyframeFromFrame, Shutter shutter, double? knownScale) : IMeasurement
 {
     /// <summary>How many numbers it measures.</summary>
     public const int Freedoms = 6;
