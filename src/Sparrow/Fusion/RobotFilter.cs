@@ -45,8 +45,9 @@ internal sealed class RobotFilter(DriftCovariance gathered, FaultLog faults)
 
     /// <summary>The metres in a unit of a map, and their relative error, if it knows them.</summary>
     public Found? ScaleOf(int map) =>
-        IsRunning && Status.Map == map && Status.KnowsScale ? new(
-            State.Scale, History.Filter.Deviation(ErrorIndex.Scale) / State.Scale) : null;
+        IsRunning && Status.Map == map && Status.KnowsScale
+            ? new(State.Scale, History.Filter.Deviation(ErrorIndex.Scale) / State.Scale)
+            : null;
 
     /// <summary>Goes on to a new frame by the wheels and the IMU. It begins, ends or begins again as they come and go.</summary>
     /// <param name="stamp">The frame's.</param>

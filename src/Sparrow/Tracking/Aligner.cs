@@ -42,15 +42,10 @@ internal sealed class Aligner(FaultLog faults)
             }
 
             bool isPromising = fits[level].Error <= Settings.HopelessErrorRatio * bestErrors[level];
-            if (!IsInView(fits[level], reference.Levels[level]) || !isPromising)
+            if (!IsInView(fits[level], reference.Levels[level]) || !isPromising || !IsPlausible(state))
             {
                 return null;
             }
-        }
-
-        if (!IsPlausible(state))
-        {
-            return null;
         }
 
         for (int level = 0; level <= coarsest; level++)
@@ -100,7 +95,7 @@ internal sealed class Aligner(FaultLog faults)
         double damping = Settings.FirstDamping;
         double convergedPixels = level == 0 ? Settings.ConvergedPixels : Settings.CoarseConvergedPixels;
         int iterations = Settings.Iterations[Math.Min(level, Settings.Iterations.Count - 1)];
-        for (int iteration = 0; iteration < iterations; iteration++)
+        for (int iteration = 0; iteration < iterations && IsPlausible(state); iteration++)
         {
             if (!system.Solve(step, damping))
             {

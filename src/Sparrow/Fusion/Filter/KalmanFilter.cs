@@ -93,11 +93,10 @@ internal sealed class KalmanFilter(FaultLog faults)
         MultiplyByCovariance(Moving);
         for (int row = 0; row < Moving; row++)
         {
+            Span<double> product = Row(jacobianTimesP, row);
             for (int column = row; column < Size; column++)
             {
-                double element =
-                    column < Moving ? NormalEquations.Dot(
-                        Row(jacobianTimesP, row), Row(jacobian, column)) : jacobianTimesP[row * Size + column];
+                double element = column < Moving ? NormalEquations.Dot(product, Row(jacobian, column)) : product[column];
                 covariance[row * Size + column] = element;
                 covariance[column * Size + row] = element;
             }
