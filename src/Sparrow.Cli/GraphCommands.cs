@@ -83,7 +83,7 @@ internal static partial class GraphCommands
 
         if (!player.WaitForSubscriber(SubscriberWait, stop.Token) && !stop.Token.IsCancellationRequested)
         {
-            LogNoSubscriber(Terminal.Log, player.ImageTopic);
+            LogNoSubscriber(Terminal.Log, player.ImageTopic, graph.Transport.Isolation is string cause ? $" ({cause})" : "");
         }
 
         int frames = 0;
@@ -113,6 +113,6 @@ internal static partial class GraphCommands
         return report.Faults.All(fault => fault.Level == DiagnosticLevel.Ok) ? 0 : 1;
     }
 
-    [LoggerMessage(LogLevel.Warning, "{Topic}: nobody subscribes yet; playing anyway")]
-    private static partial void LogNoSubscriber(ILogger logger, string topic);
+    [LoggerMessage(LogLevel.Warning, "{Topic}: nobody subscribes yet{Cause}; playing anyway")]
+    private static partial void LogNoSubscriber(ILogger logger, string topic, string cause);
 }

@@ -19,12 +19,14 @@ internal sealed unsafe class CycloneGraph : IGraph
     private readonly int waitset;
     private readonly Dictionary<nint, Action> whenReady = [];
     private readonly Dictionary<string, string> serviceByRequestTopic = [];
+    private readonly string? isolation;
     private string? foreignClientWarning;
 
     public CycloneGraph(NodeName node, DdsOptions options)
     {
         domain = new(options);
-        participant = new(domain);
+        participant = new(domain, node.Enclave);
+        isolation = options.Isolation;
         waitset = Check(Native.dds_create_waitset(participant.Entity), "create a wait set");
         discovery = new(participant);
         discovery.ForeignWriterFound += WarnOfForeignClient;
@@ -35,7 +37,8 @@ internal sealed unsafe class CycloneGraph : IGraph
             (sample, _) => announcement.Hear(sample));
     }
 
-    public TransportHealth Transport => new(domain.Rejected, domain.ReceiveBuffer, foreignClientWarning ?? domain.LastError);
+    public TransportHealth Transport =>
+        new(domain.Rejected, domain.ReceiveBuffer, foreignClientWarning ?? domain.LastError) { Isolation = isolation };
 
     public IPublisher Advertise(string topic, string type, Qos qos)
     {

@@ -3,10 +3,7 @@ using Sparrow.Formats;
 
 namespace Sparrow.Dds;
 
-/// <summary>
-/// Finds <c>libddsc</c>, from Debian or from a ROS installation, and makes sure that it is the version whose
-/// layouts we know.
-/// </summary>
+/// <summary>Loads <c>libddsc</c> once, and words its errors.</summary>
 internal static class CycloneLibrary
 {
     public const string Name = "Cyclone DDS";
@@ -30,41 +27,12 @@ internal static class CycloneLibrary
 
     private static nint Prepare()
     {
-        nint handle = Find();
+        nint handle = LibrarySearch.Find();
         NativeLibrary.SetDllImportResolver(typeof(Native).Assembly, (name, _, _) => name == Native.Library ? handle : 0);
 
         // Left alone, glibc maps and unmaps each image's memory, and the page faults cost more than all the rest of receiving it.
         _ = Native.mallopt(MmapThreshold, KeptBlockSize);
         _ = Native.mallopt(TrimThreshold, KeptBlockSize);
         return handle;
-    }
-
-    private static nint Find()
-    {
-        IEnumerable<string> installations = Directory.Exists("/opt/ros") ? Directory.GetDirectories("/opt/ros").OrderDescending() : [];
-        string architecture = RuntimeInformation.ProcessArchitecture == Architecture.Arm64 ? "aarch64" : "x86_64";
-        string[] candidates =
-            ["libddsc.so.0debian", "libddsc.so.0", .. installations.Select(ros => $"{ros}/lib/{architecture}-linux-gnu/libddsc.so.0")];
-        string cause = "libddsc was not found";
-        foreach (string candidate in candidates)
-        {
-            if (!NativeLibrary.TryLoad(candidate, out nint handle))
-            {
-                continue;
-            }
-
-            // The library does not tell its version. The first of these came with 0.10, and the second went with it.
-            if (NativeLibrary.TryGetExport(handle, "dds_qset_entity_name", out _)
-                && NativeLibrary.TryGetExport(handle, "ddsi_sertopic_wrap_serdata", out _))
-            {
-                return handle;
-            }
-
-            NativeLibrary.Free(handle);
-            cause = $"{candidate} is not version 0.10";
-        }
-
-        throw new InputException(
-            Name, $"{cause}: install libddsc0debian (Debian 12), libddsc0t64 (Ubuntu 24.04) or ros-$ROS_DISTRO-cyclonedds");
     }
 }

@@ -10,10 +10,22 @@ internal sealed record DdsOptions
     /// <summary>The last domain whose ports fit into 16 bits.</summary>
     private const int MaxDomain = 232;
 
+    // In RTPS each domain has 250 ports, and each participant two. This is the higher of the first participant's.
+    private const int FirstPort = 7411;
+    private const int DomainPorts = 250;
+
+    /// <summary>The last participant on a computer whose ports are its domain's.</summary>
+    private const int LastIndex = 119;
+
+    /// <summary>Each announcement goes to every index of every peer, so with peers there are fewer.</summary>
+    private const int LastCalledIndex = 63;
+
     public int Domain { get; init; }
 
+    public DiscoveryRange Range { get; init; }
+
     /// <summary>Whether all traffic stays on the loopback interface.</summary>
-    public bool Loopback { get; init; }
+    public bool IsOnLoopback => Range == DiscoveryRange.Loopback;
 
     /// <summary>Only participants with the same tag see each other.</summary>
     public string? Tag { get; init; }
@@ -27,10 +39,25 @@ internal sealed record DdsOptions
     /// <summary>The ROS release of the other nodes, if it is known.</summary>
     public string? Distribution { get; init; }
 
-    /// <summary>Options for participants that find each other over loopback, and nobody else.</summary>
-    public static DdsOptions Private(int domain) => new() { Domain = domain, Loopback = true, Tag = $"sparrow_{Guid.NewGuid():N}" };
+    /// <summary>The RMW of the other nodes, if it is known.</summary>
+    public string? Middleware { get; init; }
 
-    public static DdsOptions FromEnvironment() => FromEnvironment(Environment.GetEnvironmentVariable);
+    /// <summary>Why the other nodes cannot be seen, with the cure; or null.</summary>
+    public string? Isolation => Middleware?.Contains("zenoh", StringComparison.Ordinal) == true
+        ? $"RMW_IMPLEMENTATION is {Middleware}, but Sparrow speaks DDS, not Zenoh: "
+            + "start the other nodes with RMW_IMPLEMENTATION=rmw_cyclonedds_cpp"
+        : null;
+
+    /// <summary>Iron changed how nodes stay on one computer, and how they announce themselves.</summary>
+    public static bool IsHumbleOrOlder(string distribution) => distribution is "foxy" or "galactic" or "humble";
+
+    /// <summary>Options for participants that find each other over loopback, and nobody else.</summary>
+    public static DdsOptions Private(int domain) =>
+        new() { Domain = domain, Range = DiscoveryRange.Loopback, Tag = $"sparrow_{Guid.NewGuid():N}" };
+
+    /// <summary>In a shell that has not sourced ROS, the other nodes are taken to run on the only release that is installed.</summary>
+    public static DdsOptions FromEnvironment() => FromEnvironment(name => Environment.GetEnvironmentVariable(name)
+        ?? (name == "ROS_DISTRO" && LibrarySearch.RosInstallations is [string only] ? Path.GetFileName(only) : null));
 
     public static DdsOptions FromEnvironment(Func<string, string?> environment)
     {
@@ -53,12 +80,20 @@ internal sealed record DdsOptions
         string[] peers = localhostOnly || range is "OFF" or "SYSTEM_DEFAULT"
             ? []
             : Get("ROS_STATIC_PEERS").Split(';', StringSplitOptions.TrimEntries | StringSplitOptions.RemoveEmptyEntries);
-        bool loopback = localhostOnly || range == "LOCALHOST";
-        return (range == "OFF" ? Private(domain) : new DdsOptions { Domain = domain, Loopback = loopback }) with
+        DdsOptions options = new()
         {
+            Domain = domain,
             Peers = peers,
             CycloneUri = Get("CYCLONEDDS_URI") is { Length: > 0 } uri ? uri : null,
             Distribution = Get("ROS_DISTRO") is { Length: > 0 } distribution ? distribution : null,
+            Middleware = Get("RMW_IMPLEMENTATION") is { Length: > 0 } middleware ? middleware : null,
+        };
+        return range switch
+        {
+            "OFF" => options with { Range = DiscoveryRange.Loopback, Tag = Private(domain).Tag },
+            _ when localhostOnly || range == "LOCALHOST" => options with { Range = options.LocalRange(localhostOnly) },
+            "SYSTEM_DEFAULT" => options with { Range = DiscoveryRange.SystemDefault },
+            _ => options,
         };
     }
 
@@ -67,7 +102,7 @@ internal sealed record DdsOptions
     {
         XElement domain = new(
             "Domain",
-            Loopback ? LoopbackOnly() : null,
+            General(),
             Discovery(),
             new XElement(
                 "Internal",
@@ -75,6 +110,9 @@ internal sealed record DdsOptions
 
                 // A lost fragment is asked for again while its image is still of use.
                 new XElement("NackDelay", "5ms"),
+
+                // On leaving, writer after writer waits this long for a subscriber that has died. The default is a second.
+                new XElement("WriterLingerDuration", "30ms"),
 
                 // Histories are short, so a writer never has to block the odometry for a slow subscriber.
                 new XElement(
@@ -86,26 +124,34 @@ internal sealed record DdsOptions
         return CycloneUri is null ? own : $"{own},{CycloneUri}";
     }
 
-    /// <summary>
-    /// Fast DDS announces itself by multicast even on loopback. Static peers are beyond loopback, so they need the usual
-    /// interface.
-    /// </summary>
-    private XElement LoopbackOnly() => Peers.Count > 0
-        ? new("General", new XElement("AllowMulticast", "false"))
-        : new(
+    /// <summary>Which of ROS's two ways of staying on this computer the other nodes take. Static peers are beyond loopback.</summary>
+    private DiscoveryRange LocalRange(bool localhostOnly) =>
+        Peers.Count == 0 && (Distribution is null ? localhostOnly : IsHumbleOrOlder(Distribution))
+            ? DiscoveryRange.Loopback
+            : DiscoveryRange.Localhost;
+
+    /// <summary>Up to Humble, Fast DDS announces itself by multicast even on loopback.</summary>
+    private XElement? General() => Range switch
+    {
+        DiscoveryRange.Localhost => new("General", new XElement("AllowMulticast", "false")),
+        DiscoveryRange.Loopback => new(
             "General",
             new XElement(
                 "Interfaces",
                 new XElement("NetworkInterface", new XAttribute("address", "127.0.0.1"), new XAttribute("multicast", "true"))),
-            new XElement("AllowMulticast", Tag is null ? "spdp" : "false"));
+            new XElement("AllowMulticast", Tag is null ? "spdp" : "false")),
+        _ => null,
+    };
 
     private XElement Discovery()
     {
-        string[] peers = Loopback ? ["127.0.0.1", .. Peers] : [.. Peers];
+        string[] peers = Range is DiscoveryRange.Localhost or DiscoveryRange.Loopback ? ["127.0.0.1", .. Peers] : [.. Peers];
+
+        // An index gives well-known ports, on which those find the participant that use no multicast.
+        int lastIndex = Math.Min(peers.Length > 0 ? LastCalledIndex : LastIndex, (ushort.MaxValue - FirstPort - DomainPorts * Domain) / 2);
+        XElement[] index = [new("ParticipantIndex", "auto"), new("MaxAutoParticipantIndex", lastIndex)];
         XElement[] unicast =
         [
-            new("ParticipantIndex", "auto"),
-            new("MaxAutoParticipantIndex", 63),
             new("SPDPInterval", "2s"),
             new("Peers", peers.Select(peer => new XElement("Peer", new XAttribute("address", peer)))),
         ];
@@ -113,6 +159,7 @@ internal sealed record DdsOptions
             "Discovery",
             new XElement("ExternalDomainId", Domain),
             Tag is null ? null : new XElement("Tag", Tag),
+            Range == DiscoveryRange.SystemDefault ? null : index,
             peers.Length > 0 ? unicast : null);
     }
 }

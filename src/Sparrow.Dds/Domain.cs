@@ -23,6 +23,9 @@ internal sealed unsafe class Domain : IDisposable
     private const int ReceiveBufferOption = 8;
     private const int Datagram = 2;
 
+    /// <summary>Leaving takes milliseconds. If Cyclone hangs, the process ends anyway, and its peers notice by its silence.</summary>
+    private static readonly TimeSpan LeavingDeadline = TimeSpan.FromSeconds(1);
+
     private static readonly ConcurrentDictionary<uint, Domain> Open = [];
 
     private readonly int entity;
@@ -42,7 +45,7 @@ internal sealed unsafe class Domain : IDisposable
         }
 
         entity = Native.dds_create_domain(Id, options.Configuration());
-        if (entity < 0 && options.Loopback && LastError?.Contains("selected twice", StringComparison.Ordinal) == true)
+        if (entity < 0 && options.IsOnLoopback && LastError?.Contains("selected twice", StringComparison.Ordinal) == true)
         {
             LastError =
                 "CYCLONEDDS_URI is ignored: it names the loopback interface, as ROS_LOCALHOST_ONLY or the discovery range does already";
@@ -80,8 +83,14 @@ internal sealed unsafe class Domain : IDisposable
     /// <summary>Deletes the domain with all that was made in it.</summary>
     public void Dispose()
     {
-        _ = Native.dds_delete(entity);
-        Open.TryRemove(new(Id, this));
+        Thread leaving = new(() =>
+        {
+            _ = Native.dds_delete(entity);
+            Open.TryRemove(new(Id, this));
+        })
+        { IsBackground = true };
+        leaving.Start();
+        leaving.Join(LeavingDeadline);
     }
 
     [UnmanagedCallersOnly]

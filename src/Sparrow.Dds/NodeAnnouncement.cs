@@ -30,7 +30,7 @@ internal sealed class NodeAnnouncement
     {
         this.participant = participant;
         this.node = node;
-        idSize = distribution is null or "foxy" or "galactic" or "humble" ? OldIdSize : NewIdSize;
+        idSize = distribution is null || DdsOptions.IsHumbleOrOlder(distribution) ? OldIdSize : NewIdSize;
         writer = participant.CreateWriter(Topic, Type, new(1, Latched: true));
     }
 

@@ -13,10 +13,11 @@ internal sealed unsafe class Participant
     private readonly Domain domain;
     private readonly nint opaqueType;
 
-    public Participant(Domain domain)
+    public Participant(Domain domain, string enclave = "/")
     {
         this.domain = domain;
-        Entity = Create(null, "enclave=/;", qos => Native.dds_create_participant(domain.Id, qos, 0), "create a participant");
+        string userData = UserData.OfParticipant(enclave);
+        Entity = Create(null, userData, qos => Native.dds_create_participant(domain.Id, qos, 0), "create a participant");
         opaqueType = FindOpaqueType();
     }
 
@@ -25,6 +26,7 @@ internal sealed unsafe class Participant
     public Writer CreateWriter(string topic, string type, Qos qos, string userData = "")
     {
         int topicEntity = CreateTopic(topic, type, WireLayout.Opaque);
+        userData += UserData.OfEndpoint(type);
         int writer = Create(qos, userData, policies => Native.dds_create_writer(Entity, topicEntity, policies, 0), $"publish {topic}");
         return new(writer, opaqueType, topic, domain);
     }
@@ -32,6 +34,7 @@ internal sealed unsafe class Participant
     public Reader CreateReader(string topic, string type, uint[] layout, Qos qos, string userData = "")
     {
         int topicEntity = CreateTopic(topic, type, layout);
+        userData += UserData.OfEndpoint(type);
         int reader = Create(qos, userData, policies => Native.dds_create_reader(Entity, topicEntity, policies, 0), $"subscribe to {topic}");
         return new(reader, topicEntity);
     }
@@ -50,11 +53,7 @@ internal sealed unsafe class Participant
             Native.dds_qset_durability_service(policies, 0, Native.KeepLast, qos.Depth, -1, -1, -1);
         }
 
-        if (userData.Length > 0)
-        {
-            Native.dds_qset_userdata(policies, Encoding.ASCII.GetBytes(userData), (nuint)userData.Length);
-        }
-
+        Native.dds_qset_userdata(policies, Encoding.ASCII.GetBytes(userData), (nuint)userData.Length);
         int entity = create(policies);
         Native.dds_delete_qos(policies);
         return Check(entity, action);
@@ -78,9 +77,10 @@ internal sealed unsafe class Participant
     private nint FindOpaqueType()
     {
         const string Action = "send a sample to itself";
-        int topic = CreateTopic($"sparrow_{Guid.NewGuid():N}", "sparrow::Opaque", WireLayout.Opaque);
-        int reader = Check(Native.dds_create_reader(Entity, topic, 0, 0), Action);
-        int writer = Check(Native.dds_create_writer(Entity, topic, 0, 0), Action);
+        const string Type = "sparrow::Opaque";
+        int topic = CreateTopic($"sparrow_{Guid.NewGuid():N}", Type, WireLayout.Opaque);
+        int reader = Create(null, UserData.OfEndpoint(Type), policies => Native.dds_create_reader(Entity, topic, policies, 0), Action);
+        int writer = Create(null, UserData.OfEndpoint(Type), policies => Native.dds_create_writer(Entity, topic, policies, 0), Action);
         byte content = 0;
         Check(Native.dds_write(writer, &content), Action);
         Check(Native.dds_takecdr(reader, out Native.SerializedSample* sample, 1, out _, Native.AnyState) - 1, Action);

@@ -1,5 +1,4 @@
 using System.Diagnostics;
-using System.Text;
 using Sparrow.Ros.Cdr;
 using Sparrow.Ros.Graph;
 
@@ -11,9 +10,6 @@ internal sealed unsafe class Service(Reader requests, Writer replies, ServiceHan
     /// <summary>In bytes: the client's id and the request's number.</summary>
     private const int RequestIdSize = 16;
 
-    /// <summary>How many clients are searched for the one that asked; their handles are kept on the stack.</summary>
-    private const int MaxClients = 256;
-
     /// <summary>Discovery takes milliseconds, so a client that has no reader by then has left.</summary>
     private static readonly TimeSpan DiscoveryTimeout = TimeSpan.FromMilliseconds(500);
 
@@ -23,7 +19,7 @@ internal sealed unsafe class Service(Reader requests, Writer replies, ServiceHan
     {
         Native.EndpointData* endpoint = Native.dds_get_matched_publication_data(requests.Entity, client);
         bool isForeign = endpoint is not null && endpoint->IsForeign;
-        string? id = TakeClientId(endpoint);
+        string? id = ClientId(UserData.Take(endpoint));
 
         // Each call has its own buffers, since a handler that spins may be called again before it returns.
         CdrWriter request = new();
@@ -53,37 +49,9 @@ internal sealed unsafe class Service(Reader requests, Writer replies, ServiceHan
         replies.Publish(reply.Message);
     }
 
-    /// <summary>What a client's reader and writer both carry as user data. Frees the endpoint.</summary>
-    private static string? TakeClientId(Native.EndpointData* endpoint)
-    {
-        if (endpoint is null)
-        {
-            return null;
-        }
+    /// <summary>What a client's reader and writer both carry as user data.</summary>
+    private static string? ClientId(string userData) =>
+        userData.Split(';').FirstOrDefault(pair => pair.StartsWith("clientid=", StringComparison.Ordinal));
 
-        string userData = "";
-        if (Native.dds_qget_userdata(endpoint->Qos, out byte* bytes, out nuint size) != 0 && bytes is not null)
-        {
-            userData = Encoding.ASCII.GetString(bytes, (int)size);
-            Native.dds_free(bytes);
-        }
-
-        Native.dds_builtintopic_free_endpoint(endpoint);
-        return userData.Split(';').FirstOrDefault(pair => pair.StartsWith("clientid=", StringComparison.Ordinal));
-    }
-
-    private bool Reaches(string clientId)
-    {
-        ulong* readers = stackalloc ulong[MaxClients];
-        int count = Math.Min(Native.dds_get_matched_subscriptions(replies.Entity, readers, MaxClients), MaxClients);
-        for (int index = 0; index < count; index++)
-        {
-            if (TakeClientId(Native.dds_get_matched_subscription_data(replies.Entity, readers[index])) == clientId)
-            {
-                return true;
-            }
-        }
-
-        return false;
-    }
+    private bool Reaches(string clientId) => replies.SubscribersUserData().Exists(userData => ClientId(userData) == clientId);
 }

@@ -5,9 +5,25 @@ namespace Sparrow.Dds;
 /// <summary>A DDS writer of serialised samples. It lives as long as its domain.</summary>
 internal sealed unsafe class Writer(int entity, nint opaqueType, string topic, Domain domain) : IPublisher
 {
+    /// <summary>How many subscribers are asked for their user data; their handles are kept on the stack.</summary>
+    private const int MaxAsked = 256;
+
     public int Entity => entity;
 
     public int Subscribers => Math.Max(Native.dds_get_matched_subscriptions(entity, null, 0), 0);
+
+    public List<string> SubscribersUserData()
+    {
+        ulong* readers = stackalloc ulong[MaxAsked];
+        int count = Math.Min(Native.dds_get_matched_subscriptions(entity, readers, MaxAsked), MaxAsked);
+        List<string> userData = [];
+        for (int index = 0; index < count; index++)
+        {
+            userData.Add(UserData.Take(Native.dds_get_matched_subscription_data(entity, readers[index])));
+        }
+
+        return userData;
+    }
 
     public void Publish(ReadOnlySpan<byte> message)
     {

@@ -25,7 +25,10 @@ internal sealed partial class RosArguments
         Split(arguments);
         string name = Rules(defaultName).FirstOrDefault(rule => rule.From is "__node" or "__name").To ?? defaultName;
         string space = "/" + Rules(name).FirstOrDefault(rule => rule.From == "__ns").To?.Trim('/');
-        Node = new(space == "/" ? space : Valid(space), NodeNamePattern().IsMatch(name) ? name : throw BadName(name));
+        Node = new(space == "/" ? space : Valid(space), NodeNamePattern().IsMatch(name) ? name : throw BadName(name))
+        {
+            Enclave = Values("-e", "--enclave").LastOrDefault() is string enclave && FullNamePattern().IsMatch(enclave) ? enclave : "/",
+        };
         remappings.AddRange(
             Rules(name).Where(rule => rule.From is not ("__node" or "__name" or "__ns"))
                 .Select(rule => (Expand(rule.From), Expand(rule.To))));

@@ -62,4 +62,8 @@ internal interface IPublisher
 /// <param name="Rejected">Messages that were malformed, and so never reached a handler.</param>
 /// <param name="ReceiveBuffer">The bytes that the system granted for a socket's receive buffer, or 0 if that is not known.</param>
 /// <param name="Warning">What keeps some peers from using the node, with the cure.</param>
-internal readonly record struct TransportHealth(long Rejected, int ReceiveBuffer, string? Warning);
+internal readonly record struct TransportHealth(long Rejected, int ReceiveBuffer, string? Warning)
+{
+    /// <summary>Why the user's other nodes cannot be seen at all, with the cure.</summary>
+    public string? Isolation { get; init; }
+}

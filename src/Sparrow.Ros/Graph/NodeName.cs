@@ -4,6 +4,9 @@ namespace Sparrow.Ros.Graph;
 /// <param name="Name">The node's own name.</param>
 internal sealed record NodeName(string Namespace, string Name)
 {
+    /// <summary>The name that <c>--enclave</c> gives the process.</summary>
+    public string Enclave { get; init; } = "/";
+
     public string FullName => Expand(Name);
 
     /// <summary>As in <c>robot.sparrow</c>.</summary>

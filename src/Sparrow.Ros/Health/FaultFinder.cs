@@ -104,7 +104,7 @@ internal sealed class FaultFinder(NodeContext node, CameraInput camera, RobotInp
         }
 
         return Fault.Error("No images", $"nobody publishes {topic}; " + (other is null
-            ? "start the camera's driver with the same ROS_DOMAIN_ID, or remap with -r image_raw:=TOPIC"
+            ? node.Graph.Transport.Isolation ?? "start the camera's driver with the same ROS_DOMAIN_ID, or remap with -r image_raw:=TOPIC"
             : $"there are images on {other}, so try -r image_raw:={other}"));
     }
 

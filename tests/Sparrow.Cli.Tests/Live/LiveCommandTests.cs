@@ -76,6 +76,16 @@ public sealed class LiveCommandTests : IDisposable
         Assert.Equal(OutputFiles, Directory.GetFiles(scratch.Root).Select(Path.GetFileName).Order());
     }
 
+    [Fact]
+    public void UnderZenohTheMiddlewareIsNamedAsWhyNoImagesCome()
+    {
+        string sparrow = Path.Join(AppContext.BaseDirectory, "Sparrow.Cli.dll");
+
+        string check = domain.Start("env", "RMW_IMPLEMENTATION=rmw_zenoh_cpp", "dotnet", sparrow, "check").Exits(1);
+
+        Assert.Contains("nobody publishes /image_raw; RMW_IMPLEMENTATION is rmw_zenoh_cpp, but Sparrow speaks DDS", check);
+    }
+
     [Theory]
     [InlineData("node --ros-args -p publish_tff:=false", "did you mean 'publish_tf'")]
     [InlineData("node --ros-args --params-file /no/such.yaml", "/no/such.yaml")]

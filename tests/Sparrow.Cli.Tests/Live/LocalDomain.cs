@@ -1,3 +1,4 @@
+using System.Diagnostics;
 using System.Net.Sockets;
 
 namespace Sparrow.Cli.Tests.Live;
@@ -23,11 +24,14 @@ internal sealed class LocalDomain : IDisposable
 
     public RunningProcess Start(string program, params string[] arguments)
     {
-        processes.Add(
-            new(
-                new(program,
-                    arguments)
-                { Environment = { ["ROS_DOMAIN_ID"] = $"{Id}", ["ROS_LOCALHOST_ONLY"] = "1", ["CYCLONEDDS_URI"] = "" } }));
+        ProcessStartInfo start = new(program, arguments);
+        start.Environment["ROS_DOMAIN_ID"] = $"{Id}";
+        start.Environment["CYCLONEDDS_URI"] = "";
+
+        // Only up to Humble does staying on this computer mean loopback.
+        start.Environment["ROS_LOCALHOST_ONLY"] = "1";
+        start.Environment["ROS_DISTRO"] = "humble";
+        processes.Add(new(start));
         return processes[^1];
     }
 

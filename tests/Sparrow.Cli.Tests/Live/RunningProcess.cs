@@ -23,6 +23,8 @@ internal sealed class RunningProcess : IDisposable
     /// <summary>Standard output and standard error, so far.</summary>
     public IReadOnlyCollection<string> Lines => lines;
 
+    public int Id => process.Id;
+
     public StreamWriter Input => process.StandardInput;
 
     /// <summary>Waits for a line that holds the text, by default one after the line that was last waited for.</summary>

@@ -43,22 +43,66 @@ public sealed class CycloneGraphTests : GraphContract
     }
 
     [Theory]
-    [InlineData("", "", false, false)]
-    [InlineData("1", "", true, false)]
-    [InlineData("0", "SUBNET", false, false)]
-    [InlineData("", "localhost", true, false)]
-    [InlineData("", "OFF", true, true)]
-    public void TheEnvironmentSetsTheRange(string localhostOnly, string range, bool isLoopback, bool isPrivate)
+    [InlineData("", "", "", "Subnet")]
+    [InlineData("0", "SUBNET", "jazzy", "Subnet")]
+    [InlineData("", "SYSTEM_DEFAULT", "jazzy", "SystemDefault")]
+    [InlineData("1", "", "", "Loopback")]
+    [InlineData("1", "", "humble", "Loopback")]
+    [InlineData("1", "SUBNET", "jazzy", "Localhost")]
+    [InlineData("", "localhost", "", "Localhost")]
+    [InlineData("", "LOCALHOST", "humble", "Loopback")]
+    [InlineData("", "OFF", "jazzy", "Loopback")]
+    public void TheEnvironmentSetsTheRange(string localhostOnly, string range, string distribution, string expected)
     {
         DdsOptions options = DdsOptions.FromEnvironment(name => name switch
         {
             "ROS_DOMAIN_ID" => " 17",
             "ROS_LOCALHOST_ONLY" => localhostOnly,
             "ROS_AUTOMATIC_DISCOVERY_RANGE" => range,
+            "ROS_DISTRO" => distribution,
             _ => null,
         });
 
-        Assert.Equal((17, isLoopback, isPrivate), (options.Domain, options.Loopback, options.Tag is not null));
+        Assert.Equal((17, expected, range == "OFF"), (options.Domain, $"{options.Range}", options.Tag is not null));
+    }
+
+    [Theory]
+    [InlineData("SUBNET", true)]
+    [InlineData("LOCALHOST", true)]
+    [InlineData("SYSTEM_DEFAULT", false)]
+    [InlineData("OFF", false)]
+    public void StaticPeersCountInTheRangesWhereRosUsesThem(string range, bool isCalled)
+    {
+        DdsOptions options = DdsOptions.FromEnvironment(name => name switch
+        {
+            "ROS_AUTOMATIC_DISCOVERY_RANGE" => range,
+            "ROS_STATIC_PEERS" => "first.test; second.test",
+            _ => null,
+        });
+
+        Assert.Equal(isCalled, options.Configuration().Contains("<Peer address=\"second.test\" />", StringComparison.Ordinal));
+    }
+
+    [Fact]
+    public void TheLastDomainHasPortsToo()
+    {
+        using CycloneGraph graph = new(new("/", "node"), DdsOptions.Private(232));
+
+        Assert.Null(graph.Transport.Warning);
+    }
+
+    [Theory]
+    [InlineData(RosTypes.Odometry, "typehash=RIHS01_3cc97dc7fb7502f8714462c526d369e35b603cfc34d946e3f2eda2766dfec6e0;")]
+    [InlineData(RosTypes.FlirMetadata, "node=sparrow;")]
+    public void APeerReadsAnEndpointsTypeHashOrAtLeastSomeUserData(string type, string expected)
+    {
+        using CycloneGraph graph = new(new("/", "node"), network);
+        using IDisposable subscription = graph.Subscribe("/topic", type, new(1), _ => { });
+        using Dds.Domain domain = new(network);
+        Writer peer = new Participant(domain).CreateWriter("rt/topic", DdsNames.Type(type), new(1));
+        Patience.Until(() => peer.Subscribers > 0);
+
+        Assert.Equal(expected, Assert.Single(peer.SubscribersUserData()));
     }
 
     [Theory]

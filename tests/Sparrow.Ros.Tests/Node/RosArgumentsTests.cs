@@ -35,6 +35,7 @@ public sealed class RosArgumentsTests
             Parse("--log-level debug --log-level sparrow:=WARN --log-level rcl:=error --disable-rosout-logs -e /enclave");
 
         Assert.Equal((LogLevel.Warning, true, false), (arguments.LogLevel, arguments.LogsToConsole, arguments.LogsToRosout));
+        Assert.Equal("/enclave", arguments.Node.Enclave);
     }
 
     [Theory]
