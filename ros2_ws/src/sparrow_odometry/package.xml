@@ -3,7 +3,8 @@
   <name>sparrow_odometry</name>
   <version>0.1.0</version>
   <description>Direct sparse visual odometry for mobile robots. Needs the .NET 10 SDK, which rosdep does not provide.</description>
-  <maintainer email="sparrow@example.invalid">The Sparrow contributors</maintainer>
+  <!-- The format demands an address, and the project has no mailbox. -->
+  <maintainer email="noreply@sparrow.invalid">The Sparrow contributors</maintainer>
   <license>MIT</license>
 
   <buildtool_depend>ament_cmake</buildtool_depend>
