@@ -44,9 +44,7 @@ internal sealed class OdometryNode : IDisposable
     /// <summary>Runs until it is stopped, and then saves the outputs if there is an <c>output_dir</c>.</summary>
     public RunSummary? Run(CancellationToken stop)
     {
-        // Before the camera is subscribed to, so that no frame waits for it.
-        OpenCvRuntime.Load();
-        WarmUp.Once();
+        WarmUpUnlessStopped(stop);
         node.Log.WaitingForImages(inputs.Camera.Raw.Topic);
         Task tracking = OwnThread.Run(odometry.Run);
         RunSummary? summary;
@@ -74,6 +72,26 @@ internal sealed class OdometryNode : IDisposable
         odometry.Dispose();
         Outputs.Dispose();
         inputs.Dispose();
+    }
+
+    /// <summary>
+    /// Before the camera is subscribed to, so that no frame waits for it. On a busy computer it takes seconds, which a stop
+    /// does not wait for.
+    /// </summary>
+    private static void WarmUpUnlessStopped(CancellationToken stop)
+    {
+        OpenCvRuntime.Load();
+        if (stop.IsCancellationRequested)
+        {
+            return;
+        }
+
+        Task warming = OwnThread.Run(WarmUp.Once);
+        Task.WaitAny([warming, Task.Delay(Timeout.Infinite, stop)], CancellationToken.None);
+        if (warming.IsCompleted)
+        {
+            warming.GetAwaiter().GetResult();
+        }
     }
 
     private void Spin()
