@@ -77,6 +77,17 @@ public sealed class LiveCommandTests : IDisposable
     }
 
     [Fact]
+    public void ThePackagesExecutableHeedsAnInterruptBeforeDotNetHasStarted()
+    {
+        const int EndedByInterrupt = 128 + 2;
+        string executable = Path.Join(Folders.Repository, "ros2_ws/src/sparrow_odometry/executable.sh.in");
+        File.WriteAllText(scratch["dotnet"], "#!/bin/sh\nkill -INT $$\necho carried on\n");
+        const string Job = "chmod +x \"$1/dotnet\"; trap '' INT; PATH=$1:$PATH exec sh \"$0\"";
+
+        Assert.Empty(domain.Start("sh", "-c", Job, executable, scratch.Root).Exits(EndedByInterrupt));
+    }
+
+    [Fact]
     public void UnderZenohTheMiddlewareIsNamedAsWhyNoImagesCome()
     {
         string sparrow = Path.Join(AppContext.BaseDirectory, "Sparrow.Cli.dll");
