@@ -20,7 +20,8 @@ internal sealed class PixelRays
         rays = new Vector3[(Width + 1) * (Height + 1)];
         for (int index = 0; index < rays.Length; index++)
         {
-            (int y, int x) = Math.DivRem(index, Width + 1);
+            int y = index / (Width + 1);
+            int x = index % (Width + 1);
             rays[index] = Unproject(calibration.Lens, (x - sensor.Cx) / sensor.Fx, (y - sensor.Cy) / sensor.Fy);
         }
     }

@@ -90,7 +90,9 @@ internal static class Texture
         int centreX = random.Next(Size);
         int centreY = random.Next(Size);
         int reach = (int)(Diagonal * radius) + 1;
-        (float sine, float cosine) = MathF.SinCos(MathF.PI * random.NextSingle());
+        float angle = MathF.PI * random.NextSingle();
+        float sine = MathF.Sin(angle);
+        float cosine = MathF.Cos(angle);
         float halfWidth = radius * (Settings.LeastAspect + (1 - Settings.LeastAspect) * random.NextSingle());
         float shade = random.NextSingle();
         for (int y = -reach; y <= reach; y++)
@@ -112,10 +114,12 @@ internal static class Texture
         int wrap = 2 * size - 1;
         for (int index = 0; index < texels.Length; index++)
         {
-            (int row, int column) = Math.DivRem(index, size);
+            int row = index / size;
+            int column = index % size;
             for (int tap = 0; tap < weights.Length * weights.Length; tap++)
             {
-                (int down, int across) = Math.DivRem(tap, weights.Length);
+                int down = tap / weights.Length;
+                int across = tap % weights.Length;
                 int y = (2 * row + down - 1) & wrap;
                 int x = (2 * column + across - 1) & wrap;
                 texels[index] += weights[down] * weights[across] * finer[y * 2 * size + x];

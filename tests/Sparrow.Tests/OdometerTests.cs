@@ -11,7 +11,8 @@ public class OdometerTests
     [Fact]
     public void TwoRunsGiveTheSameBits()
     {
-        (Trip first, Trip second) = (new(Curve), new(Curve));
+        Trip first = new(Curve);
+        Trip second = new(Curve);
 
         Assert.NotEmpty(first.Map);
         Assert.Equal(first.Finished, second.Finished);
@@ -49,7 +50,8 @@ public class OdometerTests
     public void AMountThatComesLateStillLevelsTheOdomFrame(ScaleSource source)
     {
         using Odometer odometer = new(Curve.Calibration, new() { ScaleSource = source, CameraHeight = 0.5 });
-        (Estimate last, SimulatedFrame[] frames) = (default, [.. new SimulatedRobot(Curve).Record()]);
+        Estimate last = default;
+        SimulatedFrame[] frames = [.. new SimulatedRobot(Curve).Record()];
         foreach ((int index, SimulatedFrame frame) in frames.Index())
         {
             odometer.BaseFromCamera = index < 2 ? odometer.BaseFromCamera : Curve.BaseFromCamera;

@@ -32,7 +32,8 @@ internal sealed class SpotTrack
         double step = Settings.PatchSpacing * inHost.Z / Math.Min(camera.Sensor.Fx, camera.Sensor.Fy);
         for (int cell = 0; cell < Cells; cell++)
         {
-            (int row, int column) = Math.DivRem(cell, Side);
+            int row = cell / Side;
+            int column = cell % Side;
             patch[cell] = odomFromHost * (inHost + step * new Vector3d(column - Side / 2, row - Side / 2, 0));
         }
     }

@@ -36,7 +36,8 @@ internal sealed class ViewPairs
         usable = new byte[sums.Length];
         for (int pixel = 0; pixel < usable.Length; pixel++)
         {
-            (int y, int x) = Math.DivRem(pixel, width);
+            int y = pixel / width;
+            int x = pixel % width;
             usable[pixel] = camera.Mask?[Shrink * (y * sensor.Width + x)] == false ? byte.MinValue : byte.MaxValue;
         }
     }

@@ -135,7 +135,8 @@ internal sealed class VignetteGrid
 
     private IEnumerable<int> Neighbours(int node)
     {
-        (int row, int column) = Math.DivRem(node, columns);
+        int row = node / columns;
+        int column = node % columns;
         (int Row, int Column)[] around = [(row - 1, column), (row + 1, column), (row, column - 1), (row, column + 1)];
         return around
             .Where(at => at.Row >= 0 && at.Row < rows && at.Column >= 0 && at.Column < columns)

@@ -18,9 +18,9 @@ internal sealed class DistortedCamera(Pinhole sensor, Lens lens)
             return null;
         }
 
-        (double bentX, double bentY) = lens.Distort(x, y);
-        double u = sensor.Fx * bentX + sensor.Cx;
-        double v = sensor.Fy * bentY + sensor.Cy;
+        (double X, double Y) bent = lens.Distort(x, y);
+        double u = sensor.Fx * bent.X + sensor.Cx;
+        double v = sensor.Fy * bent.Y + sensor.Cy;
         double insideU = Math.Clamp(u, 0, sensor.Width - 1);
         double insideV = Math.Clamp(v, 0, sensor.Height - 1);
         return Math.Abs(u - insideU) + Math.Abs(v - insideV) <= tolerance ? (insideU, insideV) : null;
@@ -59,7 +59,9 @@ internal sealed class DistortedCamera(Pinhole sensor, Lens lens)
             double radius = RadiusAt(step);
             for (int direction = 0; direction < previous.Length; direction++)
             {
-                (double sine, double cosine) = double.SinCosPi(2.0 * direction / previous.Length);
+                double halfTurns = 2.0 * direction / previous.Length;
+                double sine = double.SinPi(halfTurns);
+                double cosine = double.CosPi(halfTurns);
                 (double x, double y) = lens.Distort(radius * cosine, radius * sine);
                 double outwards = x * cosine + y * sine;
                 if (!(outwards > previous[direction]))

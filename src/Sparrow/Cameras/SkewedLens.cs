@@ -12,7 +12,7 @@ internal sealed record SkewedLens(Lens Lens, double XPerY, double YPerX) : Lens
 
     internal override (double X, double Y) Distort(double x, double y)
     {
-        (double bentX, double bentY) = Lens.Distort(x, y);
-        return (bentX + XPerY * bentY, bentY + YPerX * bentX);
+        (double X, double Y) bent = Lens.Distort(x, y);
+        return (bent.X + XPerY * bent.Y, bent.Y + YPerX * bent.X);
     }
 }

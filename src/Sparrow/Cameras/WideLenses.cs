@@ -10,8 +10,8 @@ internal sealed record UnifiedLens(double Xi, Lens Distortion) : Lens
     internal override (double X, double Y) Distort(double x, double y)
     {
         double depth = 1 + Xi * Math.Sqrt(x * x + y * y + 1);
-        (double bentX, double bentY) = Distortion.Distort(x / depth, y / depth);
-        return ((1 + Xi) * bentX, (1 + Xi) * bentY);
+        (double X, double Y) bent = Distortion.Distort(x / depth, y / depth);
+        return ((1 + Xi) * bent.X, (1 + Xi) * bent.Y);
     }
 }
 
@@ -64,7 +64,7 @@ internal sealed record ThinPrismFisheyeLens(EquidistantLens Radial, double P1, d
         double u = theta / r * x;
         double v = theta / r * y;
         double t2 = theta * theta;
-        (double bentX, double bentY) = Radial.Distort(x, y);
-        return (bentX + 2 * P1 * u * v + P2 * (t2 + 2 * u * u) + Sx * t2, bentY + 2 * P2 * u * v + P1 * (t2 + 2 * v * v) + Sy * t2);
+        (double X, double Y) bent = Radial.Distort(x, y);
+        return (bent.X + 2 * P1 * u * v + P2 * (t2 + 2 * u * u) + Sx * t2, bent.Y + 2 * P2 * u * v + P1 * (t2 + 2 * v * v) + Sy * t2);
     }
 }

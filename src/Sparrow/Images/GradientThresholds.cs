@@ -55,13 +55,15 @@ internal sealed unsafe class GradientThresholds
         int down = RegionsIn(image.Height);
         for (int region = 0; region < across * down; region++)
         {
-            (int row, int column) = Math.DivRem(region, across);
+            int row = region / across;
+            int column = region % across;
             medians[region] = MedianGradient(image, column * regionSize, row * regionSize);
         }
 
         for (int region = 0; region < across * down; region++)
         {
-            (int row, int column) = Math.DivRem(region, across);
+            int row = region / across;
+            int column = region % across;
             thresholds[row * regionsAcross + column] = SmoothedMedian(column, row, across, down) + Settings.ThresholdOverMedian;
         }
     }

@@ -97,7 +97,8 @@ internal sealed unsafe class Rectifier
     {
         bool StaysPut(int pixel)
         {
-            (int y, int x) = Math.DivRem(pixel, sensor.Width);
+            int y = pixel / sensor.Width;
+            int x = pixel % sensor.Width;
             return Math.Abs(map.SourceX[pixel] - x) + Math.Abs(map.SourceY[pixel] - y) < Settings.NegligibleShift;
         }
 

@@ -49,7 +49,8 @@ public sealed class LensCheckTests
             ushort[] pixels = new ushort[large.Width * large.Height];
             for (int pixel = 0; pixel < pixels.Length; pixel++)
             {
-                (int y, int x) = Math.DivRem(pixel, large.Width);
+                int y = pixel / large.Width;
+                int x = pixel % large.Width;
                 pixels[pixel] = (ushort)(200 * image.Bytes.Span[y / Zoom * image.Width + x / Zoom]);
             }
 

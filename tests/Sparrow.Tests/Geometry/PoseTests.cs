@@ -65,7 +65,8 @@ public class PoseTests
     {
         static double Apply(Brightness change, double intensity) => change.Gain * intensity + change.Offset;
 
-        (Brightness a, Brightness b) = (new(v[0], v[1]), new(v[2], v[3]));
+        Brightness a = new(v[0], v[1]);
+        Brightness b = new(v[2], v[3]);
         Assert.Equal(Apply(a, Apply(b, v[4])), Apply(a * b, v[4]), 1e-9);
         Assert.Equal(v[4], Apply(a.Inverse(), Apply(a, v[4])), 1e-9);
     }, seed: Seed);

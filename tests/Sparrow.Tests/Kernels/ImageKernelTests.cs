@@ -18,7 +18,8 @@ public class ImageKernelTests
             Probe probe = default;
             for (int lane = 0; lane < Lanes.Count; lane++)
             {
-                (probe.X.Lane(lane), probe.Y.Lane(lane)) = (41 * random.NextSingle() - 2, 27 * random.NextSingle() - 2);
+                probe.X.Lane(lane) = 41 * random.NextSingle() - 2;
+                probe.Y.Lane(lane) = 27 * random.NextSingle() - 2;
             }
 
             probe.X.Lane(round % Lanes.Count) = new[] { float.NaN, 1e20f, float.NegativeInfinity }[round % 3];
@@ -26,7 +27,8 @@ public class ImageKernelTests
             Floats linear = image.Linear(probe.X, probe.Y);
             for (int lane = 0; lane < Lanes.Count; lane++)
             {
-                (float x, float y) = (probe.X[lane], probe.Y[lane]);
+                float x = probe.X[lane];
+                float y = probe.Y[lane];
                 (double value, double dx, double dy) = Plain.Sample(image, x, y);
                 Assert.Equal([value, dx, dy], [probe.Value[lane], probe.Dx[lane], probe.Dy[lane]], Near(1e-3));
                 Assert.Equal([image.Contains(x, y, 0) ? Plain.Linear(image, x, y) : double.NaN], [linear[lane]], Near(1e-3));

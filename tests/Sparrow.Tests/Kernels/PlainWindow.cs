@@ -39,8 +39,11 @@ internal sealed class PlainWindow
     private void AddResidual(int host, int target, int index, int depthUnknown)
     {
         Point point = window[host].Points[index];
-        (double x, double y, double inverseDepth) = (point.X, point.Y, point.InverseDepth);
-        (FrameState from, FrameState to) = (window[host].State, window[target].State);
+        double x = point.X;
+        double y = point.Y;
+        double inverseDepth = point.InverseDepth;
+        FrameState from = window[host].State;
+        FrameState to = window[target].State;
         int[] unknowns =
         [
             .. Enumerable.Range(Unknowns.FirstIntrinsic, Unknowns.Intrinsics),

@@ -25,7 +25,9 @@ public class TrackingKernelTests
         List<double> energies = [];
         for (int index = 0; index < 403; index++)
         {
-            (int x, int y, float inverseDepth) = (random.Next(1, 119), random.Next(1, 89), 0.5f + random.NextSingle());
+            int x = random.Next(1, 119);
+            int y = random.Next(1, 89);
+            float inverseDepth = 0.5f + random.NextSingle();
             reference.Add(keyframe, x, y, inverseDepth);
             double Residual(int unknown, double amount, Func<double, double, double> image)
             {
@@ -52,7 +54,8 @@ public class TrackingKernelTests
         Assert.InRange(fit.CutShare, 0.02, 0.7);
         for (int element = 0; element < 64; element++)
         {
-            (int row, int column) = Math.DivRem(element, 8);
+            int row = element / 8;
+            int column = element % 8;
             Assert.Equal(expected[row, column], actual[row, column], 1e-4 * Math.Sqrt(expected[row, row] * expected[column, column]));
             Assert.Equal(expected.Gradient[row], actual.Gradient[row], 0.01 * Math.Sqrt(expected[row, row]));
         }

@@ -30,8 +30,8 @@ public class LossTests
             Assert.DoesNotContain(step.Estimate.Stamp, trip.Finished);
         });
         Assert.Equal(1, trip.Health.Restarts);
-        (Step last, Step resumed) =
-            (trip.Between(0, 4).Last(step => step.Estimate.HasPose), trip.Between(4, 5).First(step => step.Estimate.HasPose));
+        Step last = trip.Between(0, 4).Last(step => step.Estimate.HasPose);
+        Step resumed = trip.Between(4, 5).First(step => step.Estimate.HasPose);
         Pose jump = last.Estimate.OdomFromCamera.Inverse() * resumed.Estimate.OdomFromCamera;
         Assert.InRange(jump.Translation.Length / trip.Scale(0.5, 1.9) + jump.Rotation.Angle, 0, 0.08);
         Assert.InRange(trip.Scale(4.5, 6.4) / trip.Scale(0.5, 1.9), 0.9, 1.1);

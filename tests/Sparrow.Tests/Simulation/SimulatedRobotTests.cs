@@ -26,7 +26,8 @@ public sealed class SimulatedRobotTests
             System.Numerics.Vector3 ray = rays[pixel % 320, pixel / 320];
             Vector3d point = targetFromHost * (robot.Depth[pixel] / ray.Z * new Vector3d(ray.X, ray.Y, ray.Z));
             (double x, double y) = lens.Distort(point.X / point.Z, point.Y / point.Z);
-            (x, y) = (camera.Sensor.Fx * x + camera.Sensor.Cx, camera.Sensor.Fy * y + camera.Sensor.Cy);
+            x = camera.Sensor.Fx * x + camera.Sensor.Cx;
+            y = camera.Sensor.Fy * y + camera.Sensor.Cy;
             if (x is >= 0 and < 319 && y is >= 0 and < 239)
             {
                 warped.Add(Math.Abs(Bilinear(target, x, y) - host.Image.Bytes.Span[pixel]));

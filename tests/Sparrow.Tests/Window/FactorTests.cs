@@ -48,7 +48,8 @@ public class FactorTests
             Assert.Contains(jacobian, element => element != 0);
             for (int element = 0; element < jacobian.Length; element++)
             {
-                (int row, int column) = Math.DivRem(element, FactorJacobian.Columns);
+                int row = element / FactorJacobian.Columns;
+                int column = element % FactorJacobian.Columns;
                 Assert.Equal((Residual(column, Step)[row] - Residual(column, -Step)[row]) / (2 * Step), jacobian[element], 1e-5);
             }
         }
