@@ -21,8 +21,8 @@ internal sealed class FinalTrajectory(KeyframeChain chain, IMapListener? listene
     /// <summary>Adds a frame, and finishes those that have waited long enough.</summary>
     /// <param name="stamp">The frame's.</param>
     /// <param name="tracked">Null if only the other sensors could place it.</param>
-    /// <param name="published">The camera's pose as it was published.</param>
-    public void Add(long stamp, in TrackedFrame? tracked, Pose published)
+    /// <param name="published">The camera's pose as it was published, if it was.</param>
+    public void Add(long stamp, in TrackedFrame? tracked, Pose? published)
     {
         waiting.Enqueue(new(stamp, tracked?.KeyframeNumber, tracked?.KeyframeFromFrame ?? Pose.Identity, published));
         lastTrackedStamp = tracked is null ? lastTrackedStamp : stamp;
@@ -115,6 +115,6 @@ internal sealed class FinalTrajectory(KeyframeChain chain, IMapListener? listene
     /// <param name="Stamp">The frame's.</param>
     /// <param name="Keyframe">Null for a bridged frame.</param>
     /// <param name="KeyframeFromFrame">In the map's unit.</param>
-    /// <param name="Published">The camera's pose as it was published; null for a frame that a start placed afterwards.</param>
+    /// <param name="Published">The camera's pose as it was published; null for a frame that had none then.</param>
     private readonly record struct Entry(long Stamp, int? Keyframe, Pose KeyframeFromFrame, Pose? Published);
 }

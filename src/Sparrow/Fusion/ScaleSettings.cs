@@ -10,6 +10,9 @@ internal sealed record ScaleSettings
     /// </summary>
     public int Span { get; init; } = 40;
 
+    /// <summary>In seconds: how long the first pose waits for an IMU's metres. At constant velocity they would never come.</summary>
+    public double PatienceForMetres { get; init; } = 3;
+
     /// <summary>A share of the scene's depth. With less motion between them, two keyframes measure no scale.</summary>
     public double LeastParallax { get; init; } = 0.003;
 

@@ -23,6 +23,9 @@ internal sealed class SensorFusion
     /// <summary>Of the present map's newest keyframe.</summary>
     private VisualNoise noise;
     private long lastStamp;
+
+    /// <summary>When the present map began.</summary>
+    private long mapStamp;
     private bool filterHadPose;
 
     public SensorFusion(OdometerSettings settings, IMapListener? listener, FaultLog faults)
@@ -154,6 +157,7 @@ internal sealed class SensorFusion
     public void BeginMap(NewMap map)
     {
         Maps++;
+        mapStamp = map.Newest.Header.Stamp;
         Keyframes += map.Keyframes.Count;
         noise = new(Maps, map.Keyframes[^1]);
         Pose odomFromCamera = published.OdomFromBase * BaseFromCamera;
@@ -184,7 +188,11 @@ internal sealed class SensorFusion
         if (ToBelief(stamp, tracked) is { } belief)
         {
             estimate = published.Follow(belief, Chain.IsEmpty ? FilterSettings.Default.GuessedSceneDepth : Chain.SceneDepth);
-            placement.Trajectory.Add(stamp, tracked, estimate.OdomFromCamera);
+        }
+
+        if (estimate.HasPose || tracked is not null)
+        {
+            placement.Trajectory.Add(stamp, tracked, estimate.HasPose ? estimate.OdomFromCamera : null);
         }
 
         if (filter.IsRunning)
@@ -227,7 +235,7 @@ internal sealed class SensorFusion
             filter.HandOverErrors();
         }
 
-        if (tracked is not { } seen)
+        if (tracked is not { } seen || AwaitsFirstMetres(stamp))
         {
             return null;
         }
@@ -252,6 +260,13 @@ internal sealed class SensorFusion
             cameraAlone.Restart(published.OdomFromBase * BaseFromCamera, wasBlind: true);
         }
     }
+
+    /// <summary>An IMU usually gives metres within a second. A path begun in another unit would stay wrong for much longer.</summary>
+    private bool AwaitsFirstMetres(long stamp) =>
+        filter.IsRunning
+        && !published.HasBegun
+        && !Chain.Newest.Scale.IsMetric
+        && Stamps.Seconds(stamp - mapStamp) < ScaleSettings.Default.PatienceForMetres;
 
     /// <summary>The filter may be a keyframe behind, since it moves on to one only when a frame has been tracked on it.</summary>
     private FusedMap? Fused()

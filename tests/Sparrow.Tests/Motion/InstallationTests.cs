@@ -54,12 +54,23 @@ public class InstallationTests
     }
 
     [Fact]
+    public void AnImuThatStartsInMotionPublishesNothingUntilItHasMetres()
+    {
+        Trip trip = new Feed(Robot(new(1, 0.8), new(1, 0.2), new(1.5, 0.9))).Drive(ScaleSource.Imu);
+
+        Assert.All(trip.Steps, step => Assert.True(step.Estimate.IsMetric || !step.Estimate.HasPose));
+        Assert.True(trip.At(2.5).Estimate.HasPose);
+        Assert.InRange(trip.WorstPosition, 0, 0.15);
+        Assert.Equal(1, trip.FinishedShare);
+    }
+
+    [Fact]
     public void AnImuAtConstantVelocityGivesNoMetresAndDoesNoHarm()
     {
-        Trip trip = new Feed(Robot(new Leg(4, 0.8))).Drive(ScaleSource.Imu);
+        Trip trip = new Feed(Robot(new Leg(4.5, 0.8))).Drive(ScaleSource.Imu);
 
         Assert.DoesNotContain(trip.Steps, step => step.Estimate.IsMetric);
-        Assert.All(trip.Between(1, 4), step => Assert.True(step.Estimate.HasPose));
+        Assert.All(trip.Between(3.5, 5), step => Assert.True(step.Estimate.HasPose));
         trip.AssertFollows(metres: 0.08, radians: 0.03);
     }
 
