@@ -28,10 +28,16 @@ internal readonly struct VisualNoise
         Twist revision = (report.PreviousFromTracked.Inverse() * link).Log();
         Covariance drift = Of(link, report.TrackedCovariance);
         Covariances.AddOuter(ref drift, revision);
+        RevisionRate = report.SecondsSincePrevious > 0 ? 1 / report.SecondsSincePrevious * revision : default;
         Keyframe = Keyframe with { Drift = drift, ScaleDrift = Settings.ScaleDrift };
     }
 
     public KeyframeReading Keyframe { get; }
+
+    /// <summary>
+    /// How wrong the tracker's velocity proved on the way to this keyframe. It is likely as wrong on the way to the next.
+    /// </summary>
+    public Twist RevisionRate { get; }
 
     /// <summary>The covariance of a frame's pose on the keyframe, in the frame's axes.</summary>
     /// <param name="keyframeFromFrame">That pose.</param>
@@ -50,5 +56,5 @@ internal readonly struct VisualNoise
     }
 
     public CameraReading Read(Pose keyframeFromFrame, in Covariance tracked, double agreement) =>
-        new(Keyframe, keyframeFromFrame, Of(keyframeFromFrame, tracked), agreement);
+        new(Keyframe, keyframeFromFrame, Of(Pose.Exp(Settings.ScatteringShare * keyframeFromFrame.Log()), tracked), agreement);
 }

@@ -29,6 +29,12 @@ internal sealed record VisualSettings
     /// <summary>A share of the parallax since the keyframe: how much of it wrong depths make look like a turn.</summary>
     public double ParallaxAsTurn { get; init; } = 0.003;
 
+    /// <summary>
+    /// The share of those errors that changes from frame to frame. The rest grows steadily, and counts once, in the link to the next
+    /// keyframe. Were it taken for scatter, the camera could not show that the wheels slip.
+    /// </summary>
+    public double ScatteringShare { get; init; } = 0.25;
+
     /// <summary>The share by which the map's unit drifts with each keyframe, at the least.</summary>
     public double ScaleDrift { get; init; } = 0.003;
 

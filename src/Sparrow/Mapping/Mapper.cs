@@ -152,7 +152,9 @@ internal sealed class Mapper : IMarginalizationListener
         report.Header = window.Newest.Frame.Header;
         report.PreviousFromTracked = newestAsTracked.Pose.Inverse();
         report.TrackedCovariance = default;
-        report.PreviousFromCamera = window[Math.Max(window.Count - 2, 0)].State.CameraFromWorld * window.Newest.State.WorldFromCamera;
+        Keyframe previous = window[Math.Max(window.Count - 2, 0)];
+        report.SecondsSincePrevious = report.Header.SecondsSince(previous.Frame.Header);
+        report.PreviousFromCamera = previous.State.CameraFromWorld * window.Newest.State.WorldFromCamera;
         report.Camera = reference.Camera;
         report.HasMendedLens = !window.TrustsCalibration;
         report.FocalChange = Math.Abs(window.Shared[Unknowns.FirstIntrinsic]) / reference.Camera.Fx;

@@ -118,26 +118,32 @@ internal sealed class Arbiter(KalmanFilter filter)
         bool agree = OfferWheels(motion, canWait: isSeen || HasImu);
 
         // When the two part, an IMU knows which of them has changed. Without one, it depends on what the camera has in view.
-        bool cameraWins =
-            HasImu ? wasOnProbation || wheelChiSquare > cameraChiSquare : IsCredible(reading) && IsPossible(beforeCamera.State.Step);
+        bool cameraWins = HasImu
+            ? wasOnProbation || wheelChiSquare > cameraChiSquare
+            : IsCredible(reading) && status.SecondsUnseen == 0 && (wasOnProbation || IsPossible(beforeCamera.State.Step));
         if (isSeen && !agree && !cameraWins)
         {
             status = beforeCamera.Restore(filter) with { Overruled = Witnesses.Camera };
             OfferWheels(motion, canWait: HasImu);
         }
 
-        if (!HasImu && !status.Accepted(Witnesses.Camera))
+        if (HasImu || status.Accepted(Witnesses.Camera))
         {
-            status.Dissent = 1 / (status.SecondsUnseen + status.Seconds) * MapTie.Miss(filter, status, reading, shutter);
+            return;
+        }
+
+        status.Dissent = 1 / (status.SecondsUnseen + status.Seconds) * MapTie.Miss(filter, status, reading, shutter);
+        if (IsCredible(reading) && status.SecondsUnseen > Settings.Probation)
+        {
+            // The way since they parted is lost, but the camera gets a fresh start, from which it can overrule the wheels.
+            MapTie.Retie(filter, ref status, reading, shutter);
+            status.Overruled &= ~Witnesses.Camera;
         }
     }
 
-    /// <summary>
-    /// Whether the frame goes on from the last and shows a whole room that stands still, not one thing that may be moving.
-    /// </summary>
+    /// <summary>Whether the frame shows a whole room that stands still, and not one thing that may be moving.</summary>
     private bool IsCredible(in CameraReading reading) =>
         status.KnowsScale
-        && status.SecondsUnseen == 0
         && filter.State.Scale > Settings.LeastCredibleDepth * reading.Keyframe.InverseDepth
         && reading.Agreement > Settings.LeastCredibleAgreement;
 
@@ -146,7 +152,7 @@ internal sealed class Arbiter(KalmanFilter filter)
     {
         Vector3d travel = filter.State.Step.Linear;
         double reach = SensorSettings.Default.LargestAcceleration * status.Seconds * status.Seconds;
-        return (travel - 0.5 * before.Linear).Length < 0.5 * before.Linear.Length + reach / 2;
+        return (travel - 0.5 * before.Linear).Length < 0.5 * before.Linear.Length + reach;
     }
 
     /// <returns>Its χ².</returns>
@@ -182,7 +188,7 @@ internal sealed class Arbiter(KalmanFilter filter)
     private bool OfferWheels(in WheelMotion motion, bool canWait)
     {
         double chiSquare = TestWheels(motion);
-        bool agree = chiSquare < Settings.Gate;
+        bool agree = chiSquare < (status.Probation > 0 && canWait ? Settings.ProbationGate : Settings.Gate);
         if (chiSquare < Settings.GrossMiss * Settings.Gate && status.Probation <= 0)
         {
             status.WheelNoise = Adapted(status.WheelNoise, chiSquare, WheelMeasurement.Freedoms, Settings.WheelAdaptation);
@@ -192,6 +198,8 @@ internal sealed class Arbiter(KalmanFilter filter)
         status.Probation = !agree ? Settings.Probation : canWait ? status.Probation - status.Seconds : 0;
         if (status.Probation > 0)
         {
+            // What they seemed to teach of their turning as the slip began may have been the slip.
+            filter.AddNoise(ErrorIndex.Wheels + 1, 1, Math.Pow(Settings.SlipTurnWalk, 2) * Math.Abs(motion.Step.Angular.Z));
             status.Overruled |= Witnesses.Wheels;
             return agree;
         }

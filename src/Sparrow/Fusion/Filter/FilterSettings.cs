@@ -167,6 +167,12 @@ internal sealed record FilterSettings
     /// <summary>How long overruled wheels must agree again before they count. Slip begins and ends gradually.</summary>
     public double Probation { get; init; } = 0.3;
 
+    /// <summary>The χ² that they must keep under meanwhile. Sound wheels pass it 99 times in 100.</summary>
+    public double ProbationGate { get; init; } = 13;
+
+    /// <summary>The walk of the wheels' error of turn in a root radian while they are overruled, so that it can be learnt anew.</summary>
+    public double SlipTurnWalk { get; init; } = 0.02;
+
     /// <summary>In metres. A scene that is nearer may be one thing that moves, so without an IMU it cannot overrule the wheels.</summary>
     public double LeastCredibleDepth { get; init; } = 1.3;
 

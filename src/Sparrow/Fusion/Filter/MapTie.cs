@@ -15,14 +15,20 @@ internal static class MapTie
         double guess = GuessedScale(reading.Keyframe);
         filter.State = filter.State with { Scale = guess };
         filter.Reset(ErrorIndex.Scale, 1, Settings.GuessedScaleError * guess);
-        filter.Predict(new KeyframeAtCamera(shutter));
-        filter.AddNoise(ErrorIndex.Keyframe, Covariances.Transform(reading.Noise, filter.State.Keyframe, guess, 1));
         status.Map = reading.Keyframe.Map;
-        status.Keyframe = null;
-        status.WorldFromKeyframe = reading.Keyframe.WorldFromCamera * reading.KeyframeFromFrame;
         status.KnowsScale = false;
         status.CameraNoise = Settings.YoungMapNoise;
         status.Heard |= Witnesses.Camera;
+        Retie(filter, ref status, reading, shutter);
+    }
+
+    /// <summary>Lets this frame stand in for the state's keyframe, where the state has the camera. The scale stays as it is.</summary>
+    public static void Retie(KalmanFilter filter, ref FilterStatus status, in CameraReading reading, in Shutter shutter)
+    {
+        filter.Predict(new KeyframeAtCamera(shutter));
+        filter.AddNoise(ErrorIndex.Keyframe, Covariances.Transform(reading.Noise, filter.State.Keyframe, filter.State.Scale, 1));
+        status.Keyframe = null;
+        status.WorldFromKeyframe = reading.Keyframe.WorldFromCamera * reading.KeyframeFromFrame;
     }
 
     /// <summary>Moves the state's keyframe to another of the same map. The map's drift enters here.</summary>
