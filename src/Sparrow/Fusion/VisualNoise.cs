@@ -11,6 +11,7 @@ internal readonly struct VisualNoise
 
     private readonly double radiansPerPixel;
     private readonly double focalError;
+    private readonly double parallaxAsTurn;
     private readonly bool hasGuessedDepths;
 
     /// <param name="map">The number of the keyframe's map.</param>
@@ -19,6 +20,7 @@ internal readonly struct VisualNoise
     {
         radiansPerPixel = 1 / report.Camera.Fx;
         focalError = Math.Max(Settings.FocalError, Settings.UnmendedShare * report.FocalChange);
+        parallaxAsTurn = Math.Max(Settings.ParallaxAsTurn, Settings.ParallaxAsTurnPerOutlier * (1 - report.InlierShare));
         hasGuessedDepths = report.HasGuessedDepths;
         Pose worldFromCamera = report.Poses[^1].WorldFromCamera;
         Keyframe = new(map, report.Number, worldFromCamera, report.TypicalInverseDepth, default, 0);
@@ -47,7 +49,7 @@ internal readonly struct VisualNoise
         double inverseDepth = Keyframe.InverseDepth;
         double shift = Settings.CommonShift * radiansPerPixel;
         double parallax = keyframeFromFrame.Translation.Length * inverseDepth;
-        double turn = double.Hypot(focalError * keyframeFromFrame.Rotation.Angle, Settings.ParallaxAsTurn * parallax);
+        double turn = double.Hypot(focalError * keyframeFromFrame.Rotation.Angle, parallaxAsTurn * parallax);
         double angular = double.Hypot(shift, turn);
         double linear = hasGuessedDepths ? 1 : double.Hypot(angular, Settings.DepthError * parallax);
         Covariance noise = Covariances.Isotropic(linear / inverseDepth, angular);
