@@ -155,6 +155,12 @@ internal sealed class Replay(Seed seed, List<WaitingFrame> waiting, Map map, Poo
             }
 
             Pose fromFirst = map.LastFromKeyframe * keyframeFromFirst;
+            if (map.HasGuessedDepths)
+            {
+                // Guessed depths hold the rotation alone, and come of a camera that stayed in one place.
+                fromFirst = new Pose(fromFirst.Rotation * posed[^1].FromKeyframe.Rotation.Inverse(), default) * posed[^1].FromKeyframe;
+            }
+
             posed.AddRange(
                 [.. Between(previous, posed[^1].FromKeyframe, index, fromFirst), new(waiting[index], fromFirst, tracked.Alignment)]);
             previous = index;

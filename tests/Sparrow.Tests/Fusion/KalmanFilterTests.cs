@@ -57,6 +57,16 @@ public class KalmanFilterTests
         Assert.InRange(Covariances.LinearDeviation(filter.CovarianceOf(new WheelMeasurement(new WheelMotion(moved.Log(), 0, 0)))), 0, 1e-5);
     }
 
+    [Fact]
+    public void ALargeCorrectionOfTheHeadingFarFromTheOriginDoesNotMoveTheRobot()
+    {
+        RobotState state = AnyFilter(seed: 0, out _).State with { Pose = new(Rotation.Identity, new(800, -300, 0)) };
+        double[] error = new double[Size];
+        state.Pose.Adjoint(new(default, new(0, 0, 0.2))).CopyTo(error.AsSpan(ErrorIndex.Pose));
+
+        Assert.InRange((state.Plus(error).Pose.Translation - state.Pose.Translation).Length, 0, 1e-9);
+    }
+
     private static Matrix<double> Covariance(KalmanFilter filter) => Matrix<double>.Build.Dense(Size, Size, filter.Covariance.ToArray());
 
     private static KalmanFilter AnyFilter(int seed, out Matrix<double> covariance)

@@ -72,9 +72,11 @@ public class WheelLogTests
     {
         Add(0, 0);
         Add(20, 0.02);
-        Add(1020, 1.02);
+        Add(40, 0.04);
+        Add(1040, 1.04);
 
-        Assert.True(log.Between(500 * Millisecond, 510 * Millisecond)?.LinearError > 100 * log.Between(0, 10 * Millisecond)?.LinearError);
+        double? Error(int from) => log.Between(from * Millisecond, (from + 10) * Millisecond)?.LinearError;
+        Assert.True(Error(500) > 100 * Error(25));
     }
 
     private void Add(int milliseconds, double x) => log.Add(milliseconds * Millisecond, new(Rotation.Identity, new(x, 0, 0)));

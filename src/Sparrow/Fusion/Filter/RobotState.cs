@@ -105,12 +105,13 @@ internal record struct RobotState
 
     private static Vector3d Three(ReadOnlySpan<double> values, int first) => new(values[first], values[first + 1], values[first + 2]);
 
-    private static void Write(Pose motion, Span<double> six) => new Twist(motion.Translation, motion.Rotation.Log()).CopyTo(six);
+    private static void Write(Pose motion, Span<double> six) => motion.Log().CopyTo(six);
 
+    /// <summary>Far from the origin, only the true exponential turns a robot about its own place.</summary>
     private static Pose Moved(Pose pose, ReadOnlySpan<double> six)
     {
         Twist error = Twist.From(six);
-        return error == default ? pose : new Pose(Rotation.Exp(error.Angular), error.Linear) * pose;
+        return error == default ? pose : Pose.Exp(error) * pose;
     }
 
     private static Pose Turned(Pose mount, Vector3d turn) =>
