@@ -58,8 +58,8 @@ internal sealed class CameraAlone(KeyframeChain chain, DriftCovariance gathered)
         Twist velocity = baseFromCamera.Adjoint(tracked.Velocity with { Linear = scale * tracked.Velocity.Linear });
         Covariance ofStep = noise.Of(Pose.Exp(tracked.Seconds * tracked.Velocity), tracked.Alignment.Covariance);
         Covariance ofVelocity = Covariances.Transform(ofStep, baseFromCamera, scale, 2 / (tracked.Seconds * tracked.Seconds));
-        Covariances.AddOuter(
-            ref ofVelocity, baseFromCamera.Adjoint(noise.RevisionRate with { Linear = scale * noise.RevisionRate.Linear }));
+        Twist revision = noise.LikelyRevision(tracked.Velocity);
+        Covariances.AddOuter(ref ofVelocity, baseFromCamera.Adjoint(revision with { Linear = scale * revision.Linear }));
         double change = FilterSettings.Default.UnseenAcceleration * Math.Max(tracked.Seconds - seconds, 0) / 2;
         Covariances.Add(ref ofVelocity, Covariances.Isotropic(change * chain.SceneDepth, change));
         Covariances.AddOuter(ref ofVelocity, new((awaitsMetres && !keyframe.Scale.IsMetric ? 1 : scaleError) * velocity.Linear, default));

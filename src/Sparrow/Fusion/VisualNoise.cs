@@ -12,6 +12,7 @@ internal readonly struct VisualNoise
     private readonly double radiansPerPixel;
     private readonly double focalError;
     private readonly double parallaxAsTurn;
+    private readonly Twist revisionPerMotion;
     private readonly bool hasGuessedDepths;
 
     /// <param name="map">The number of the keyframe's map.</param>
@@ -30,16 +31,14 @@ internal readonly struct VisualNoise
         Twist revision = (report.PreviousFromTracked.Inverse() * link).Log();
         Covariance drift = Of(link, report.TrackedCovariance);
         Covariances.AddOuter(ref drift, revision);
-        RevisionRate = report.SecondsSincePrevious > 0 ? 1 / report.SecondsSincePrevious * revision : default;
+        revisionPerMotion = 1 / Math.Max(Motion(link.Log()), Settings.LeastKeyframeMotion) * revision;
         Keyframe = Keyframe with { Drift = drift, ScaleDrift = Settings.ScaleDrift };
     }
 
     public KeyframeReading Keyframe { get; }
 
-    /// <summary>
-    /// How wrong the tracker's velocity proved on the way to this keyframe. It is likely as wrong on the way to the next.
-    /// </summary>
-    public Twist RevisionRate { get; }
+    /// <summary>The error of a motion of the camera, if the tracker is as wrong as it proved on the way to this keyframe.</summary>
+    public Twist LikelyRevision(Twist motion) => Motion(motion) * revisionPerMotion;
 
     /// <summary>The covariance of a frame's pose on the keyframe, in the frame's axes.</summary>
     /// <param name="keyframeFromFrame">That pose.</param>
@@ -59,4 +58,7 @@ internal readonly struct VisualNoise
 
     public CameraReading Read(Pose keyframeFromFrame, in Covariance tracked, double agreement) =>
         new(Keyframe, keyframeFromFrame, Of(Pose.Exp(Settings.ScatteringShare * keyframeFromFrame.Log()), tracked), agreement);
+
+    /// <summary>In radians: about how far a motion moves the image.</summary>
+    private double Motion(Twist twist) => twist.Angular.Length + twist.Linear.Length * Keyframe.InverseDepth;
 }

@@ -41,6 +41,9 @@ internal sealed record VisualSettings
     /// </summary>
     public double ScatteringShare { get; init; } = 0.25;
 
+    /// <summary>In radians of image motion. A keyframe after less was made for a change of light, and its error is not of motion.</summary>
+    public double LeastKeyframeMotion { get; init; } = 0.01;
+
     /// <summary>The share by which the map's unit drifts with each keyframe, at the least.</summary>
     public double ScaleDrift { get; init; } = 0.003;
 

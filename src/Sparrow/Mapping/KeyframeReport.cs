@@ -26,8 +26,6 @@ internal sealed class KeyframeReport(int maxPoints)
     /// <summary>The previous keyframe from this one, as the tracker found it.</summary>
     public Pose PreviousFromTracked { get; set; }
 
-    public double SecondsSincePrevious { get; set; }
-
     /// <summary>The tracker's covariance of that pose.</summary>
     public Covariance TrackedCovariance { get; set; }
 

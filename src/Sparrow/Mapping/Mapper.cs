@@ -153,7 +153,6 @@ internal sealed class Mapper : IMarginalizationListener
         report.PreviousFromTracked = newestAsTracked.Pose.Inverse();
         report.TrackedCovariance = default;
         Keyframe previous = window[Math.Max(window.Count - 2, 0)];
-        report.SecondsSincePrevious = report.Header.SecondsSince(previous.Frame.Header);
         report.PreviousFromCamera = previous.State.CameraFromWorld * window.Newest.State.WorldFromCamera;
         report.Camera = reference.Camera;
         report.HasMendedLens = !window.TrustsCalibration;
