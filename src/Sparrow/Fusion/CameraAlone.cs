@@ -60,6 +60,7 @@ internal sealed class CameraAlone(KeyframeChain chain, DriftCovariance gathered)
         Covariance ofVelocity = Covariances.Transform(ofStep, baseFromCamera, scale, 2 / (tracked.Seconds * tracked.Seconds));
         Twist revision = noise.LikelyRevision(tracked.Velocity);
         Covariances.AddOuter(ref ofVelocity, baseFromCamera.Adjoint(revision with { Linear = scale * revision.Linear }));
+        Covariances.Add(ref ofVelocity, Covariances.Isotropic(0, noise.LikelyBend(tracked.Velocity)));
         double change = FilterSettings.Default.UnseenAcceleration * Math.Max(tracked.Seconds - seconds, 0) / 2;
         Covariances.Add(ref ofVelocity, Covariances.Isotropic(change * chain.SceneDepth, change));
         Covariances.AddOuter(ref ofVelocity, new((awaitsMetres && !keyframe.Scale.IsMetric ? 1 : scaleError) * velocity.Linear, default));

@@ -11,7 +11,7 @@ internal readonly struct VisualNoise
 
     private readonly double radiansPerPixel;
     private readonly double focalError;
-    private readonly double parallaxAsTurn;
+    private readonly double outlierShare;
     private readonly Twist revisionPerMotion;
     private readonly bool hasGuessedDepths;
 
@@ -21,7 +21,7 @@ internal readonly struct VisualNoise
     {
         radiansPerPixel = 1 / report.Camera.Fx;
         focalError = Math.Max(Settings.FocalError, Settings.UnmendedShare * report.FocalChange);
-        parallaxAsTurn = Math.Max(Settings.ParallaxAsTurn, Settings.ParallaxAsTurnPerOutlier * (1 - report.InlierShare));
+        outlierShare = 1 - report.InlierShare;
         hasGuessedDepths = report.HasGuessedDepths;
         Pose worldFromCamera = report.Poses[^1].WorldFromCamera;
         Keyframe = new(map, report.Number, worldFromCamera, report.TypicalInverseDepth, default, 0);
@@ -40,6 +40,10 @@ internal readonly struct VisualNoise
     /// <summary>The error of a motion of the camera, if the tracker is as wrong as it proved on the way to this keyframe.</summary>
     public Twist LikelyRevision(Twist motion) => Motion(motion) * revisionPerMotion;
 
+    /// <summary>In radians: by how much a window that outliers have bent may mistake this motion's parallax for a turn.</summary>
+    public double LikelyBend(Twist motion) =>
+        Settings.ParallaxAsTurnPerOutlier * outlierShare * motion.Linear.Length * Keyframe.InverseDepth;
+
     /// <summary>The covariance of a frame's pose on the keyframe, in the frame's axes.</summary>
     /// <param name="keyframeFromFrame">That pose.</param>
     /// <param name="tracked">The tracker's covariance, which is large in the directions that the view leaves open.</param>
@@ -48,7 +52,7 @@ internal readonly struct VisualNoise
         double inverseDepth = Keyframe.InverseDepth;
         double shift = Settings.CommonShift * radiansPerPixel;
         double parallax = keyframeFromFrame.Translation.Length * inverseDepth;
-        double turn = double.Hypot(focalError * keyframeFromFrame.Rotation.Angle, parallaxAsTurn * parallax);
+        double turn = double.Hypot(focalError * keyframeFromFrame.Rotation.Angle, Settings.ParallaxAsTurn * parallax);
         double angular = double.Hypot(shift, turn);
         double linear = hasGuessedDepths ? 1 : double.Hypot(angular, Settings.DepthError * parallax);
         Covariance noise = Covariances.Isotropic(linear / inverseDepth, angular);
