@@ -95,7 +95,7 @@ internal sealed partial class OfflineOdometry : IDisposable
     private (Estimate Estimate, double LatencyMs) Track(FrameReading frame)
     {
         (Estimate estimate, double latencyMs) = Step(frame, () => odometer.Track(frame.Image, frame.Stamp, frame.Exposure));
-        Timed(() => lensCheck.Add(frame.Image, estimate.State, odometer.Health.ErrorOfDoubtedLens));
+        Timed(() => lensCheck.Add(frame.Image, estimate, odometer.Health.ErrorOfDoubtedLens));
         return (estimate, latencyMs);
     }
 

@@ -180,7 +180,7 @@ internal sealed class LiveOdometry(NodeContext node, CameraInput camera, RobotIn
             TotalLatencyMs = status.TotalLatencyMs + latencyMs,
         };
         outputs.DebugImage.Publish(current, stamp, frame.Header.Frame);
-        lensCheck?.Add(frame.Pixels.Image, estimate.State, current.Health.ErrorOfDoubtedLens);
+        lensCheck?.Add(frame.Pixels.Image, estimate, current.Health.ErrorOfDoubtedLens);
     }
 
     /// <summary>While the camera is silent, the pose goes on from the wheels and the IMU.</summary>

@@ -35,7 +35,13 @@ internal sealed partial class LensCheck(CameraCalibration camera, ILogger logger
     /// <summary>How many images have been looked at.</summary>
     public long Examined { get; private set; }
 
-    /// <summary>Takes every image, after the odometer.</summary>
+    /// <summary>
+    /// Takes every image, after the odometer. One that other sensors have overruled did fit the map, so it counts as tracked.
+    /// </summary>
+    public void Add(GreyImage image, in Estimate estimate, double photometricError) =>
+        Add(image, estimate.Overruled.HasFlag(Witnesses.Camera) ? TrackingState.Tracking : estimate.State, photometricError);
+
+    /// <summary>Takes an image by its state alone.</summary>
     /// <param name="image">As the sensor gave it.</param>
     /// <param name="state">What the odometer made of it.</param>
     /// <param name="photometricError">Of its alignment, in grey levels.</param>

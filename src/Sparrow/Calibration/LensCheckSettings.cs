@@ -5,8 +5,8 @@ internal sealed record LensCheckSettings
 {
     public static LensCheckSettings Default { get; } = new();
 
-    /// <summary>In grey levels. Sharp images with the right calibration mostly align to 3 to 6, and a wrong lens adds about 2.</summary>
-    public double PoorError { get; init; } = 6.4;
+    /// <summary>In grey levels. Sharp images with the right calibration align to 3 to 7, and a wrong lens adds about 2.</summary>
+    public double PoorError { get; init; } = 7.5;
 
     /// <summary>The newest frame's share of the smoothed error, so that one blurred frame does not count.</summary>
     public double ErrorSmoothing { get; init; } = 0.2;
