@@ -9,10 +9,10 @@ namespace Sparrow.Benchmarks;
 internal static class BarCharts
 {
     // The page's layout, in pixels: a grid of panels under a legend.
-    private const int Columns = 3;
-    private const int Rows = 2;
-    private const int PanelWidth = 400;
-    private const int PanelHeight = 250;
+    private const int Columns = 2;
+    private const int Rows = 4;
+    private const int PanelWidth = 520;
+    private const int PanelHeight = 230;
     private const int Gap = 12;
     private const int Top = 40;
 
@@ -29,11 +29,13 @@ internal static class BarCharts
         (string Title, Row[] Rows)[] panels =
         [
             ("Error, % of the path", Pairs(run => run.ErrorPercent)),
-            ("CPU, ms per frame", Pairs(run => run.CpuMs)),
+            ("Peak memory, MB", Pairs(run => run.MemoryMb)),
+            ("Odometry, CPU ms per frame", Pairs(run => run.CpuMs)),
             ("Sparrow's CPU by stage, ms per frame", stages),
+            ("Whole process, CPU s", Pairs(run => run.CpuSeconds)),
+            ("Whole process, wall s", Pairs(run => run.WallSeconds)),
             ("Offline latency, median ms", Pairs(run => run.LatencyMs)),
             ("Offline latency, 99th percentile ms", Pairs(run => run.SlowLatencyMs)),
-            ("Peak memory, MB", Pairs(run => run.MemoryMb)),
         ];
         using Page page = new(Gap + Columns * (PanelWidth + Gap), Top + Rows * (PanelHeight + Gap));
         page.Text("Sparrow", Gap, y: 27, size: 18, Palette.Accent);

@@ -20,9 +20,10 @@ Option<FileInfo> plot = new("--plot") { Description = "A PNG file to draw the re
 Command sequences = new("sequences", "Runs whole sequences, in turn with a peer.") { folders, ours, peer, rounds, plot };
 sequences.SetAction(line =>
 {
-    Comparison[] results = [.. line.GetRequiredValue(folders).Select(folder =>
-        Comparison.Run(folder, line.GetRequiredValue(ours), line.GetValue(peer), Math.Max(line.GetValue(rounds), 1)))];
-    Report.Print(results);
+    Contest contest = new(line.GetRequiredValue(ours), line.GetValue(peer), Math.Max(line.GetValue(rounds), 1));
+    Comparison? startUp = contest.RunStartUp(line.GetRequiredValue(folders)[0]);
+    Comparison[] results = [.. line.GetRequiredValue(folders).Select(contest.Run)];
+    Report.Print(results, startUp);
     if (line.GetValue(plot) is { } file)
     {
         File.WriteAllBytes(file.FullName, BarCharts.ToPng(results));

@@ -1,23 +1,34 @@
+using System.Globalization;
+
 namespace Sparrow.Benchmarks;
 
 /// <summary>Prints comparisons as Markdown tables.</summary>
 internal static class Report
 {
-    public static void Print(Comparison[] results)
-    {
-        static string[] Cells(string name, string program, Figures run) =>
-            [name, program, $"{run.ErrorPercent:0.000}", $"{run.CpuMs:0.0}", $"{run.LatencyMs:0.0}", $"{run.SlowLatencyMs:0.0}",
-                $"{run.MemoryMb:0}"];
+    private const string Missing = "–";
 
-        Table(
-            ["Sequence", "Program", "Error, % of path", "CPU ms per frame", "Latency ms, median", "99th percentile", "Peak MB"],
-            results.SelectMany(result => new[] { (Program: "Sparrow", Run: result.Ours), (Program: "peer", Run: result.Peer) }
-                .Where(entry => entry.Run is not null)
-                .Select(entry => Cells(result.Name, entry.Program, entry.Run!))));
-        if (results.All(result => result.Peer is not null))
+    private static readonly Column[] WholeProcess =
+    [
+        new("Process, CPU s", run => run.CpuSeconds, "0.00"),
+        new("Wall s", run => run.WallSeconds, "0.00"),
+        new("Peak MB", run => run.MemoryMb, "0"),
+    ];
+
+    private static readonly Column[] All =
+    [
+        new("Error, % of path", run => run.ErrorPercent, "0.000"),
+        new("Odometry, CPU ms a frame", run => run.CpuMs, "0.00"),
+        .. WholeProcess,
+        new("Latency ms, median", run => run.LatencyMs, "0.0"),
+        new("99th percentile", run => run.SlowLatencyMs, "0.0"),
+    ];
+
+    public static void Print(Comparison[] results, Comparison? startUp)
+    {
+        Pairs("Sequence", results, All);
+        if (startUp is not null)
         {
-            double ratio = Math.Exp(results.Average(result => Math.Log(result.Ours.CpuMs / result.Peer!.CpuMs)));
-            Console.WriteLine($"CPU time over the peer's, geometric mean: {ratio:0.000}\n");
+            Pairs("Start-up", [startUp], WholeProcess);
         }
 
         Table(
@@ -41,5 +52,43 @@ internal static class Report
         }
 
         Console.WriteLine();
+    }
+
+    /// <summary>A row for each run, and under them Sparrow's figures over the peer's.</summary>
+    private static void Pairs(string title, Comparison[] results, Column[] columns)
+    {
+        string[] Row(string name, string program, Figures run) => [name, program, .. columns.Select(column => column.Text(run))];
+
+        List<string[]> rows = [];
+        foreach (Comparison result in results)
+        {
+            rows.Add(Row(result.Name, "Sparrow", result.Ours));
+            if (result.Peer is not null)
+            {
+                rows.Add(Row("", "peer", result.Peer));
+            }
+        }
+
+        if (results.All(result => result.Peer is not null))
+        {
+            Figures ratios = Figures.Each(figure => Math.Exp(results.Average(pair => Math.Log(figure(pair.Ours) / figure(pair.Peer!)))));
+            string name = results.Length > 1 ? "geometric mean" : "";
+            rows.Add([name, "ratio", .. columns.Select(column => Ratio(column.Figure(ratios)))]);
+        }
+
+        Table([title, "Program", .. columns.Select(column => column.Title)], rows);
+    }
+
+    private static string Ratio(double ratio) => ratio switch
+    {
+        > 0 and < 0.25 => $"1/{1 / ratio:0.0}",
+        > 0 and < double.PositiveInfinity => $"{ratio:0.00}",
+        _ => Missing,
+    };
+
+    private sealed record Column(string Title, Func<Figures, double> Figure, string Format)
+    {
+        public string Text(Figures run) =>
+            double.IsFinite(Figure(run)) ? Figure(run).ToString(Format, CultureInfo.InvariantCulture) : Missing;
     }
 }
