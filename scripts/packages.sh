@@ -18,6 +18,7 @@ missing() {
   case $1 in
     opencv)
       has_library libgtk-3.so.0 || echo 'libgtk-3-0t64|libgtk-3-0'
+      has_library libdeflate.so.0 || echo libdeflate0
       has_library libdrm.so.2 || echo libdrm2
       has_library libatomic.so.1 || echo libatomic1
       # OpenCvSharp's library for ARM is built on Ubuntu 24.04, and does not contain these as the one for x86-64 does.

@@ -1,4 +1,5 @@
 using System.CommandLine;
+using System.Runtime.CompilerServices;
 using Microsoft.Extensions.Logging;
 using Sparrow.Formats;
 using Sparrow.Formats.Maps;
@@ -25,26 +26,11 @@ internal static partial class RunCommand
         CameraRecording input = CameraRecording.Of(options.Input, recording, options.Parameters, Terminal.Log);
         using MapRun? map = MapRun.Open(options.Parameters, isLive: false, keepsTrail: true, Terminal.Log);
         using RunRecorder recorder = new(options.Out, Terminal.Log, hasMap: map is not null);
-        using OfflineOdometry odometry = new(input, options.Parameters, recorder, Terminal.Log, map);
         using Interruption interruption = new();
-        Terminal.Progress("Tracking", recording.FrameCount, step =>
-        {
-            foreach ((Estimate estimate, double? latencyMs) in odometry.Track().TakeWhile(_ => !interruption.IsRequested))
-            {
-                recorder.AddFrame(estimate, latencyMs, location: odometry.Location);
-                if (recorder.Failure is InputException diskIsFull)
-                {
-                    throw diskIsFull;
-                }
+        RunTotals totals = Track(input, options, recorder, map, interruption);
 
-                if (latencyMs is not null)
-                {
-                    step();
-                }
-            }
-
-            odometry.Finish();
-        });
+        // The odometer's memory goes back to the system before the picture takes its own.
+        GC.Collect(GC.MaxGeneration, GCCollectionMode.Aggressive, blocking: true, compacting: true);
 
         // Neither the map nor the other files are lost because the other cannot be written.
         SavedSite? saved;
@@ -55,7 +41,7 @@ internal static partial class RunCommand
         }
         finally
         {
-            summary = recorder.Save(odometry.Totals with { Map = map?.Result() });
+            summary = recorder.Save(totals with { Map = map?.Result() });
         }
 
         Report(summary, options);
@@ -75,6 +61,31 @@ internal static partial class RunCommand
         string global = map is null ? "" : ", global.txt, global_online.txt, global.ply";
         Console.WriteLine($"Wrote trajectory.txt, online.txt, odometry.csv, map.ply{global}{picture} and summary.json to {options.Out}");
         return interruption.IsRequested ? Interruption.ExitCode : 0;
+    }
+
+    [MethodImpl(MethodImplOptions.NoInlining)]
+    private static RunTotals Track(CameraRecording input, OfflineOptions options, RunRecorder recorder, MapRun? map, Interruption stop)
+    {
+        using OfflineOdometry odometry = new(input, options.Parameters, recorder, Terminal.Log, map);
+        Terminal.Progress("Tracking", input.Recording.FrameCount, step =>
+        {
+            foreach ((Estimate estimate, double? latencyMs) in odometry.Track().TakeWhile(_ => !stop.IsRequested))
+            {
+                recorder.AddFrame(estimate, latencyMs, location: odometry.Location);
+                if (recorder.Failure is InputException diskIsFull)
+                {
+                    throw diskIsFull;
+                }
+
+                if (latencyMs is not null)
+                {
+                    step();
+                }
+            }
+
+            odometry.Finish();
+        });
+        return odometry.Totals;
     }
 
     private static void Report(RunSummary summary, OfflineOptions options)

@@ -3,7 +3,17 @@ namespace Sparrow.Formats;
 /// <summary>Reads the user's files, and says in one line why one cannot be read.</summary>
 internal static class InputFile
 {
+    /// <summary>The least room for a file that states no length.</summary>
+    private const int FirstBytes = 1 << 14;
+
     public static byte[] Read(string path, long limit)
+    {
+        byte[] buffer = [];
+        return Read(path, limit, ref buffer).ToArray();
+    }
+
+    /// <summary>Reads into a buffer, which is replaced if it is too small, so that many files make no garbage.</summary>
+    public static ReadOnlySpan<byte> Read(string path, long limit, scoped ref byte[] buffer)
     {
         if (!File.Exists(path))
         {
@@ -12,9 +22,9 @@ internal static class InputFile
 
         try
         {
-            using FileStream stream = File.OpenRead(path);
+            using FileStream stream = new(path, FileMode.Open, FileAccess.Read, FileShare.Read, bufferSize: 0);
             Limits.CheckFileSize(path, stream.CanSeek ? stream.Length : 0, limit);
-            return Read(stream, path, limit);
+            return Read(stream, path, limit, ref buffer);
         }
         catch (Exception error) when (error is IOException or UnauthorizedAccessException)
         {
@@ -23,19 +33,26 @@ internal static class InputFile
     }
 
     /// <summary>Counts as it reads, since pipes state no length and archives may state a false one.</summary>
-    public static byte[] Read(Stream stream, string source, long limit)
+    public static ReadOnlySpan<byte> Read(Stream stream, string source, long limit, scoped ref byte[] buffer)
     {
-        using MemoryStream content = new(stream.CanSeek ? (int)Math.Min(stream.Length, limit) : 0);
-        Span<byte> chunk = stackalloc byte[16384];
-        int count = stream.Read(chunk);
-        while (count > 0)
+        int length = 0;
+        int count;
+        do
         {
-            Limits.CheckFileSize(source, content.Length + count, limit);
-            content.Write(chunk[..count]);
-            count = stream.Read(chunk);
-        }
+            if (length == buffer.Length)
+            {
+                // A byte beyond the end shows whether there is more.
+                long wanted = Math.Max(Math.Max(2L * length, FirstBytes), stream.CanSeek ? stream.Length : 0);
+                Array.Resize(ref buffer, (int)Math.Min(wanted, limit) + 1);
+            }
 
-        return content.Length == content.Capacity ? content.GetBuffer() : content.ToArray();
+            count = stream.Read(buffer.AsSpan(length));
+            length += count;
+            Limits.CheckFileSize(source, length, limit);
+        }
+        while (count > 0);
+
+        return buffer.AsSpan(0, length);
     }
 
     /// <summary>The first of these files or folders that exists in a folder, in any case of letters. A broken link counts.</summary>

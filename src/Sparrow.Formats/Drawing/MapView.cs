@@ -42,7 +42,9 @@ internal sealed class MapView
     private readonly Correction correction;
     private readonly Pose lastPose;
     private readonly Vector3d[] sample;
-    private readonly (Vector3d At, double Shade)[] shown;
+
+    /// <summary>From the lowest up, with their share of the height as their intensity.</summary>
+    private readonly MapPoint[] shown;
 
     /// <param name="points">The map.</param>
     /// <param name="path">The camera's poses, at least one.</param>
@@ -52,12 +54,13 @@ internal sealed class MapView
         this.correction = correction ?? new([], []);
         positions = [.. path.Select(pose => pose.Translation)];
         lastPose = path[^1];
-        sample = points.Length == 0 ? positions : Thinned(points, SamplePoints);
+        sample = points.Length == 0 ? positions : [.. Thinned(points, SamplePoints).Select(at => new Vector3d(at.X, at.Y, at.Z))];
         CoordinateRange heights = Extent(new(0, 0, 1), RoomAbove, required: []);
         double shownHeight = (1 - Roof) * heights.Span + double.Epsilon;
         shown = [.. Thinned(points, MostPoints)
-            .Select(point => (At: point, Shade: (point.Z - heights.Min) / shownHeight))
-            .Where(dot => dot.Shade <= 1)];
+            .Select(point => point with { Intensity = (float)((point.Z - heights.Min) / shownHeight) })
+            .Where(dot => dot.Intensity <= 1)];
+        Array.Sort(Array.ConvertAll(shown, dot => dot.Z), shown);
     }
 
     /// <summary>Looks across the path's longest extent.</summary>
@@ -74,10 +77,10 @@ internal sealed class MapView
     /// <summary>The plot's axes are x and y of the odom frame.</summary>
     public void DrawFromAbove(Plot plot) => Draw(plot, right: new(1, 0, 0), up: new(0, 1, 0), pathWidth: 2);
 
-    private static Vector3d[] Thinned(MapPoint[] points, int most)
+    private static IEnumerable<MapPoint> Thinned(MapPoint[] points, int most)
     {
         int stride = points.Length / most + 1;
-        return [.. points.Where((_, index) => index % stride == 0).Select(point => new Vector3d(point.X, point.Y, point.Z))];
+        return points.Where((_, index) => index % stride == 0);
     }
 
     private static double PrincipalHeading(Vector3d[] positions)
@@ -98,7 +101,7 @@ internal sealed class MapView
         plot.Axes.SetLimits(across.Min - border, across.Max + border, along.Min - border, along.Max + border);
         plot.Axes.Rules.Add(new ScottPlot.AxisRules.SquareZoomOut(plot.Axes.Bottom, plot.Axes.Left));
 
-        plot.Add.Plottable(new PointCloud([.. shown.Select(dot => (Project(dot.At), dot.Shade))]));
+        plot.Add.Plottable(new PointCloud(shown, Project));
         Coordinates[] path = [.. positions.Select(Project)];
         Coordinates[] camera = [.. CameraOutline(CameraSize * span).Select(Project)];
         if (correction.Before.Length > 0)

@@ -1,5 +1,4 @@
 using System.Buffers.Binary;
-using System.IO.Compression;
 using System.IO.Hashing;
 using Sparrow.Images;
 
@@ -16,6 +15,7 @@ internal sealed class GreyPng
     /// <summary>A chunk's length, type and checksum have four bytes each.</summary>
     private const int FieldBytes = 4;
 
+    private readonly LibDeflate? inflater = LibDeflate.TryCreate();
     private readonly PngFilters filters = new();
     private byte[] compressed = [];
     private byte[] filtered = [];
@@ -29,10 +29,11 @@ internal sealed class GreyPng
     /// <param name="file">Its size has been checked against the limits.</param>
     /// <param name="width">As its header gives it.</param>
     /// <param name="height">Likewise.</param>
-    /// <returns>Null for any other file, and for a damaged one. A general decoder then has the last word.</returns>
+    /// <returns>Null for any other file, for a damaged one, and without libdeflate. A general decoder then has the last word.</returns>
     public GreyImage? TryDecode(ReadOnlySpan<byte> file, int width, int height)
     {
-        if (file is not [0x89, (byte)'P', (byte)'N', (byte)'G', _, _, _, _, ..] || Gather(file[SignatureBytes..]) is not int length)
+        bool isPng = file is [0x89, (byte)'P', (byte)'N', (byte)'G', _, _, _, _, ..];
+        if (!isPng || inflater is null || Gather(file[SignatureBytes..]) is not int length)
         {
             return null;
         }
@@ -40,7 +41,8 @@ internal sealed class GreyPng
         // Each row begins with the number of its filter.
         Array.Resize(ref filtered, (width + 1) * height);
         Array.Resize(ref pixels, width * height);
-        return Inflate(length) && filters.TryUndo(filtered, pixels, width) ? new(width, height, pixels) : null;
+        bool isSound = inflater.TryUnpack(compressed.AsSpan(0, length), filtered) && filters.TryUndo(filtered, pixels, width);
+        return isSound ? new(width, height, pixels) : null;
     }
 
     /// <summary>Joins the data chunks.</summary>
@@ -85,18 +87,5 @@ internal sealed class GreyPng
         uint checksum = BinaryPrimitives.ReadUInt32BigEndian(chunks[(FieldBytes + chunk.Length)..]);
         chunks = chunks[(2 * FieldBytes + chunk.Length)..];
         return Crc32.HashToUInt32(chunk) == checksum ? chunk : [];
-    }
-
-    private bool Inflate(int length)
-    {
-        try
-        {
-            using ZLibStream stream = new(new MemoryStream(compressed, 0, length), CompressionMode.Decompress);
-            return stream.ReadAtLeast(filtered, filtered.Length, throwOnEndOfStream: false) == filtered.Length && stream.ReadByte() < 0;
-        }
-        catch (Exception error) when (error is InvalidDataException or IOException)
-        {
-            return false;
-        }
     }
 }

@@ -5,6 +5,9 @@ namespace Sparrow.Formats.Outputs;
 /// <summary>A folder whose files appear whole or not at all.</summary>
 internal sealed partial class OutputFolder
 {
+    /// <summary>Sixteen times the default, for fewer calls to the system.</summary>
+    private const int BufferBytes = 1 << 16;
+
     /// <summary>Makes the folder and tries it, so that a bad one is found before the work and not after.</summary>
     public OutputFolder(string location)
     {
@@ -56,7 +59,7 @@ internal sealed partial class OutputFolder
         {
             for (int index = 0; index < files.Length; index++)
             {
-                using FileStream stream = File.Create(drafts[index]);
+                using FileStream stream = File.Create(drafts[index], BufferBytes);
                 files[index].Write(stream);
                 stream.Flush(flushToDisk: true);
             }

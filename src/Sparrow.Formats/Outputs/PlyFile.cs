@@ -6,6 +6,9 @@ namespace Sparrow.Formats.Outputs;
 /// <summary>A point cloud that MeshLab, CloudCompare, Open3D and PCL all show in grey.</summary>
 internal static class PlyFile
 {
+    private const int PositionBytes = 3 * sizeof(float);
+    private const int ColourBytes = 3;
+
     public static void Write(Stream stream, ReadOnlySpan<MapPoint> points)
     {
         stream.Write(Encoding.ASCII.GetBytes($"""
@@ -21,11 +24,12 @@ internal static class PlyFile
             end_header
 
             """));
+        Span<byte> vertex = stackalloc byte[PositionBytes + ColourBytes];
         foreach (MapPoint point in points)
         {
-            byte grey = (byte)Math.Clamp(point.Intensity, 0, 255);
-            stream.Write(MemoryMarshal.AsBytes([point.X, point.Y, point.Z]));
-            stream.Write([grey, grey, grey]);
+            MemoryMarshal.AsBytes([point.X, point.Y, point.Z]).CopyTo(vertex);
+            vertex[PositionBytes..].Fill((byte)Math.Clamp(point.Intensity, 0, 255));
+            stream.Write(vertex);
         }
     }
 }

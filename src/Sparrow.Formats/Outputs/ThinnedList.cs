@@ -19,6 +19,13 @@ internal sealed class ThinnedList<T>(int capacity, Func<T, T, T>? merge = null)
     /// <summary>Whether the next item will be kept.</summary>
     public bool TakesNext => offered % stride == 0;
 
+    public void Clear()
+    {
+        offered = 0;
+        stride = 1;
+        count = 0;
+    }
+
     public void Add(T item)
     {
         bool isTaken = TakesNext;

@@ -10,6 +10,7 @@ internal sealed partial class ImageFiles : IDisposable
     private const int PaddedDigits = 24;
 
     private readonly ZipArchive? archive;
+    private byte[] buffer = [];
 
     public ImageFiles(string location)
     {
@@ -50,17 +51,18 @@ internal sealed partial class ImageFiles : IDisposable
 
     public string PathOf(string name) => Path.Join(Location, name);
 
-    public byte[] Read(string name)
+    /// <summary>The bytes are valid until the next call.</summary>
+    public ReadOnlySpan<byte> Read(string name)
     {
         if (archive?.GetEntry(name) is not ZipArchiveEntry entry)
         {
-            return InputFile.Read(PathOf(name), Limits.ImageFileBytes);
+            return InputFile.Read(PathOf(name), Limits.ImageFileBytes, ref buffer);
         }
 
         try
         {
             using Stream stream = entry.Open();
-            return InputFile.Read(stream, PathOf(name), Limits.ImageFileBytes);
+            return InputFile.Read(stream, PathOf(name), Limits.ImageFileBytes, ref buffer);
         }
         catch (Exception error) when (error is InvalidDataException or IOException or NotSupportedException)
         {

@@ -17,9 +17,11 @@ internal readonly partial record struct TextLine(string Source, string[] Fields,
     public static TextLine Split(string path, int number, string text)
     {
         text = text.Replace('"', ' ').TrimStart().TrimEnd(' ', ',', ';');
-        string[] parts = text.Length == 0 ? [] : Separator().Split(text);
-        string[] fields =
-            [.. parts.SelectMany(part => parts.Length > 1 && CommaNumber().IsMatch(part) ? [part.Replace(',', '.')] : part.Split(','))];
+        bool hasOnlySpaces = !text.AsSpan().ContainsAny(',', ';');
+        string[] parts = hasOnlySpaces ? text.Split(' ', StringSplitOptions.RemoveEmptyEntries) : Separator().Split(text);
+        string[] fields = hasOnlySpaces
+            ? parts
+            : [.. parts.SelectMany(part => parts.Length > 1 && CommaNumber().IsMatch(part) ? [part.Replace(',', '.')] : part.Split(','))];
         return new($"{path}, line {number}", fields, parts.Length == 1 && CommaNumber().IsMatch(text));
     }
 

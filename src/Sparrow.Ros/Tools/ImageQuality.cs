@@ -1,3 +1,4 @@
+using System.Numerics;
 using Sparrow.Images;
 using Sparrow.Ros.Health;
 
@@ -34,27 +35,25 @@ internal readonly record struct ImageQuality(double Brightness, double Saturated
 
     public static ImageQuality Of(GreyImage image)
     {
-        double Pixel(int x, int y) =>
-            image.IsWide ? image.Words.Span[y * image.Width + x] / WideLevelsPerGrey : image.Bytes.Span[y * image.Width + x];
-        double Sample(int column, int row)
-        {
-            int x = column * (image.Width - 2) / Samples;
-            int y = row * (image.Height - 2) / Samples;
-            return (Pixel(x, y) + Pixel(x + 1, y) + Pixel(x, y + 1) + Pixel(x + 1, y + 1)) / 4;
-        }
-
+        Span<double> samples = stackalloc double[Samples + 1];
+        Span<double> below = stackalloc double[Samples + 1];
+        SampleRow(image, 0, below);
         double sum = 0;
         double white = 0;
         bool[] isTextured = new bool[Regions * Regions];
         for (int row = 0; row < Samples; row++)
         {
+            below.CopyTo(samples);
+            SampleRow(image, row + 1, below);
             for (int column = 0; column < Samples; column++)
             {
-                double grey = Sample(column, row);
+                double grey = samples[column];
                 sum += grey;
                 white += grey > White ? 1 : 0;
-                double step = double.Hypot(Sample(column + 1, row) - grey, Sample(column, row + 1) - grey);
-                isTextured[row / SamplesPerRegion * Regions + column / SamplesPerRegion] |= step > ClearStep;
+                double across = samples[column + 1] - grey;
+                double down = below[column] - grey;
+                bool isClear = across * across + down * down > ClearStep * ClearStep;
+                isTextured[row / SamplesPerRegion * Regions + column / SamplesPerRegion] |= isClear;
             }
         }
 
@@ -86,6 +85,31 @@ internal readonly record struct ImageQuality(double Brightness, double Saturated
             yield return Fault.Warning(
                 "Too little texture",
                 $"only {100 * textured:0} % of the image has any; focus the lens, or turn the camera towards more detail");
+        }
+    }
+
+    private static void SampleRow(GreyImage image, int row, Span<double> samples)
+    {
+        int start = row * (image.Height - 2) / Samples * image.Width;
+        if (image.IsWide)
+        {
+            SampleRow(image.Words.Span[start..], image.Width, WideLevelsPerGrey, samples);
+        }
+        else
+        {
+            SampleRow(image.Bytes.Span[start..], image.Width, levelsPerGrey: 1, samples);
+        }
+    }
+
+    private static void SampleRow<T>(ReadOnlySpan<T> pixels, int width, double levelsPerGrey, Span<double> samples)
+        where T : IBinaryInteger<T>
+    {
+        for (int column = 0; column < samples.Length; column++)
+        {
+            int x = column * (width - 2) / Samples;
+            int upper = int.CreateTruncating(pixels[x]) + int.CreateTruncating(pixels[x + 1]);
+            int lower = int.CreateTruncating(pixels[width + x]) + int.CreateTruncating(pixels[width + x + 1]);
+            samples[column] = (upper + lower) / (4 * levelsPerGrey);
         }
     }
 }
