@@ -37,7 +37,7 @@ internal sealed class Localizer(Site site, bool keepsTrail) : IViewConsumer
             Take(new(hint, view));
         }
 
-        Recognizer recognizer = new(seen, view.IsMetric, new(seen, new(view.Grey, view.Camera.Width), site.Index, IsPossible));
+        Recognizer recognizer = site.RecognizerOf(view, seen, area);
         Sighting? sighting = Follow(view, recognizer);
         if (sighting is not { IsProof: true })
         {
@@ -61,8 +61,6 @@ internal sealed class Localizer(Site site, bool keepsTrail) : IViewConsumer
         found.Piece == site.Graph.Origin?.Piece
         && !misses.MayBeCarried
         && found.MapFromCamera.ViewError(typicalInverseDepth * found.MapFromCamera.Mean.Scale) < Settings.LargestPublishedError;
-
-    private bool IsPossible(Place place) => area is null || (site.Graph.IsInMapFrame(place) && area.Reaches(place));
 
     private void Advance(View view)
     {
@@ -104,7 +102,7 @@ internal sealed class Localizer(Site site, bool keepsTrail) : IViewConsumer
 
     private void Search(Recognizer recognizer, Sighting? ofFix)
     {
-        if (hypotheses.Update(views, recognizer, site.Graph.Places, IsPossible) is not { } found)
+        if (hypotheses.Update(views, recognizer, site.Graph.Places, place => site.IsPossible(place, area)) is not { } found)
         {
             return;
         }

@@ -53,8 +53,7 @@ internal sealed class MapBuilder : IViewConsumer
         Place node = Append(view, seen);
         area = hint is not null ? new(hint, view) : area?.Advanced(view);
         area = Graph.IsInMapFrame(node) ? null : area;
-        Recognizer recognizer = new(seen, view.IsMetric, new(seen, new(view.Grey, view.Camera.Width), site.Index, IsPossible, node));
-        loops.Add(node, view, recognizer, IsPossible);
+        loops.Add(node, view, site.RecognizerOf(view, seen, area, node), place => site.IsPossible(place, area));
 
         points.AddRange(view.Points);
         Place? covering = PlaceThatCovers(node);
@@ -88,8 +87,6 @@ internal sealed class MapBuilder : IViewConsumer
 
     private Similarity? InMapFrame(Place node) =>
         node.Resolve() is var (host, mapFromCamera) && Graph.IsInMapFrame(host) ? mapFromCamera : null;
-
-    private bool IsPossible(Place place) => area is null || (Graph.IsInMapFrame(place) && area.Reaches(place));
 
     private Place Append(View view, Appearance seen)
     {

@@ -27,6 +27,17 @@ internal sealed class Site
 
     public FeatureIndex Index { get; } = new();
 
+    /// <summary>Whether a view can be at a place, if a hint says where it is.</summary>
+    public bool IsPossible(Place place, HintedArea? area) => area is null || (Graph.IsInMapFrame(place) && area.Reaches(place));
+
+    /// <summary>Prepares to compare a view with this map.</summary>
+    /// <param name="view">Its image.</param>
+    /// <param name="seen">Its features.</param>
+    /// <param name="area">Where a hint allows it to be.</param>
+    /// <param name="own">Its own node, while the map is built.</param>
+    public Recognizer RecognizerOf(View view, Appearance seen, HintedArea? area, Place? own = null) =>
+        new(seen, view.IsMetric, new(seen, new(view.Grey, view.Camera.Width), Index, place => IsPossible(place, area), own));
+
     /// <summary>A copy that later changes do not touch. It shares the features and points, which never change.</summary>
     public SavedSite Save()
     {
