@@ -132,6 +132,11 @@ internal sealed class ParameterServices
 
     private void Announce(Assignment[] changed)
     {
+        if (events.Subscribers == 0)
+        {
+            return;
+        }
+
         CdrWriter writer = events.Cdr;
         writer.Restart().WriteHeader(node.Clock.Now, node.Arguments.Node.FullName);
         writer.WriteInt32(0); // new_parameters

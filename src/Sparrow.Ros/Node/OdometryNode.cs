@@ -129,10 +129,8 @@ internal sealed class OdometryNode : IDisposable
 
     private void FinishMap()
     {
-        Outputs.Site?.Run.Tracker.Finish();
-        if (Outputs.Site is { Run.HasUnsavedChanges: true } site && site.Run.Tracker.Save().PlaceCount > 0)
+        if (Outputs.Site?.Finish() is string outcome)
         {
-            string outcome = site.Save();
             node.Log.Done(LogLevel.Information, outcome);
         }
     }

@@ -14,7 +14,10 @@ internal sealed class LocationPublisher(NodeContext node, PosePublisher poses)
     public void Publish(in Estimate estimate, in Location location)
     {
         NodeSettings settings = node.Settings;
-        pose.Publish(new PoseMessage(estimate.Stamp, settings.MapFrame, location.MapFromBase, location.Covariance).Write(pose.Cdr));
+        if (pose.Subscribers > 0)
+        {
+            pose.Publish(new PoseMessage(estimate.Stamp, settings.MapFrame, location.MapFromBase, location.Covariance).Write(pose.Cdr));
+        }
 
         // By REP 105 it is whatever makes the chain through the odom frame end at the right pose.
         Pose mapFromOdom = location.MapFromBase * estimate.OdomFromBase.Inverse();

@@ -1,19 +1,15 @@
-using System.Numerics;
 using Sparrow.Formats.Outputs;
 using Sparrow.Formats.Recordings;
+using Sparrow.Ros.Cdr;
 using Sparrow.Ros.Context;
 using Sparrow.Ros.Graph;
 using Sparrow.Ros.Messages;
 
 namespace Sparrow.Ros.Outputs;
 
-/// <summary>The last message that could not be sent, and how many could not so far.</summary>
-internal sealed record PublishingFailure(string Topic, string Cause, long Count);
-
 /// <summary>
 /// Publishes <c>~/points</c>, <c>~/map</c> and <c>~/path</c>. The last two are an even sample of the whole run, so they
 /// stay bounded. They are sent from a thread of their own, and only when somebody listens.
-/// These topics are only looked at, so a failure here is reported, and stops neither the odometry nor later messages.
 /// </summary>
 internal sealed class MapPublisher : IDisposable
 {
@@ -23,9 +19,6 @@ internal sealed class MapPublisher : IDisposable
     /// <summary>A message of about 0.3 MB.</summary>
     public const int MaxPoses = 4000;
 
-    /// <summary>How soon a new subscriber is served.</summary>
-    private static readonly TimeSpan Tick = TimeSpan.FromMilliseconds(50);
-
     /// <summary>Long enough for the last map to leave, and short enough not to delay Ctrl-C.</summary>
     private static readonly TimeSpan LastFlush = TimeSpan.FromMilliseconds(200);
 
@@ -34,31 +27,28 @@ internal sealed class MapPublisher : IDisposable
     private readonly LatchedTopic map;
     private readonly LatchedTopic path;
     private readonly Lock gate = new();
-    private readonly ManualResetEventSlim stop = new();
-    private readonly Thread thread;
-    private ThinnedList<MapPoint> points = new(MaxPoints);
-    private ThinnedList<StampedPose> poses = new(MaxPoses);
+    private readonly PublishingFailures failures;
+    private readonly Ticker ticker;
+    private readonly ThinnedList<MapPoint> points = new(MaxPoints);
+    private readonly ThinnedList<StampedPose> poses = new(MaxPoses);
 
     /// <summary>The newest pose, which the sample may have left out. Null until there is one, and after a reset.</summary>
     private StampedPose? latest;
 
     /// <summary>The stamp of the newest pose that there has been. Nothing is sent before the first.</summary>
     private long? stamp;
-    private volatile PublishingFailure? failure;
 
-    public MapPublisher(NodeContext node)
+    public MapPublisher(NodeContext node, PublishingFailures failures)
     {
         this.node = node;
+        this.failures = failures;
         window = node.Advertise("~/points", RosTypes.PointCloud, new(Depth: 2));
-        map = new(node.Advertise("~/map", RosTypes.PointCloud, LatchedTopic.Qos), period: TimeSpan.FromSeconds(1));
-        path = new(node.Advertise("~/path", RosTypes.Path, LatchedTopic.Qos), period: TimeSpan.FromMilliseconds(200));
-        thread = new(Run) { Name = "map publisher", IsBackground = true };
-        thread.Start();
+        map = new(node, "~/map", RosTypes.PointCloud, period: TimeSpan.FromSeconds(1), WriteMap);
+        path = new(node, "~/path", RosTypes.Path, period: TimeSpan.FromMilliseconds(200), WritePath);
+        ticker = new("map publisher", PublishIfDue);
     }
 
     public bool WantsWindow => window.Subscribers > 0;
-
-    public PublishingFailure? Failure => failure;
 
     private string OdomFrame => node.Settings.OdomFrame;
 
@@ -70,7 +60,7 @@ internal sealed class MapPublisher : IDisposable
         }
         catch (Exception error)
         {
-            Report(window, error);
+            failures.Report(window.Topic, error);
         }
     }
 
@@ -104,8 +94,8 @@ internal sealed class MapPublisher : IDisposable
         long? lastStamp;
         lock (gate)
         {
-            points = new(MaxPoints);
-            poses = new(MaxPoses);
+            points.Clear();
+            poses.Clear();
             latest = null;
             lastStamp = stamp;
             map.Withdraw();
@@ -121,74 +111,37 @@ internal sealed class MapPublisher : IDisposable
     /// <summary>Sends what has changed one last time.</summary>
     public void Dispose()
     {
-        stop.Set();
-        thread.Join();
-        stop.Dispose();
-        map.Writer.Flush(LastFlush);
+        ticker.Dispose();
+        map.Flush(LastFlush);
     }
 
-    private void Run()
+    private void PublishIfDue(bool isUrgent)
     {
-        bool isLast = false;
-        while (!isLast)
-        {
-            isLast = stop.Wait(Tick);
-            PublishIfDue(map, isLast);
-            PublishIfDue(path, isLast);
-        }
-    }
-
-    private void PublishIfDue(LatchedTopic topic, bool isUrgent)
-    {
-        try
-        {
-            int subscribers = topic.Writer.Subscribers;
-            ReadOnlySpan<byte> message;
-            lock (gate)
-            {
-                if (stamp is not long now || !topic.TakeTurn(subscribers, isUrgent))
-                {
-                    return;
-                }
-
-                message = topic == map
-                    ? MapMessages.WriteCloud(map.Writer.Cdr, now, OdomFrame, points.Items)
-                    : MapMessages.WritePath(path.Writer.Cdr, now, OdomFrame, poses.Items, latest);
-            }
-
-            // Sending takes milliseconds, and the tracking thread must not wait for that.
-            topic.Writer.Publish(message);
-        }
-        catch (Exception error)
-        {
-            Report(topic.Writer, error);
-            lock (gate)
-            {
-                topic.MarkChanged();
-            }
-        }
-    }
-
-    /// <summary>Logs the first, second, fourth, eighth failure and so on, so that a lasting one cannot flood the log.</summary>
-    private void Report(TopicWriter writer, Exception error)
-    {
-        long count;
         lock (gate)
         {
-            count = (failure?.Count ?? 0) + 1;
-            failure = new(writer.Topic, error.Message, count);
-        }
-
-        try
-        {
-            if (BitOperations.IsPow2(count))
+            if (stamp is null)
             {
-                node.Log.PublishingFailed(error, writer.Topic, count);
+                return;
             }
         }
-        catch (Exception)
+
+        map.PublishIfDue(failures, isUrgent);
+        path.PublishIfDue(failures, isUrgent);
+    }
+
+    private ReadOnlySpan<byte> WriteMap(CdrWriter writer)
+    {
+        lock (gate)
         {
-            // What broke this topic may have broken /rosout too. The console has the line by then, and Failure has the cause.
+            return MapMessages.WriteCloud(writer, stamp.GetValueOrDefault(), OdomFrame, points.Items);
+        }
+    }
+
+    private ReadOnlySpan<byte> WritePath(CdrWriter writer)
+    {
+        lock (gate)
+        {
+            return MapMessages.WritePath(writer, stamp.GetValueOrDefault(), OdomFrame, poses.Items, latest);
         }
     }
 }

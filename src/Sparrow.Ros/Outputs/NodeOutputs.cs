@@ -14,6 +14,7 @@ namespace Sparrow.Ros.Outputs;
 internal sealed class NodeOutputs : IMapListener, IDisposable
 {
     private readonly PosePublisher poses;
+    private readonly PublishingFailures failures;
     private readonly MapPublisher map;
     private readonly OutputFiles? files;
 
@@ -25,8 +26,9 @@ internal sealed class NodeOutputs : IMapListener, IDisposable
         MapRun? run = MapRun.Open(node.Settings.Parameters, isLive: true, keepsTrail: files is not null, node.Log);
         poses = new(node, robot);
         DebugImage = new(node);
-        map = new(node);
-        Site = run is null ? null : new(node, run, poses);
+        failures = new(node.Log);
+        map = new(node, failures);
+        Site = run is null ? null : new(node, run, poses, failures);
     }
 
     /// <summary>Raised on the thread that saves, just before the files are written.</summary>
@@ -39,7 +41,7 @@ internal sealed class NodeOutputs : IMapListener, IDisposable
     /// <summary>Null with <c>map.mode:=off</c>.</summary>
     public NodeMap? Site { get; }
 
-    public PublishingFailure? MapFailure => map.Failure;
+    public PublishingFailure? MapFailure => failures.Last;
 
     /// <summary>Why poses cannot be written to <c>output_dir</c> now, if they cannot.</summary>
     public InputException? FileFailure => files?.Failure;

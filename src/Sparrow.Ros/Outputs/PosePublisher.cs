@@ -5,7 +5,7 @@ using Sparrow.Ros.Messages;
 
 namespace Sparrow.Ros.Outputs;
 
-/// <summary>Publishes <c>~/odom</c> and <c>/tf</c>, on the tracking thread.</summary>
+/// <summary>Publishes <c>~/odom</c> and <c>/tf</c>, on the tracking thread. The node itself always listens to the latter.</summary>
 internal sealed class PosePublisher(NodeContext node, RobotInput robot)
 {
     private readonly TopicWriter odometry = node.Advertise("~/odom", RosTypes.Odometry, new(Depth: 50));
@@ -14,8 +14,12 @@ internal sealed class PosePublisher(NodeContext node, RobotInput robot)
     public void Publish(in Estimate estimate)
     {
         NodeSettings settings = node.Settings;
-        OdometryMessage message = new(estimate.Stamp, settings.OdomFrame, settings.BaseFrame, estimate.OdomFromBase);
-        odometry.Publish(message.Write(odometry.Cdr, estimate.PoseCovariance, estimate.Velocity, estimate.VelocityCovariance));
+        if (odometry.Subscribers > 0)
+        {
+            OdometryMessage message = new(estimate.Stamp, settings.OdomFrame, settings.BaseFrame, estimate.OdomFromBase);
+            odometry.Publish(message.Write(odometry.Cdr, estimate.PoseCovariance, estimate.Velocity, estimate.VelocityCovariance));
+        }
+
         PublishTransform(new(estimate.Stamp, settings.OdomFrame, settings.BaseFrame, estimate.OdomFromBase));
     }
 

@@ -5,6 +5,7 @@ using Sparrow.Formats.Outputs;
 using Sparrow.Formats.Recordings;
 using Sparrow.Geometry;
 using Sparrow.Places;
+using Sparrow.Ros.Cdr;
 using Sparrow.Ros.Context;
 using Sparrow.Ros.Messages;
 
@@ -16,8 +17,8 @@ namespace Sparrow.Ros.Outputs;
 /// </summary>
 internal sealed class SitePublisher : IDisposable
 {
-    /// <summary>How soon a new subscriber is served.</summary>
-    private static readonly TimeSpan Tick = TimeSpan.FromMilliseconds(100);
+    /// <summary>The map does not move with time, and rviz shows a stamp of zero whatever its clock says.</summary>
+    private const long Stamp = 0;
 
     /// <summary>A loop moves every point, so the whole map is sent each time.</summary>
     private static readonly TimeSpan Period = TimeSpan.FromSeconds(2);
@@ -27,41 +28,42 @@ internal sealed class SitePublisher : IDisposable
 
     private readonly NodeContext node;
     private readonly MapRun map;
-    private readonly LatchedTopic points;
-    private readonly LatchedTopic path;
-    private readonly LatchedTopic loops;
-    private readonly ManualResetEventSlim stop = new();
+    private readonly PublishingFailures failures;
+    private readonly LatchedTopic[] topics;
+    private readonly ThinnedList<MapPoint> points = new(MapPublisher.MaxPoints);
+    private readonly ThinnedList<StampedPose> poses = new(MapPublisher.MaxPoses);
     private readonly Stopwatch sinceSaving = Stopwatch.StartNew();
-    private readonly Thread thread;
+    private readonly Ticker ticker;
     private long shownChanges;
-    private volatile string? failure;
+    private SavedSite? copy;
     private volatile InputException? savingFailure;
 
-    public SitePublisher(NodeContext node, MapRun map)
+    public SitePublisher(NodeContext node, MapRun map, PublishingFailures failures)
     {
         this.node = node;
         this.map = map;
-        points = new(node.Advertise("~/site/points", RosTypes.PointCloud, LatchedTopic.Qos), Period);
-        path = new(node.Advertise("~/site/path", RosTypes.Path, LatchedTopic.Qos), Period);
-        loops = new(node.Advertise("~/site/loops", RosTypes.PointCloud, LatchedTopic.Qos), Period);
-        thread = new(Run) { Name = "site publisher", IsBackground = true };
-        thread.Start();
+        this.failures = failures;
+        topics =
+        [
+            new(node, "~/site/points", RosTypes.PointCloud, Period, writer => WriteCloud(writer, Site.Points)),
+            new(node, "~/site/path", RosTypes.Path, Period, WritePath),
+            new(node, "~/site/loops", RosTypes.PointCloud, Period, writer => WriteCloud(writer, Site.Loops.Select(ToPoint))),
+        ];
+        ticker = new("site publisher", Tick);
     }
 
-    /// <summary>Why the map could not be shown or saved the last time, if it could not.</summary>
-    public string? Failure => savingFailure?.Message ?? failure;
+    /// <summary>Why the map could not be saved the last time, if it could not.</summary>
+    public string? SavingFailure => savingFailure?.Message;
 
-    public void Dispose()
-    {
-        stop.Set();
-        thread.Join();
-        stop.Dispose();
-    }
+    /// <summary>One copy serves all topics, and all subscribers until the map changes.</summary>
+    private SavedSite Site => copy ??= map.Tracker.Save();
 
-    private static ReadOnlySpan<T> Sample<T>(IEnumerable<T> all, int most)
+    public void Dispose() => ticker.Dispose();
+
+    private static ReadOnlySpan<T> Sample<T>(IEnumerable<T> all, ThinnedList<T> sample)
         where T : struct
     {
-        ThinnedList<T> sample = new(most);
+        sample.Clear();
         foreach (T item in all)
         {
             sample.Add(item);
@@ -72,56 +74,37 @@ internal sealed class SitePublisher : IDisposable
 
     private static MapPoint ToPoint(Vector3d position) => new((float)position.X, (float)position.Y, (float)position.Z, byte.MaxValue);
 
-    private void Run()
+    private void Tick(bool isLast)
     {
-        while (!stop.Wait(Tick))
+        if (isLast)
         {
-            bool hasChanged = map.Tracker.Changes != shownChanges;
+            return;
+        }
+
+        if (map.Tracker.Changes != shownChanges)
+        {
             shownChanges = map.Tracker.Changes;
-            PublishIfDue(points, hasChanged);
-            PublishIfDue(path, hasChanged);
-            PublishIfDue(loops, hasChanged);
-            SaveIfDue();
+            copy = null;
+            Array.ForEach(topics, topic => topic.MarkChanged());
         }
+
+        foreach (LatchedTopic topic in topics)
+        {
+            topic.PublishIfDue(failures);
+        }
+
+        SaveIfDue();
     }
 
-    private void PublishIfDue(LatchedTopic topic, bool hasChanged)
+    private ReadOnlySpan<byte> WriteCloud(CdrWriter writer, IEnumerable<MapPoint> cloud) =>
+        MapMessages.WriteCloud(writer, Stamp, node.Settings.MapFrame, Sample(cloud, points));
+
+    private ReadOnlySpan<byte> WritePath(CdrWriter writer)
     {
-        try
-        {
-            if (hasChanged)
-            {
-                topic.MarkChanged();
-            }
-
-            if (topic.TakeTurn(topic.Writer.Subscribers, isUrgent: false))
-            {
-                topic.Writer.Publish(Write(topic, map.Tracker.Save()));
-                failure = null;
-            }
-        }
-        catch (Exception error)
-        {
-            failure = $"{topic.Writer.Topic}: {error.Message}";
-            topic.MarkChanged();
-        }
-    }
-
-    private ReadOnlySpan<byte> Write(LatchedTopic topic, SavedSite site)
-    {
-        // The map does not move with time, and rviz shows a stamp of zero whatever its clock says.
-        const long Stamp = 0;
-        string frame = node.Settings.MapFrame;
-        if (topic != path)
-        {
-            IEnumerable<MapPoint> cloud = topic == points ? site.Points : site.Loops.Select(ToPoint);
-            return MapMessages.WriteCloud(topic.Writer.Cdr, Stamp, frame, Sample(cloud, MapPublisher.MaxPoints));
-        }
-
-        IEnumerable<StampedPose> poses = site.InMapFrame
+        IEnumerable<StampedPose> places = Site.InMapFrame
             .Where(place => place.Appearance is not null)
             .Select(place => new StampedPose(Stamp, place.MapFromCamera.Pose * Pose.BodyFromOptical.Inverse()));
-        return MapMessages.WritePath(path.Writer.Cdr, Stamp, frame, Sample(poses, MapPublisher.MaxPoses), latest: null);
+        return MapMessages.WritePath(writer, Stamp, node.Settings.MapFrame, Sample(places, poses), latest: null);
     }
 
     private void SaveIfDue()

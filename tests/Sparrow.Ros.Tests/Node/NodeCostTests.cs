@@ -1,9 +1,11 @@
+using System.Globalization;
 using Sparrow.Dds;
 using Sparrow.Formats.Recordings;
 using Sparrow.Geometry;
 using Sparrow.Ros.Cdr;
 using Sparrow.Ros.Context;
 using Sparrow.Ros.Graph;
+using Sparrow.Ros.Health;
 using Sparrow.Ros.Inputs;
 using Sparrow.Ros.Messages;
 using Sparrow.Ros.Outputs;
@@ -18,13 +20,42 @@ public sealed class NodeCostTests
     [Fact]
     public void OutputsThatNobodySubscribesToAreNotMade()
     {
-        using NodeRig rig = new();
+        using NodeRig rig = new("-p", "map.mode:=build");
         rig.Robot.SendInfo();
 
-        rig.Drive(TestRobot.Frames[..50]);
-        rig.Reports("state", "tracking");
+        rig.Drive(TestRobot.Frames[..50], _ => rig.Robot.Until(() => rig.Outputs.Site!.Run.Tracker.IsIdle));
+        rig.Reports("map", "located");
 
         Assert.Equal(["/diagnostics", "/rosout", "/sparrow/odom", "/tf"], rig.Graph.UsedTopics);
+    }
+
+    [Fact]
+    public void OdometryAndDiagnosticsBeginWithTheirFirstSubscriber()
+    {
+        using TestRobot robot = new();
+        using WatchedGraph graph = new(new CycloneGraph(new("/", "sparrow"), robot.Network));
+        NodeContext node = new(graph, new([]), _ => { });
+        using NodeInputs inputs = new(node);
+        using NodeOutputs outputs = new(node, inputs.Robot);
+        HealthReporter health = new(node, inputs, outputs);
+        int frames = 0;
+        void Step()
+        {
+            // A change of state is reported at once.
+            frames++;
+            TrackingState state = frames % 2 == 0 ? TrackingState.Lost : TrackingState.Tracking;
+            outputs.Publish(new() { Stamp = frames, OdomFromBase = Pose.Identity });
+            health.Update(new() { Tracked = frames, State = state, Health = HealthTotals.None });
+            robot.Graph.Spin(TimeSpan.FromMilliseconds(2));
+        }
+
+        Step();
+        Assert.Equal(["/rosout", "/tf"], graph.UsedTopics);
+
+        List<byte[]> odometry = robot.Listen("/sparrow/odom", RosTypes.Odometry);
+        List<byte[]> diagnostics = robot.Listen("/diagnostics", RosTypes.Diagnostics);
+        Patience.Until(() => odometry.Count * diagnostics.Count > 0, Step);
+        Assert.True(double.Parse(NodeRig.Values(diagnostics[0])["process_cpu_s"], CultureInfo.InvariantCulture) > 0);
     }
 
     /// <summary>One thread plays the parts of both the graph's and the tracking thread, around the odometer.</summary>
@@ -39,6 +70,7 @@ public sealed class NodeCostTests
         TopicWriter Advertise(string topic, string type) => new(robot.Graph, topic, type, new(10));
         TopicWriter images = Advertise("/image_raw", RosTypes.Image), info = Advertise("/camera_info", RosTypes.CameraInfo),
             exposures = Advertise("/exposure", RosTypes.Diagnostics), wheels = Advertise("/wheel_odom", RosTypes.Odometry);
+        robot.Listen("/sparrow/odom", RosTypes.Odometry);
         TopicWriter imu = Advertise("/imu", RosTypes.Imu);
         Patience.Until(() => imu.Subscribers > 0, inputs.Spin);
         Patience.Until(() => images.Subscribers * info.Subscribers * exposures.Subscribers * wheels.Subscribers > 0, inputs.Spin);
@@ -74,7 +106,8 @@ public sealed class NodeCostTests
     {
         using TestRobot robot = new();
         using CycloneGraph graph = new(new("/", "sparrow"), robot.Network);
-        using MapPublisher publisher = new(new(graph, new([]), _ => { }));
+        NodeContext node = new(graph, new([]), _ => { });
+        using MapPublisher publisher = new(node, new(node.Log));
         MapPoint[] points = new MapPoint[10];
         for (int frame = 1; frame <= 8 * 3600 * 10; frame++)
         {
