@@ -35,4 +35,10 @@ Option<int> laps = new("--laps") { DefaultValueFactory = _ => 10 };
 Command soak = new("soak", "Plays a sequence forwards and backwards in turn, and reports time and memory for each lap.") { one, laps };
 soak.SetAction(line => Soak.Run(line.GetRequiredValue(one).FullName, line.GetValue(laps)));
 
-return new RootCommand("Sparrow's benchmarks.") { kernels, sequences, soak }.Parse(args).Invoke();
+Option<double> hours = new("--hours") { DefaultValueFactory = _ => 2 };
+Option<double> rate = new("--rate") { Description = "At most this many times as fast as recorded.", DefaultValueFactory = _ => 100 };
+Option<int> node = new("--node") { Description = "The process of the running node.", Required = true };
+Command drive = new("drive", "Drives laps of a sequence before a running node, for benchmarks/live.py --soak.") { one, hours, rate, node };
+drive.SetAction(line => NodeSoak.Run(line.GetRequiredValue(one).FullName, line.GetValue(hours), line.GetValue(rate), line.GetValue(node)));
+
+return new RootCommand("Sparrow's benchmarks.") { kernels, sequences, soak, drive }.Parse(args).Invoke();

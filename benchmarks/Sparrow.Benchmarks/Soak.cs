@@ -38,7 +38,8 @@ internal static class Soak
         Report.Table(header, Enumerable.Range(1, laps).Select(Lap));
     }
 
-    private static FrameReading Kept(FrameReading frame) => frame with
+    /// <summary>With an image that stays valid.</summary>
+    public static FrameReading Kept(FrameReading frame) => frame with
     {
         Image = frame.Image.IsWide
             ? new(frame.Image.Width, frame.Image.Height, frame.Image.Words.ToArray())

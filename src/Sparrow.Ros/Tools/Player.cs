@@ -74,6 +74,9 @@ internal sealed class Player
 
     public string ImageTopic => images.Topic;
 
+    /// <summary>How much of the recording has been published, without its long gaps.</summary>
+    public TimeSpan Played { get; private set; }
+
     /// <summary>Waits for somebody to subscribe to the images, and then a moment for the other topics. False if nobody has.</summary>
     public bool WaitForSubscriber(TimeSpan timeout, CancellationToken stop)
     {
@@ -114,7 +117,9 @@ internal sealed class Player
                 watch.Start();
             }
 
-            due += TimeSpan.FromSeconds(Math.Clamp(reading.Stamp - lastStamp ?? 0, 0, LongestPause) / rate / CommonFields.Second);
+            TimeSpan step = TimeSpan.FromSeconds((double)Math.Clamp(reading.Stamp - lastStamp ?? 0, 0, LongestPause) / CommonFields.Second);
+            Played += step;
+            due += step / rate;
             due = watch.Elapsed - due > LongestCatchUp ? watch.Elapsed : due;
             SpinUntil(() => false, due - watch.Elapsed, stop);
             clock.Cdr.Restart().WriteStamp(reading.Stamp);
