@@ -7,7 +7,7 @@ namespace Sparrow;
 
 /// <summary>
 /// Runs every stage once on a tiny made-up recording, so that the JIT compiles them and OpenCV loads before the first real
-/// frame. A native executable has no need of it; the library, the .NET tool and the ros2_dotnet host have.
+/// frame. In a native executable it only loads code and memory, which pays for a live node alone.
 /// </summary>
 internal static class WarmUp
 {
@@ -23,10 +23,19 @@ internal static class WarmUp
 
     private static int begun;
 
-    /// <summary>Takes about half a second, the first time in a process.</summary>
+    /// <summary>Takes about half a second, the first time in a process that has a JIT, and no time in any other.</summary>
     public static void Once()
     {
-        if (!RuntimeFeature.IsDynamicCodeCompiled || Interlocked.Exchange(ref begun, 1) != 0)
+        if (RuntimeFeature.IsDynamicCodeCompiled)
+        {
+            Run();
+        }
+    }
+
+    /// <summary>Does nothing the second time.</summary>
+    public static void Run()
+    {
+        if (Interlocked.Exchange(ref begun, 1) != 0)
         {
             return;
         }

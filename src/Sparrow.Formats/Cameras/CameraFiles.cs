@@ -48,6 +48,9 @@ internal sealed class CameraFiles
     /// <summary>Whether a file gives the geometry, so that no <c>camera_info</c> is needed.</summary>
     public bool HasGeometry => geometryPath is not null;
 
+    /// <summary>The image size that the file gives, if it has one camera.</summary>
+    public (int Width, int Height)? StatedSize => cameras is [{ Sensor: var sensor }] ? (sensor.Width, sensor.Height) : null;
+
     /// <summary>The whole calibration for images of a size, checked so that the odometer accepts it.</summary>
     /// <param name="described">What the topic or the recording says of these images, if anything. The files overrule it.</param>
     /// <param name="width">The images' width.</param>

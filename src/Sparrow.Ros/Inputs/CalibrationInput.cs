@@ -1,3 +1,5 @@
+using Microsoft.Extensions.Logging;
+using Microsoft.Extensions.Logging.Abstractions;
 using Sparrow.Cameras;
 using Sparrow.Formats;
 using Sparrow.Formats.Cameras;
@@ -18,6 +20,7 @@ internal sealed class CalibrationInput
     private volatile CameraInfoMessage? info;
     private (CameraInfoMessage? Info, int Width, int Height) resolvedFor;
     private CameraCalibration? resolved;
+    private bool hasForeseen;
 
     /// <param name="node">The node.</param>
     /// <param name="rawTopic">Unless it is remapped itself, <c>camera_info</c> is looked for beside this, as
@@ -67,6 +70,36 @@ internal sealed class CalibrationInput
         return Problem is null ? resolved : null;
     }
 
+    /// <summary>
+    /// Once, if the camera is described before its first image: the calibration for images of the size that it states. The same
+    /// thread calls.
+    /// </summary>
+    public CameraCalibration? Foresee()
+    {
+        if (hasForeseen || !IsDescribed || resolvedFor != default)
+        {
+            return null;
+        }
+
+        hasForeseen = true;
+        CameraInfoMessage? described = info;
+        (int Width, int Height)? size =
+            described is { BinningX: <= 1, BinningY: <= 1, Region.Width: 0 } ? (described.Width, described.Height) : files.StatedSize;
+        try
+        {
+            resolved = size is { Width: > 0, Height: > 0 } at ? Calibrate(described, at.Width, at.Height, NullLogger.Instance) : null;
+            return resolved;
+        }
+        catch (Exception error) when (error is InvalidDataException or InputException)
+        {
+            // If the first image has this fault too, it is reported then.
+            return null;
+        }
+    }
+
+    private CameraCalibration Calibrate(CameraInfoMessage? described, int width, int height, ILogger doubt) =>
+        files.Apply(described?.ToCalibration(width, height, imageTopic, Info.Topic, doubt), width, height, Info.Topic, doubt);
+
     private void Resolve(CameraInfoMessage? described, int width, int height)
     {
         List<string> doubts = [];
@@ -74,8 +107,7 @@ internal sealed class CalibrationInput
         Doubt = null;
         try
         {
-            CameraCalibration calibration =
-                files.Apply(described?.ToCalibration(width, height, imageTopic, Info.Topic, doubt), width, height, Info.Topic, doubt);
+            CameraCalibration calibration = Calibrate(described, width, height, doubt);
             Doubt = doubts.Count > 0 ? string.Join(". ", doubts) : null;
             bool isSameCamera = calibration.Sensor == resolved?.Sensor && calibration.Lens == resolved.Lens;
             resolved = isSameCamera ? resolved : calibration;

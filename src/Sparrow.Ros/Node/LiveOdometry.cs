@@ -81,6 +81,11 @@ internal sealed class LiveOdometry(NodeContext node, CameraInput camera, RobotIn
                     Handle(frame);
                     camera.Frames.Return(frame);
                 }
+                else if (camera.Calibration.Foresee() is CameraCalibration expected)
+                {
+                    // Setting up takes as long as several frames, which need not wait for it.
+                    OdometerFor(expected);
+                }
 
                 BridgeMissingImages();
             }

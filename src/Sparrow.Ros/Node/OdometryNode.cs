@@ -91,7 +91,7 @@ internal sealed class OdometryNode : IDisposable
             return;
         }
 
-        Task warming = OwnThread.Run(WarmUp.Once);
+        Task warming = OwnThread.Run(WarmUp.Run);
         Task.WaitAny([warming, Task.Delay(Timeout.Infinite, stop)], CancellationToken.None);
         if (warming.IsCompleted)
         {

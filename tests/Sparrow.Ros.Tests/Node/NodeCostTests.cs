@@ -58,6 +58,18 @@ public sealed class NodeCostTests
         Assert.True(double.Parse(NodeRig.Values(diagnostics[0])["process_cpu_s"], CultureInfo.InvariantCulture) > 0);
     }
 
+    [Fact]
+    public void ADescribedCameraIsSetUpOnceAndBeforeItsFirstImage()
+    {
+        using NodeRig rig = new();
+        rig.Robot.SendInfo();
+        rig.Logs("are tracked at");
+
+        rig.Feed(TestRobot.Frames[0].Stamp, TestRobot.Frames[0].Image);
+
+        Assert.Single(rig.Log.Split('\n'), line => line.Contains("are tracked at", StringComparison.Ordinal));
+    }
+
     /// <summary>One thread plays the parts of both the graph's and the tracking thread, around the odometer.</summary>
     [Fact]
     public void AFrameMakesNoGarbageOnItsWayInOrOut()
