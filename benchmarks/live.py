@@ -13,7 +13,7 @@ import subprocess
 import tempfile
 import time
 from collections.abc import Iterator
-from contextlib import contextmanager, nullcontext
+from contextlib import ExitStack, contextmanager
 from pathlib import Path
 
 ROOT = Path(__file__).resolve().parents[1]
@@ -81,7 +81,8 @@ def measure(sequence: Path, out: Path, hosts: list[list[str]], options: argparse
     recorded_hz = (len(times) - 1) / (times[-1] - times[0])
     rate = options.hz / recorded_hz if options.hz else options.rate or 1
     with running_node(sequence, out, hosts[0], options):
-        subprocess.run([*hosts[1], options.sparrow, 'play', str(sequence), '--rate', str(rate)], check=True, stdout=subprocess.DEVNULL)
+        play = [options.sparrow, 'play', str(sequence), '--rate', str(rate)]
+        subprocess.run(hosts[1] + play, check=True, stdout=subprocess.DEVNULL)
         time.sleep(0.5)
     summary = json.loads((out / 'summary.json').read_text())
     hz = rate * recorded_hz
@@ -96,7 +97,8 @@ def measure(sequence: Path, out: Path, hosts: list[list[str]], options: argparse
 def soak(sequence: Path, hosts: list[list[str]], options: argparse.Namespace) -> None:
     limit = ['--rate', str(options.rate)] if options.rate else []
     with running_node(sequence, options.out, hosts[0], options) as node:
-        subprocess.run([*hosts[1], BENCHMARKS, 'drive', sequence, '--hours', str(options.soak), '--node', str(node), *limit], check=True)
+        drive = [str(BENCHMARKS), 'drive', str(sequence), '--hours', str(options.soak), '--node', str(node)]
+        subprocess.run(hosts[1] + drive + limit, check=True)
 
 
 def main() -> None:
@@ -110,14 +112,15 @@ def main() -> None:
     parser.add_argument('--apart', action='store_true', help='put the camera in another network namespace')
     parser.add_argument('--buffer', type=int, help="the bytes of the node's receive buffer; Linux's default is 212992")
     parser.add_argument('-p', '--param', action='append', default=[], help="the node's name:=value")
-    parser.add_argument('--out', type=Path, help="keep the node's output files here; odometry.csv has what it published")
+    parser.add_argument('--out', type=Path, help="keep the node's files here; odometry.csv is what it published")
     parser.add_argument('--sparrow', default=str(ROOT / 'sparrow'), help='the executable, if not this checkout')
     options = parser.parse_args()
     if options.soak and not BENCHMARKS.exists():
         parser.error('--soak needs: dotnet build -c Release benchmarks/Sparrow.Benchmarks')
     os.environ['ROS_LOCALHOST_ONLY'] = '1'
     subprocess.run([options.sparrow, '--version'], check=True, stdout=subprocess.DEVNULL)
-    with tempfile.TemporaryDirectory() as scratch, two_hosts() if options.apart else nullcontext([[], []]) as hosts:
+    with tempfile.TemporaryDirectory() as scratch, ExitStack() as stack:
+        hosts = stack.enter_context(two_hosts()) if options.apart else [[], []]
         sequence = resized(options.sequence, Path(scratch, 'in'), *options.size) if options.size else options.sequence
         if options.soak:
             soak(sequence, hosts, options)
