@@ -59,7 +59,7 @@ def two_hosts() -> Iterator[list[list[str]]]:
         yield [['ip', 'netns', 'exec', name, 'env', 'ROS_LOCALHOST_ONLY=0'] for name in names]
     finally:
         for name in names:
-            subprocess.run(['ip', 'netns', 'delete', name])
+            subprocess.run(['ip', 'netns', 'delete', name], check=False)
 
 
 @contextmanager
