@@ -32,6 +32,9 @@ internal sealed class Page : IDisposable
         using Plot plot = new();
         Style(plot, title);
         fill(plot);
+
+        // ScottPlot would draw again until the axes' limits stay as they were, which is two or three times.
+        plot.RenderManager.RenderFinished += (_, _) => plot.RenderManager.EnableRendering = false;
         using SKAutoCanvasRestore restore = new(surface.Canvas);
         surface.Canvas.ClipRect(area);
         surface.Canvas.Translate(area.Left, area.Top);
