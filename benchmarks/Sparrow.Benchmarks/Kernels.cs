@@ -49,9 +49,6 @@ public class Kernels
     [Benchmark(Description = "Correct, rectify and build the pyramid")]
     public void Rectify() => rectifier.Apply(image, pyramid);
 
-    [Benchmark(Description = "Build the pyramid")]
-    public void BuildPyramid() => pyramid.Build();
-
     [Benchmark(Description = "Select 1,500 pixels")]
     public int SelectPixels() => selector.Select(Window[0].Frame.Pyramid, 0, 1500).Length;
 
@@ -60,7 +57,7 @@ public class Kernels
     {
         traced.Clear();
         traced.AddRange(fresh);
-        tracer.Trace(traced, Between(1, 0), Window[1].Image, Window.Camera, Window.TypicalInverseDepth);
+        tracer.Trace(traced, Window[0].Image, Between(1, 0), Window[1].Image, Window.Camera, Window.TypicalInverseDepth);
     }
 
     [Benchmark(Description = "Build the tracker's reference")]

@@ -3,6 +3,7 @@ using Microsoft.Extensions.Logging.Abstractions;
 using Sparrow.Cameras;
 using Sparrow.Geometry;
 using Sparrow.Mapping;
+using Sparrow.Starting;
 
 namespace Sparrow;
 
@@ -29,7 +30,8 @@ public sealed partial class Odometer
         preprocessor = new(calibration, framesInFlight: settings.Keyframes + 1 + MappingSettings.Default.QueueCapacity + 2);
         faults = new(logger);
         fusion = new(settings, listener, new(logger));
-        starter = new(preprocessor.Camera, settings, preprocessor.Correction, preprocessor.Frames, faults);
+        Starter starter = new(preprocessor.Camera, settings, preprocessor.Correction, preprocessor.Frames, faults);
+        starting = new(starter, preprocessor.Frames, settings.Live);
         patternCheck = new(preprocessor.Camera);
         warnings = new(logger);
         mapping = new(settings.Live);
@@ -84,8 +86,12 @@ public sealed partial class Odometer
     public void AddImu(long stamp, Vector3d angularVelocity, Vector3d specificForce) =>
         fusion.Rig.Imu.Add(stamp, new(angularVelocity, specificForce));
 
-    /// <summary>Stops the mapping thread. What <see cref="Finish"/> has not handed over is lost.</summary>
-    public void Dispose() => mapping.Dispose();
+    /// <summary>Stops its threads. What <see cref="Finish"/> has not handed over is lost.</summary>
+    public void Dispose()
+    {
+        starting.Dispose();
+        mapping.Dispose();
+    }
 
     /// <summary>
     /// Takes over from another odometer with the same listener, which has finished: for a change of calibration or settings.

@@ -25,7 +25,7 @@ public sealed partial class Odometer : IDisposable
 {
     private readonly Preprocessor preprocessor;
     private readonly MappingThread mapping;
-    private readonly Starter starter;
+    private readonly StartingThread starting;
     private readonly FaultLog faults;
     private readonly PatternCheck patternCheck;
     private readonly WarningList warnings;
@@ -85,9 +85,13 @@ public sealed partial class Odometer : IDisposable
     /// </summary>
     public void Finish()
     {
+        if (starting.Finish() is { } last && TryBegin(last))
+        {
+            fusion.AddLastFrame(last.Newest);
+        }
+
         DropMap();
         fusion.Finish();
-        starter.ForgetFrames();
         preprocessor.Interrupt();
         state = State.Starting;
     }
@@ -128,26 +132,26 @@ public sealed partial class Odometer : IDisposable
         return aligned;
     }
 
-    /// <summary>Offers a frame to the starter. The present map goes only once a new one has been verified.</summary>
+    /// <summary>Offers a frame to the starting. The present map goes only once a new one has been verified.</summary>
     private TrackedFrame? Start(Frame frame)
     {
         if (fusion.IsParked)
         {
             // Any parallax now would be of something that passes by.
-            starter.Discard(frame);
+            starting.Discard(frame);
             return null;
         }
 
-        if (starter.Add(frame, hasPose: state == State.Rotating) is not { } verified)
-        {
-            return null;
-        }
+        return starting.Add(frame, hasPose: state == State.Rotating) is { } verified && TryBegin(verified) ? verified.Newest : null;
+    }
 
+    /// <summary>Goes on with a new map, unless the other sensors overrule it.</summary>
+    private bool TryBegin(NewMap verified)
+    {
         if (!fusion.TryAccept(verified))
         {
-            verified.Keyframes.ForEach(verified.Map.Recycle);
-            starter.Recycle(verified.Map);
-            return null;
+            starting.Recycle(verified);
+            return false;
         }
 
         DropMap();
@@ -155,7 +159,7 @@ public sealed partial class Odometer : IDisposable
         fusion.BeginMap(verified);
         verified.Keyframes.ForEach(map.Recycle);
         Enter(State.Tracking);
-        return verified.Newest;
+        return true;
     }
 
     /// <summary>Each change of state clears the starter's frames.</summary>
@@ -163,7 +167,7 @@ public sealed partial class Odometer : IDisposable
     {
         if (next != state)
         {
-            starter.ForgetFrames();
+            starting.ForgetFrames();
             state = next;
         }
     }
@@ -184,7 +188,7 @@ public sealed partial class Odometer : IDisposable
         {
             mapping.Drain();
             TakeKeyframe();
-            starter.Recycle(map);
+            starting.Recycle(map);
             map = null;
         }
     }

@@ -12,7 +12,7 @@ internal sealed record Layers(string RootNamespace, string[][] Rows, string[] Co
     public static Layers Library { get; } = new(
         "Sparrow",
         [
-            ["Diagnostics", "Numerics", "Geometry"],
+            ["Diagnostics", "Numerics", "Geometry", "Threading"],
             [ContractsFolder],
             ["Cameras", "Images", "OpenCv"],
             ["Sensors"],

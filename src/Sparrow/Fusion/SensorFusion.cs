@@ -182,6 +182,9 @@ internal sealed class SensorFusion
         published.IsContinuous = published.HasBegun;
     }
 
+    /// <summary>Takes the newest frame of a map that was begun only after that frame's estimate, and just before the end.</summary>
+    public void AddLastFrame(in TrackedFrame tracked) => placement.Trajectory.Add(tracked.Header.Stamp, tracked, published: null);
+
     /// <summary>Takes the present map's next keyframe.</summary>
     public void AddKeyframe(KeyframeReport report)
     {

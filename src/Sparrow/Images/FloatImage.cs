@@ -15,6 +15,16 @@ internal struct Probe
     public Floats Dy;
 }
 
+/// <summary>A place in each lane, as interpolation needs it.</summary>
+internal struct Subpixel
+{
+    /// <summary>The offset of the pixel above and left of it.</summary>
+    public Ints Corner;
+
+    /// <summary>How far it is from that pixel. <see cref="Right"/> is NaN outside the image.</summary>
+    public Floats Right, Down;
+}
+
 /// <summary>
 /// Intensities, with NaN for an invalid pixel. Gradients are not stored: taking them from the patch that interpolation
 /// loads anyway keeps a window of keyframes three times smaller in the cache.
@@ -28,11 +38,15 @@ internal sealed unsafe class FloatImage
     private const int FloatsPerCacheLine = 16;
 
     private readonly AlignedArray<float> storage;
+    private readonly float lastColumn;
+    private readonly float lastRow;
 
     public FloatImage(int width, int height)
     {
         Width = width;
         Height = height;
+        lastColumn = width - 1;
+        lastRow = height - 1;
 
         // An odd number of cache lines per row keeps the rows of a patch in different cache sets.
         int cacheLines = (width + Slack + FloatsPerCacheLine - 1) / FloatsPerCacheLine;
@@ -61,47 +75,99 @@ internal sealed unsafe class FloatImage
     [MethodImpl(Inline)]
     public Vector2 Gradient(int x, int y) => new(0.5f * (this[x + 1, y] - this[x - 1, y]), 0.5f * (this[x, y + 1] - this[x, y - 1]));
 
+    /// <summary>Twice the central differences at a vector of this image's pixels.</summary>
+    [MethodImpl(Inline)]
+    public Vector2Wide TwiceGradients(float* pixels) =>
+        new(Vector.Load(pixels + 1) - Vector.Load(pixels - 1), Vector.Load(pixels + Stride) - Vector.Load(pixels - Stride));
+
     /// <summary>Whether a place is at least <paramref name="margin"/> pixels inside the border. NaN is not.</summary>
     [MethodImpl(Inline)]
     public bool Contains(float x, float y, int margin) => x >= margin && y >= margin && x < Width - 1 - margin && y < Height - 1 - margin;
 
-    /// <summary>Bilinear interpolation; NaN outside the image.</summary>
+    /// <summary>A lane that is not <paramref name="margin"/> pixels inside the border gets a safe pixel, and a NaN fraction.</summary>
     [MethodImpl(Inline)]
-    public Floats Linear(Floats x, Floats y)
+    public Subpixel Locate(Floats x, Floats y, int margin)
     {
-        Ints corners = Locate(x, y, margin: 0, out Floats right, out Floats down);
-        GatherFour(Pixels, (uint*)&corners, out Floats topLeft, out Floats topRight, out _, out _);
-        GatherFour(Pixels + Stride, (uint*)&corners, out Floats bottomLeft, out Floats bottomRight, out _, out _);
+        Ints inside = Vector.GreaterThanOrEqual(Vector.MinNative(x, y), All(margin))
+            & Vector.LessThan(x, All(lastColumn - margin))
+            & Vector.LessThan(y, All(lastRow - margin));
+        Floats column = Vector.Floor(x);
+        Floats row = Vector.Floor(y);
+        Ints corner = Vector.ConvertToInt32Native(row) * Stride + Vector.ConvertToInt32Native(column);
+        return new()
+        {
+            Corner = Vector.ConditionalSelect(inside, corner, new Ints(Stride + 1)),
+            Right = (x - column) | Vector.AsVectorSingle(~inside),
+            Down = y - row,
+        };
+    }
+
+    /// <summary>Bilinear interpolation. The corners are read from memory one by one, so they should have been there a while.</summary>
+    [MethodImpl(Inline)]
+    public Floats Linear(Ints* corners, Floats right, Floats down)
+    {
+        float* pixels = Pixels;
+        GatherFour(pixels, (uint*)corners, out Floats topLeft, out Floats topRight, out _, out _);
+        GatherFour(pixels + Stride, (uint*)corners, out Floats bottomLeft, out Floats bottomRight, out _, out _);
         Floats top = Fma(right, topRight - topLeft, topLeft);
         Floats bottom = Fma(right, bottomRight - bottomLeft, bottomLeft);
         return Fma(down, bottom - top, top);
+    }
+
+    /// <summary>Asks the cache for the pixels that sampling a <see cref="Pattern"/> around each place will read.</summary>
+    public void PrefetchPatterns(Vector2Wide centre)
+    {
+        const int Reach = Pattern.Margin - 1;
+        Ints corners = Locate(centre.X, centre.Y, margin: 0).Corner;
+        nint stride = Stride;
+        for (int lane = 0; lane < Count; lane++)
+        {
+            float* row = Pixels + ((uint*)&corners)[lane] - Reach * stride;
+            for (int y = -Reach; y <= Reach + 1; y++)
+            {
+                Prefetch(row - Reach);
+                Prefetch(row + Reach + 1);
+                row += stride;
+            }
+        }
     }
 
     /// <summary>
     /// Interpolates values with Catmull-Rom cubics, and central differences linearly; NaN within a pixel of the border.
     /// Bilinear values would blur by an amount that depends on the place within the pixel, which biases alignment.
     /// </summary>
+    /// <param name="probes">A few, since each takes room on the stack.</param>
     [MethodImpl(MethodImplOptions.NoInlining)]
     public void Sample(Span<Probe> probes)
     {
-        // The 4×4 patch starts one pixel above and left of the corner that Locate finds.
+        // In one pass, the loads of each probe would wait for its addresses.
+        Subpixel* places = stackalloc Subpixel[probes.Length];
+        for (int index = 0; index < probes.Length; index++)
+        {
+            places[index] = Locate(probes[index].X, probes[index].Y, margin: 1);
+        }
+
+        // The 4×4 patch starts one pixel above and left of the corner.
         float* row0 = Pixels - Stride - 1;
         float* row1 = row0 + Stride;
         float* row2 = row1 + Stride;
         float* row3 = row2 + Stride;
         foreach (ref Probe probe in probes)
         {
-            Ints corners = Locate(probe.X, probe.Y, margin: 1, out Floats right, out Floats down);
+            uint* corners = (uint*)&places->Corner;
+            Floats right = places->Right;
+            Floats down = places->Down;
+            places++;
             CubicWeights across = new(right);
-            GatherFour(row0, (uint*)&corners, out Floats a, out Floats b, out Floats c, out Floats d);
+            GatherFour(row0, corners, out Floats a, out Floats b, out Floats c, out Floats d);
             Floats value0 = across.Blend(a, b, c, d);
-            GatherFour(row1, (uint*)&corners, out a, out b, out c, out d);
+            GatherFour(row1, corners, out a, out b, out c, out d);
             Floats value1 = across.Blend(a, b, c, d);
             Floats slope1 = TwiceSlope(a, b, c, d, right);
-            GatherFour(row2, (uint*)&corners, out a, out b, out c, out d);
+            GatherFour(row2, corners, out a, out b, out c, out d);
             Floats value2 = across.Blend(a, b, c, d);
             Floats slope2 = TwiceSlope(a, b, c, d, right);
-            GatherFour(row3, (uint*)&corners, out a, out b, out c, out d);
+            GatherFour(row3, corners, out a, out b, out c, out d);
             Floats value3 = across.Blend(a, b, c, d);
             probe.Value = new CubicWeights(down).Blend(value0, value1, value2, value3);
             probe.Dx = 0.5f * Fma(down, slope2 - slope1, slope1);
@@ -134,19 +200,6 @@ internal sealed unsafe class FloatImage
     /// <summary>Of four pixels in a line: twice the central differences at the middle two, interpolated.</summary>
     [MethodImpl(Inline)]
     private static Floats TwiceSlope(Floats a, Floats b, Floats c, Floats d, Floats fraction) => Fma(fraction, d - b - (c - a), c - a);
-
-    /// <summary>The offset of the pixel above and left of each place. A lane outside reads a safe pixel, with a NaN fraction.</summary>
-    [MethodImpl(Inline)]
-    private Ints Locate(Floats x, Floats y, int margin, out Floats right, out Floats down)
-    {
-        Ints inside = Vector.GreaterThanOrEqual(x, All(margin)) & Vector.LessThan(x, All(Width - 1 - margin))
-            & Vector.GreaterThanOrEqual(y, All(margin)) & Vector.LessThan(y, All(Height - 1 - margin));
-        Ints column = Vector.ConvertToInt32Native(x);
-        Ints row = Vector.ConvertToInt32Native(y);
-        right = (x - Vector.ConvertToSingle(column)) | Vector.AsVectorSingle(~inside);
-        down = y - Vector.ConvertToSingle(row);
-        return Vector.ConditionalSelect(inside, row * Stride + column, new Ints(Stride + 1));
-    }
 
     /// <summary>The Catmull-Rom weights of four pixels in a line, for a place between the middle two.</summary>
     private readonly struct CubicWeights

@@ -8,8 +8,11 @@ namespace Sparrow.Images;
 /// <summary>The gradient that stands out in each region of an image, in the grey levels that the sensor gave.</summary>
 internal sealed unsafe class GradientThresholds
 {
-    /// <summary>One for each whole gradient; the last takes all steeper ones. A power of two.</summary>
-    private const int HistogramBins = 64;
+    /// <summary>In grey levels per pixel: the largest median that is told apart. A power of two.</summary>
+    private const int SteepestMedian = 64;
+
+    /// <summary>In pixels: the side of the regions that each have a threshold. DSO's value, and a constant so that dividing is quick.</summary>
+    private const int RegionSize = 32;
 
     /// <summary><see cref="Lanes.GatherFour"/> reads this far beyond the entry that is wanted.</summary>
     private const int GatherSlack = 3;
@@ -17,7 +20,8 @@ internal sealed unsafe class GradientThresholds
     private static readonly SelectionSettings Settings = SelectionSettings.Default;
 
     private readonly AlignedArray<float> slopes = new(byte.MaxValue + 1 + GatherSlack);
-    private readonly int regionSize = Settings.RegionSize;
+    private readonly AlignedArray<Floats> squaredGradients = new(RegionSize * Lanes.Blocks(RegionSize));
+    private readonly bool isLinear;
     private readonly int regionsAcross;
     private readonly float[] medians;
     private readonly float[] thresholds;
@@ -27,24 +31,26 @@ internal sealed unsafe class GradientThresholds
     public GradientThresholds(Pinhole camera, float[] responseSlopes)
     {
         responseSlopes.CopyTo(slopes.Span);
-        IsLinear = responseSlopes.All(slope => slope == 1);
+        isLinear = responseSlopes.All(slope => slope == 1);
         regionsAcross = RegionsIn(camera.Width);
         medians = new float[regionsAcross * RegionsIn(camera.Height)];
         thresholds = new float[medians.Length];
     }
 
-    /// <summary>Whether all <see cref="Slopes"/> are 1.</summary>
-    public bool IsLinear { get; }
-
     /// <summary>The threshold at a pixel of the image that was last measured.</summary>
     [MethodImpl(Lanes.Inline)]
-    public float At(int x, int y) => thresholds[y / regionSize * regionsAcross + x / regionSize];
+    public float At(int x, int y) => thresholds[y / RegionSize * regionsAcross + x / RegionSize];
 
-    /// <summary>The factors that turn gradients at these intensities back into the sensor's grey levels.</summary>
+    /// <summary>The factors that turn gradients at these pixels back into the sensor's grey levels.</summary>
     [MethodImpl(Lanes.Inline)]
-    public Floats Slopes(Floats intensities)
+    public Floats Slopes(float* pixels)
     {
-        Ints levels = Vector.Clamp(Vector.ConvertToInt32Native(intensities), Ints.Zero, new Ints(byte.MaxValue));
+        if (isLinear)
+        {
+            return Floats.One;
+        }
+
+        Ints levels = Vector.Clamp(Vector.ConvertToInt32Native(Vector.Load(pixels)), Ints.Zero, new Ints(byte.MaxValue));
         Lanes.GatherFour(slopes.Pointer, (uint*)&levels, out Floats found, out _, out _, out _);
         return found;
     }
@@ -57,7 +63,7 @@ internal sealed unsafe class GradientThresholds
         {
             int row = region / across;
             int column = region % across;
-            medians[region] = MedianGradient(image, column * regionSize, row * regionSize);
+            medians[region] = MedianGradient(image, column * RegionSize, row * RegionSize);
         }
 
         for (int region = 0; region < across * down; region++)
@@ -68,9 +74,19 @@ internal sealed unsafe class GradientThresholds
         }
     }
 
-    private int RegionsIn(int pixels) => (pixels + regionSize - 1) / regionSize;
+    private static int RegionsIn(int pixels) => (pixels + RegionSize - 1) / RegionSize;
 
-    private float Slope(float intensity) => slopes[Math.Clamp(float.ConvertToIntegerNative<int>(intensity), 0, byte.MaxValue)];
+    private static int CountBelow(Span<Floats> values, float limit)
+    {
+        // A true mask is −1, so subtracting it counts.
+        Ints counts = Ints.Zero;
+        foreach (Floats value in values)
+        {
+            counts -= Vector.LessThan(value, Lanes.All(limit));
+        }
+
+        return Vector.Sum(counts);
+    }
 
     /// <summary>The mean over a region and its neighbours.</summary>
     private float SmoothedMedian(int column, int row, int across, int down)
@@ -89,39 +105,40 @@ internal sealed unsafe class GradientThresholds
         return sum / count;
     }
 
-    /// <summary>In whole grey levels per pixel.</summary>
+    /// <summary>In whole grey levels per pixel, by bisection: counting takes vectors, which sorting and a histogram do not.</summary>
     private int MedianGradient(FloatImage image, int left, int top)
     {
-        const int LastBin = HistogramBins - 1;
-        Span<ushort> histogram = stackalloc ushort[HistogramBins];
-        histogram.Clear();
-        int step = Settings.MedianStep;
-        int right = Math.Min(left + regionSize, image.Width - 1);
-        int bottom = Math.Min(top + regionSize, image.Height - 1);
-        int count = 0;
-        for (int y = top + 1; y < bottom; y += step)
-        {
-            for (int x = left + 1; x < right; x += step)
-            {
-                // Beside an invalid pixel this is NaN, and is left out.
-                float gradient = image.Gradient(x, y).Length() * Slope(image[x, y]);
-                if (gradient >= 0)
-                {
-                    // The mask keeps the index in range even where the conversion overflows.
-                    histogram[Math.Min(float.ConvertToIntegerNative<int>(gradient), LastBin) & LastBin]++;
-                    count++;
-                }
-            }
-        }
-
+        Span<Floats> squares = squaredGradients.Span[..ReadSquaredGradients(image, left, top)];
+        int count = CountBelow(squares, float.PositiveInfinity);
         int median = 0;
-        int notAbove = histogram[0];
-        while (2 * notAbove < count)
+        for (int bit = SteepestMedian / 2; bit > 0; bit /= 2)
         {
-            median++;
-            notAbove += histogram[median];
+            int tried = median + bit;
+            median = 2 * CountBelow(squares, tried * tried) < count ? tried : median;
         }
 
         return median;
+    }
+
+    /// <summary>Reads some rows of a region. On the border, and beside an invalid pixel, the result is NaN.</summary>
+    /// <returns>How many vectors.</returns>
+    private int ReadSquaredGradients(FloatImage image, int left, int top)
+    {
+        int right = Math.Min(left + RegionSize, image.Width - 1);
+        int bottom = Math.Min(top + RegionSize, image.Height - 1);
+        int count = 0;
+        for (int y = top + 1; y < bottom; y += Settings.MedianStep)
+        {
+            for (int x = left; x < right; x += Lanes.Count)
+            {
+                float* pixels = image.Pixels + y * image.Stride + x;
+                Ints columns = Ints.Indices + new Ints(x);
+                Ints isBorder = Vector.Equals(columns, Ints.Zero) | Vector.GreaterThanOrEqual(columns, new Ints(right));
+                Vector2Wide gradient = 0.5f * Slopes(pixels) * image.TwiceGradients(pixels);
+                squaredGradients[count++] = gradient.Dot(gradient) | Vector.AsVectorSingle(isBorder);
+            }
+        }
+
+        return count;
     }
 }

@@ -1,4 +1,5 @@
 using System.Numerics;
+using System.Runtime.CompilerServices;
 using Sparrow.Cameras;
 using Sparrow.Numerics;
 
@@ -99,9 +100,10 @@ internal sealed unsafe class PhotometricCorrection
         if (gains is not null)
         {
             Floats* blocks = (Floats*)(target.Pixels + targetY * target.Stride);
+            ref float rowGains = ref gains[first];
             for (int x = 0; x < row.Length; x += Lanes.Count)
             {
-                *blocks *= new Floats(gains, first + x);
+                *blocks *= Vector.LoadUnsafe(ref rowGains, (nuint)x);
                 blocks++;
             }
         }
@@ -121,6 +123,7 @@ internal sealed unsafe class PhotometricCorrection
         return table;
     }
 
+    [MethodImpl(Lanes.Inline)]
     private static void Widen(Vector<ushort> values, float scale, Span<float> row)
     {
         Vector.Widen(values, out Vector<uint> low, out Vector<uint> high);
@@ -128,15 +131,33 @@ internal sealed unsafe class PhotometricCorrection
         (scale * Vector.ConvertToSingle(Vector.AsVectorInt32(high))).CopyTo(row[Lanes.Count..]);
     }
 
+    /// <summary>Four at a time and with no range checks, which would take as long as the loads.</summary>
+    private static void LookUp(float[] byteTable, ReadOnlySpan<byte> source, Span<float> row)
+    {
+        fixed (float* table = byteTable, lights = row)
+        fixed (byte* greys = source)
+        {
+            nint x = 0;
+            for (; x <= source.Length - 4; x += 4)
+            {
+                lights[x] = table[greys[x]];
+                lights[x + 1] = table[greys[x + 1]];
+                lights[x + 2] = table[greys[x + 2]];
+                lights[x + 3] = table[greys[x + 3]];
+            }
+
+            for (; x < source.Length; x++)
+            {
+                lights[x] = table[greys[x]];
+            }
+        }
+    }
+
     private void Linearize(ReadOnlySpan<byte> source, Span<float> row)
     {
         if (byteResponse is { } table)
         {
-            for (int column = 0; column < source.Length; column++)
-            {
-                row[column] = table[source[column]];
-            }
-
+            LookUp(table, source, row);
             return;
         }
 

@@ -22,6 +22,13 @@ internal sealed unsafe class PixelSelector
 
     private const int Directions = 16;
 
+    /// <summary>
+    /// A pixel's rank is its score, whose bits order as an integer's do, with its row and column within the cell in place of the last
+    /// of them. One maximum then finds the best pixel and its place. Each takes this many bits, enough for the largest cell.
+    /// </summary>
+    private const int PlaceBits = 7;
+    private const int PlaceMask = (1 << PlaceBits) - 1;
+
     /// <summary>Room for any usual selection, so that the list does not grow while tracking.</summary>
     private const int SelectionCapacity = 16384;
 
@@ -34,11 +41,13 @@ internal sealed unsafe class PixelSelector
 
     private readonly GradientThresholds thresholds;
 
-    // For each column of the row of cells being scanned: its cell's direction, and the score and row of its best pixel.
+    // For each column of the row of cells being scanned: its cell's direction, and the rank of its best pixel.
     private readonly float[] directionX;
     private readonly float[] directionY;
-    private readonly float[] columnScores;
-    private readonly int[] columnRows;
+    private readonly int[] columnRanks;
+
+    /// <summary>The first column of each cell, and the end of the last.</summary>
+    private readonly int[] cellStarts;
 
     private readonly Winner[][] winners = new Winner[Tiers][];
     private readonly List<SelectedPixel> selected = new(SelectionCapacity);
@@ -56,10 +65,10 @@ internal sealed unsafe class PixelSelector
         int columns = camera.Width + Lanes.Count;
         directionX = new float[columns];
         directionY = new float[columns];
-        columnScores = new float[columns];
-        columnRows = new int[columns];
+        columnRanks = new int[columns];
         float mostAcross = camera.Width / Settings.SmallestCellSize + 2 * NestedCells;
         float mostDown = camera.Height / Settings.SmallestCellSize + 2 * NestedCells;
+        cellStarts = new int[(int)mostAcross + 1];
         for (int tier = 0; tier < Tiers; tier++)
         {
             winners[tier] = new Winner[(int)(mostAcross * mostDown) >> (2 * tier)];
@@ -142,7 +151,7 @@ internal sealed unsafe class PixelSelector
 
                 foreach (Winner winner in winners[tier].AsSpan((row >> tier) * (cellsAcross >> tier), cellsAcross >> tier))
                 {
-                    if (winner.Score is > 0 and < float.PositiveInfinity)
+                    if (winner.Rank is > 0 and < int.MaxValue)
                     {
                         AddStrongest(image, winner.X << tier, winner.Y << tier, 1 << tier);
                     }
@@ -151,7 +160,7 @@ internal sealed unsafe class PixelSelector
         }
     }
 
-    /// <summary>Gives an unbeatable score to each cell that holds a winner of the finer tier.</summary>
+    /// <summary>Gives an unbeatable rank to each cell that holds a winner of the finer tier.</summary>
     private void CloseCellsAbove(int finerTier, Span<Winner> cells)
     {
         int across = cellsAcross >> finerTier;
@@ -159,9 +168,9 @@ internal sealed unsafe class PixelSelector
         {
             for (int column = 0; column < across; column++)
             {
-                if (winners[finerTier][row * across + column].Score > 0)
+                if (winners[finerTier][row * across + column].Rank > 0)
                 {
-                    cells[row / 2 * (across / 2) + column / 2].Score = float.PositiveInfinity;
+                    cells[row / 2 * (across / 2) + column / 2].Rank = int.MaxValue;
                 }
             }
         }
@@ -174,34 +183,30 @@ internal sealed unsafe class PixelSelector
         int across = cellsAcross >> tier;
         int FirstOf(int cell, int size) => Math.Clamp((int)MathF.Ceiling(cell * cellSize), margin, size - margin);
 
+        for (int cell = 0; cell <= across; cell++)
+        {
+            cellStarts[cell] = FirstOf(cell, image.Width);
+        }
+
         for (int row = 0; row < cellsDown >> tier; row++)
         {
-            for (int cell = 0; cell < across; cell++)
-            {
-                // Each cell prefers its own direction, or the strongest edges would give all points the same one.
-                Vector2 direction = Compass[Hash(row * across + cell) % Directions];
-                int end = FirstOf(cell + 1, image.Width);
-                for (int x = FirstOf(cell, image.Width); x < end; x += Lanes.Count)
-                {
-                    Lanes.All(direction.X).CopyTo(directionX, x);
-                    Lanes.All(direction.Y).CopyTo(directionY, x);
-                }
-            }
+            int top = FirstOf(row, image.Height);
+            ChooseDirections(row * across, across);
+            ScanColumns(image, tier, top, FirstOf(row + 1, image.Height));
+            ChooseWinners(cells.Slice(row * across, across), top);
+        }
+    }
 
-            ScanColumns(image, tier, FirstOf(row, image.Height), FirstOf(row + 1, image.Height));
-            for (int cell = 0; cell < across; cell++)
+    /// <summary>Each cell prefers its own direction, or the strongest edges would give all points the same one.</summary>
+    private void ChooseDirections(int firstCell, int cells)
+    {
+        for (int cell = 0; cell < cells; cell++)
+        {
+            Vector2 direction = Compass[Hash(firstCell + cell) % Directions];
+            for (int x = cellStarts[cell]; x < cellStarts[cell + 1]; x += Lanes.Count)
             {
-                ref Winner winner = ref cells[row * across + cell];
-                int end = FirstOf(cell + 1, image.Width);
-                for (int x = FirstOf(cell, image.Width); x < end; x++)
-                {
-                    if (columnScores[x] > winner.Score)
-                    {
-                        winner.Score = columnScores[x];
-                        winner.X = (short)x;
-                        winner.Y = (short)columnRows[x];
-                    }
-                }
+                Lanes.All(direction.X).CopyTo(directionX, x);
+                Lanes.All(direction.Y).CopyTo(directionY, x);
             }
         }
     }
@@ -210,30 +215,50 @@ internal sealed unsafe class PixelSelector
     {
         // Differences are left at twice the gradient, so the threshold is doubled too.
         float thresholdFactor = 2 * Settings.TierThresholds[tier];
-        bool isLinear = thresholds.IsLinear;
+        Ints scoreBits = new(int.MaxValue & -1 << (2 * PlaceBits));
+        Ints nextRow = new(1 << PlaceBits);
         for (int left = 0; left < image.Width; left += Lanes.Count)
         {
-            Floats towardsX = new(directionX, left);
-            Floats towardsY = new(directionY, left);
-            Floats threshold = Lanes.All(thresholdFactor * thresholds.At(left << tier, top << tier));
-            Floats best = Floats.Zero;
-            Ints bestRow = Ints.Zero;
+            Vector2Wide towards = new(new(directionX, left), new(directionY, left));
             float* pixels = image.Pixels + top * image.Stride + left;
+
+            // The threshold decides only where gradients are weak, and there one row's intensities serve for all.
+            Floats slopes = thresholds.Slopes(pixels + (bottom - top) / 2 * image.Stride);
+            Floats threshold = Lanes.All(thresholdFactor * thresholds.At(left << tier, top << tier)) / slopes;
+            Floats squaredThreshold = threshold * threshold;
+            Ints best = Ints.Zero;
+            Ints row = Ints.Zero;
             for (int y = top; y < bottom; y++)
             {
-                Floats dx = Vector.Load(pixels + 1) - Vector.Load(pixels - 1);
-                Floats dy = Vector.Load(pixels + image.Stride) - Vector.Load(pixels - image.Stride);
-                Floats slope = isLinear ? Floats.One : thresholds.Slopes(Vector.Load(pixels));
-                Floats score = Vector.Abs(dx * towardsX + dy * towardsY);
-                Ints passes = Vector.GreaterThan((dx * dx + dy * dy) * slope * slope, threshold * threshold);
-                Ints wins = passes & Vector.GreaterThan(score, best);
-                best = Vector.ConditionalSelect(wins, score, best);
-                bestRow = Vector.ConditionalSelect(wins, new Ints(y), bestRow);
+                Vector2Wide gradient = image.TwiceGradients(pixels);
+                Ints passes = Vector.GreaterThan(gradient.Dot(gradient), squaredThreshold);
+                Ints rank = Vector.AsVectorInt32(gradient.Dot(towards)) & scoreBits | row;
+                best = Vector.Max(best, rank & passes);
+                row += nextRow;
                 pixels += image.Stride;
             }
 
-            best.CopyTo(columnScores, left);
-            bestRow.CopyTo(columnRows, left);
+            best.CopyTo(columnRanks, left);
+        }
+    }
+
+    private void ChooseWinners(Span<Winner> cells, int top)
+    {
+        for (int cell = 0; cell < cells.Length; cell++)
+        {
+            int left = cellStarts[cell];
+            Ints best = Ints.Zero;
+            for (int x = left; x < cellStarts[cell + 1]; x += Lanes.Count)
+            {
+                Ints isInCell = Vector.LessThan(Ints.Indices, new Ints(cellStarts[cell + 1] - x));
+                best = Vector.Max(best, (new Ints(columnRanks, x) | Ints.Indices + new Ints(x - left)) & isInCell);
+            }
+
+            int rank = Lanes.Largest(best);
+            if (rank >> (2 * PlaceBits) > 0 && cells[cell].Rank == 0)
+            {
+                cells[cell] = new() { Rank = rank, X = (short)(left + (rank & PlaceMask)), Y = (short)(top + (rank >> PlaceBits & PlaceMask)) };
+            }
         }
     }
 
@@ -277,10 +302,10 @@ internal sealed unsafe class PixelSelector
         selected.RemoveRange(kept, selected.Count - kept);
     }
 
-    /// <summary>The best pixel of a cell, on its tier's level. A score of 0 means that there is none.</summary>
+    /// <summary>The best pixel of a cell, on its tier's level. A rank of 0 means that there is none.</summary>
     private struct Winner
     {
-        public float Score;
+        public int Rank;
         public short X;
         public short Y;
     }

@@ -34,12 +34,13 @@ internal sealed class Pyramid(Pinhole camera)
         return coarsest + 1;
     }
 
-    /// <summary>Builds the coarser levels from level 0.</summary>
-    public void Build()
+    /// <summary>Builds the coarser rows that this row of level 0 completes. The rows must come in order.</summary>
+    public void BuildFromRow(int y)
     {
-        for (int level = 1; level < levels.Length; level++)
+        for (int level = 1; level < levels.Length && y % 2 == 1; level++)
         {
-            levels[level].Halve(levels[level - 1]);
+            levels[level].HalveRow(y / 2, levels[level - 1], y - 1);
+            y /= 2;
         }
     }
 
@@ -48,9 +49,8 @@ internal sealed class Pyramid(Pinhole camera)
         for (int y = 0; y < levels[0].Height; y++)
         {
             other[0].Row(y).CopyTo(levels[0].Row(y));
+            BuildFromRow(y);
         }
-
-        Build();
     }
 
     /// <summary>False for a covered lens, darkness or a blank wall.</summary>

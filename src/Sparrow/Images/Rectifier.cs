@@ -1,18 +1,13 @@
-using System.Numerics;
 using Sparrow.Cameras;
 using Sparrow.Diagnostics;
-using Sparrow.Numerics;
 
 namespace Sparrow.Images;
 
 /// <summary>
 /// Makes of each sensor image the pyramid that every other stage sees: linear in light, and from a pinhole camera.
 /// </summary>
-internal sealed unsafe class Rectifier
+internal sealed class Rectifier
 {
-    /// <summary>In pixels: how far inside the last row and column a place must stay to have a neighbour beyond it.</summary>
-    private const float Inset = 0.001f;
-
     private static readonly ImageSettings Settings = ImageSettings.Default;
 
     private readonly Pinhole sensor;
@@ -20,7 +15,8 @@ internal sealed unsafe class Rectifier
 
     /// <summary>The corrected image, then as many halvings as the working size allows. Empty if no pixel moves.</summary>
     private readonly FloatImage[] stages = [];
-    private readonly AlignedArray<Place> places;
+    private readonly Resampler? resampler;
+    private readonly BinomialFilter filter;
     private readonly int halvings;
     private readonly float blur;
 
@@ -30,10 +26,10 @@ internal sealed unsafe class Rectifier
         sensor = calibration.Sensor;
         Camera = map.Output;
         Correction = new(calibration);
-        twoRows = new(Math.Max(sensor.Width, Camera.Width), 2);
+        twoRows = new(sensor.Width, 2);
+        filter = new(Math.Max(sensor.Width, Camera.Width));
         if (MovesNothing(map))
         {
-            places = new(0);
             return;
         }
 
@@ -50,7 +46,7 @@ internal sealed unsafe class Rectifier
         // The first halving is done while correcting, so the full size is stored only if there is none.
         IEnumerable<int> levels = halvings == 0 ? [0] : Enumerable.Range(1, halvings);
         stages = [.. levels.Select(level => new FloatImage(sensor.Width >> level, sensor.Height >> level))];
-        places = PlacesIn(stages[^1], map);
+        resampler = new(stages[^1], map, halvings);
     }
 
     public Pinhole Camera { get; }
@@ -69,28 +65,33 @@ internal sealed unsafe class Rectifier
                 $"The image is {image.Width}x{image.Height}, but the calibration is for {sensor.Width}x{sensor.Height}.", nameof(image));
         }
 
-        Correct(image, stages.Length == 0 ? pyramid[0] : stages[0]);
-        for (int stage = 1; stage < stages.Length; stage++)
+        // Each row goes through as many steps as it can while it is in the cache. Only shrinking takes passes of its own.
+        int corrected = halvings > 0 || blur > 0 ? Shrink(image) : 0;
+        FloatImage result = pyramid[0];
+        for (int y = 0; y < result.Height; y++)
         {
-            stages[stage].Halve(stages[stage - 1]);
+            if (resampler is null)
+            {
+                Correction.Apply(image, y, result, y);
+            }
+            else
+            {
+                for (; corrected <= resampler.LastSourceRow(y); corrected++)
+                {
+                    Correction.Apply(image, corrected, stages[0], corrected);
+                }
+
+                resampler.FillRow(result, y);
+            }
+
+            if (y > 0)
+            {
+                filter.Apply(result, y - 1, smoothing);
+                pyramid.BuildFromRow(y - 1);
+            }
         }
 
-        if (blur > 0)
-        {
-            Blur(stages[^1], blur);
-        }
-
-        if (stages.Length > 0)
-        {
-            Resample(stages[^1], pyramid[0]);
-        }
-
-        if (smoothing > 0)
-        {
-            Blur(pyramid[0], smoothing);
-        }
-
-        pyramid.Build();
+        pyramid.BuildFromRow(result.Height - 1);
     }
 
     private bool MovesNothing(Rectification map)
@@ -105,88 +106,33 @@ internal sealed unsafe class Rectifier
         return Camera.Width == sensor.Width && Camera.Height == sensor.Height && Enumerable.Range(0, map.SourceX.Length).All(StaysPut);
     }
 
-    private AlignedArray<Place> PlacesIn(FloatImage source, Rectification map)
+    /// <summary>Fills all stages.</summary>
+    /// <returns>The height of the last.</returns>
+    private int Shrink(GreyImage image)
     {
-        float Shrunk(float place, int size) => Math.Clamp((place + 0.5f) / (1 << halvings) - 0.5f, 0, size - (1 + Inset));
-
-        int blocks = Lanes.Blocks(Camera.Width);
-        AlignedArray<Place> all = new(blocks * Camera.Height);
-        for (int y = 0; y < Camera.Height; y++)
-        {
-            for (int x = 0; x < Camera.Width; x++)
-            {
-                int pixel = y * Camera.Width + x;
-                ref Place place = ref all[y * blocks + x / Lanes.Count];
-                place.X.Lane(x % Lanes.Count) = Shrunk(map.SourceX[pixel], source.Width);
-                place.Y.Lane(x % Lanes.Count) = Shrunk(map.SourceY[pixel], source.Height);
-            }
-        }
-
-        return all;
-    }
-
-    private void Correct(GreyImage image, FloatImage target)
-    {
-        for (int y = 0; y < target.Height; y++)
+        for (int y = 0; y < stages[0].Height; y++)
         {
             if (halvings == 0)
             {
-                Correction.Apply(image, y, target, y);
+                Correction.Apply(image, y, stages[0], y);
                 continue;
             }
 
-            // A large image is halved while its rows are still in the cache.
             Correction.Apply(image, 2 * y, twoRows, 0);
             Correction.Apply(image, 2 * y + 1, twoRows, 1);
-            target.HalveRow(y, twoRows, 0);
+            stages[0].HalveRow(y, twoRows, 0);
         }
-    }
 
-    /// <summary>Filters both ways with (side, 1 − 2·side, side) in place, and leaves the border as it is.</summary>
-    private void Blur(FloatImage image, float side)
-    {
-        float* above = twoRows.Pixels;
-        float* blended = above + twoRows.Stride;
-        image.Row(0).CopyTo(twoRows.Row(0));
-        for (int y = 1; y < image.Height - 1; y++)
+        for (int stage = 1; stage < stages.Length; stage++)
         {
-            float* row = image.Pixels + y * image.Stride;
-            for (int x = 0; x < image.Width; x += Lanes.Count)
-            {
-                Floats centre = Vector.Load(row + x);
-                Floats neighbours = Vector.Load(above + x) + Vector.Load(row + image.Stride + x);
-                ((1 - 2 * side) * centre + side * neighbours).Store(blended + x);
-                centre.Store(above + x);
-            }
-
-            for (int x = 1; x < image.Width - 1; x += Lanes.Count)
-            {
-                Floats sides = Vector.Load(blended + x - 1) + Vector.Load(blended + x + 1);
-                ((1 - 2 * side) * Vector.Load(blended + x) + side * sides).Store(row + x);
-            }
-
-            row[image.Width - 1] = blended[image.Width - 1];
+            stages[stage].Halve(stages[stage - 1]);
         }
-    }
 
-    private void Resample(FloatImage source, FloatImage target)
-    {
-        int blocks = Lanes.Blocks(target.Width);
-        for (int y = 0; y < target.Height; y++)
+        for (int y = 0; y < stages[^1].Height - 1; y++)
         {
-            Floats* row = (Floats*)(target.Pixels + y * target.Stride);
-            Place* rowPlaces = places.Pointer + y * blocks;
-            for (int block = 0; block < blocks; block++)
-            {
-                row[block] = source.Linear(rowPlaces[block].X, rowPlaces[block].Y);
-            }
+            filter.Apply(stages[^1], y, blur);
         }
-    }
 
-    /// <summary>Where a vector of working pixels lies in the last stage.</summary>
-    private struct Place
-    {
-        public Floats X;
-        public Floats Y;
+        return stages[^1].Height;
     }
 }

@@ -5,14 +5,11 @@ internal sealed record SelectionSettings
 {
     public static SelectionSettings Default { get; } = new();
 
-    /// <summary>In pixels: the side of the regions that each have a gradient threshold. DSO's value.</summary>
-    public int RegionSize { get; init; } = 32;
-
     /// <summary>In grey levels per pixel: how far a gradient must exceed its region's median. DSO's 7, as smoothing lowers it.</summary>
     public float ThresholdOverMedian { get; init; } = 5;
 
-    /// <summary>In pixels, between the samples of a region's median. It is wanted only to a whole grey level.</summary>
-    public int MedianStep { get; init; } = 4;
+    /// <summary>In pixels, between the rows that give a region's median. It is wanted only to a whole grey level.</summary>
+    public int MedianStep { get; init; } = 8;
 
     /// <summary>
     /// The threshold's factor for cells of 1, 2 and 4 times the size, so that weak texture gets points too. DSO's values.

@@ -18,7 +18,9 @@ internal sealed class Candidates(SlidingWindow window, float[] responseSlopes)
 
     /// <summary>For each slot, how many candidates and points its keyframe began with.</summary>
     private readonly int[] firstCounts = new int[window.Capacity];
-    private Vector3d lastTracedAt;
+
+    /// <summary>For each slot, where the camera was when its candidates were last traced.</summary>
+    private readonly Vector3d[] lastTracedAt = new Vector3d[window.Capacity];
 
     /// <summary>What the searches say of the poses that they were made by.</summary>
     public EpipolarCheck Check => tracer.Check;
@@ -45,24 +47,33 @@ internal sealed class Candidates(SlidingWindow window, float[] responseSlopes)
         }
 
         firstCounts[keyframe.Slot] = hosted.Count + keyframe.Points.Count;
-        lastTracedAt = keyframe.State.WorldFromCamera.Translation;
+        lastTracedAt[keyframe.Slot] = keyframe.State.WorldFromCamera.Translation;
     }
 
-    /// <summary>Whether a frame is far enough from the last one traced in to tell anything new.</summary>
-    public bool AddsParallax(Pose frameFromWorld)
-    {
-        double baseline = (frameFromWorld.Inverse().Translation - lastTracedAt).Length;
-        return baseline * window.TypicalInverseDepth * window.Camera.Fx >= Settings.LeastTracingParallax;
-    }
-
-    public void TraceIn(Frame frame, RelativeState frameFromWorld)
+    /// <param name="frame">Later than the newest keyframe.</param>
+    /// <param name="frameFromWorld">Where it was tracked.</param>
+    /// <param name="isKeyframe">If so all are traced, since activation goes by their segments in this very frame.</param>
+    public void TraceIn(Frame frame, RelativeState frameFromWorld, bool isKeyframe)
     {
         using IDisposable? timing = Stage.Begin("trace");
-        lastTracedAt = frameFromWorld.Pose.Inverse().Translation;
+        Vector3d position = frameFromWorld.Pose.Inverse().Translation;
         foreach (Keyframe host in window)
         {
-            RelativeState frameFromHost = frameFromWorld * host.State.FromWorld.Inverse();
-            tracer.Trace(Of(host), frameFromHost, frame.Pyramid[0], window.Camera, window.TypicalInverseDepth);
+            if (isKeyframe || AddsParallax(host, position))
+            {
+                lastTracedAt[host.Slot] = position;
+                RelativeState frameFromHost = frameFromWorld * host.State.FromWorld.Inverse();
+                tracer.Trace(Of(host), host.Image, frameFromHost, frame.Pyramid[0], window.Camera, window.TypicalInverseDepth);
+            }
         }
+    }
+
+    /// <summary>Whether a view from here can tell anything new of a host's candidates.</summary>
+    private bool AddsParallax(Keyframe host, Vector3d position)
+    {
+        double moved = (position - lastTracedAt[host.Slot]).Length;
+        double lastBaseline = (lastTracedAt[host.Slot] - host.State.WorldFromCamera.Translation).Length;
+        return moved * window.TypicalInverseDepth * window.Camera.Fx >= Settings.LeastTracingParallax
+            && moved >= Settings.LeastBaselineGrowth * lastBaseline;
     }
 }

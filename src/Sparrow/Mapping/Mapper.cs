@@ -101,9 +101,9 @@ internal sealed class Mapper : IMarginalizationListener
             return keyframe;
         }
 
-        if (!isBehind && candidates.AddsParallax(frameFromWorld.Pose))
+        if (!isBehind)
         {
-            candidates.TraceIn(frame, frameFromWorld);
+            candidates.TraceIn(frame, frameFromWorld, isKeyframe: false);
         }
 
         frames.Return(frame);
@@ -124,7 +124,7 @@ internal sealed class Mapper : IMarginalizationListener
 
     private MappedKeyframe AddKeyframe(Frame frame, RelativeState frameFromWorld)
     {
-        candidates.TraceIn(frame, frameFromWorld);
+        candidates.TraceIn(frame, frameFromWorld, isKeyframe: true);
         Keyframe keyframe = window.Add(frame, smoother.NewState(frameFromWorld));
         KeyframeCulling.MarkLeaving(window, candidates);
         activator.Activate();

@@ -10,11 +10,20 @@ internal sealed record MappingSettings
 {
     public static MappingSettings Default { get; } = new();
 
+    /// <summary>A coarse level of the tracker's reference is dilated only with fewer pixels. More add time, and depths that are wrong.</summary>
+    public int FewestCoarsePixels { get; init; } = 400;
+
     /// <summary>Candidates for each keyframe, as a share of the window's points. DSO's value.</summary>
     public float CandidateShare { get; init; } = 0.75f;
 
     /// <summary>In pixels at the typical depth. A frame nearer than this to the last one traced in would tell nothing new.</summary>
     public float LeastTracingParallax { get; init; } = 2;
+
+    /// <summary>Nor would one that has moved by less than this share of the last one's distance from the candidates' host.</summary>
+    public float LeastBaselineGrowth { get; init; } = 0.5f;
+
+    /// <summary>In pixels. A shorter segment holds one minimum, which refinement finds from its middle.</summary>
+    public float LongestUnscannedSearch { get; init; } = 3;
 
     /// <summary>In pixels. A shorter epipolar segment is within the tracker's noise, and cannot be narrowed. DSO's value.</summary>
     public float ShortestSearch { get; init; } = 1.5f;
@@ -37,8 +46,8 @@ internal sealed record MappingSettings
     /// <summary>In pixels: the error of a match along a clean gradient, and that of the epipolar line itself. DSO's value.</summary>
     public float MatchError { get; init; } = 0.2f;
 
-    /// <summary>In pixels: the largest error that a match is given. DSO's value.</summary>
-    public float LargestMatchError { get; init; } = 10;
+    /// <summary>In pixels. A match with a larger error, on an edge that runs along the line, is not sought: it would hardly narrow a search.</summary>
+    public float LargestMatchError { get; init; } = 20;
 
     /// <summary>A best match with more energy is none: a little over 12 grey levels on each pixel. DSO's value.</summary>
     public float MissEnergy { get; init; } = 1.2f * Pattern.Size * 12 * 12;

@@ -23,8 +23,8 @@ internal sealed class ReferenceBuilder(SlidingWindow window)
 
     private static readonly MappingSettings Settings = MappingSettings.Default;
 
-    /// <summary>For each pixel, one more than its index in <see cref="cells"/>. All zero between uses.</summary>
-    private readonly ushort[] cellAt = new ushort[window.Camera.Width * window.Camera.Height];
+    /// <summary>For each pixel of a coarse level, one more than its index in <see cref="cells"/>. All zero between uses.</summary>
+    private readonly ushort[] cellAt = new ushort[(window.Camera.Width / 2) * (window.Camera.Height / 2)];
     private readonly Cell[] cells = new Cell[TrackingReference.PixelsPerPoint * window.MaxPoints];
 
     /// <summary>For each of the reference's points, one over the deviation of its inverse depth.</summary>
@@ -38,15 +38,38 @@ internal sealed class ReferenceBuilder(SlidingWindow window)
         reference.Camera = window.Camera;
         reference.KeyframeNumber = window.Newest.Number;
         Project(reference);
-        for (int level = 0; level < pyramid.Levels; level++)
+        FillFinest(reference.Points, reference.Levels[0], pyramid[0]);
+        for (int level = 1; level < pyramid.Levels; level++)
         {
             Rasterize(reference.Points, level, pyramid[level]);
-            Dilate(level, pyramid[level]);
+            if (cellCount < Settings.FewestCoarsePixels)
+            {
+                Dilate(level, pyramid[level]);
+            }
+
             MoveCellsInto(reference.Levels[level], pyramid[level]);
         }
 
         ByteImage.Convert(pyramid[TrackingReference.PreviewLevel], ByteImage.LevellingGain(pyramid), reference.Preview);
     }
+
+    /// <summary>Points seldom share a pixel here. Each gives its depth to its own, and to the two along a diagonal.</summary>
+    private static void FillFinest(List<SeenPoint> points, ReferenceLevel result, FloatImage image)
+    {
+        result.Clear();
+        foreach (SeenPoint point in points)
+        {
+            int x = Nearest(point.X);
+            int y = Nearest(point.Y);
+            result.Add(x - 1, y - 1, point.InverseDepth);
+            result.Add(x, y, point.InverseDepth);
+            result.Add(x + 1, y + 1, point.InverseDepth);
+        }
+
+        result.ReadIntensities(image);
+    }
+
+    private static int Nearest(float coordinate) => float.ConvertToIntegerNative<int>(coordinate + 0.5f);
 
     private void Project(TrackingReference reference)
     {
@@ -87,13 +110,13 @@ internal sealed class ReferenceBuilder(SlidingWindow window)
         for (int index = 0; index < points.Count; index++)
         {
             SeenPoint point = points[index];
-            int x = float.ConvertToIntegerNative<int>(point.X + 0.5f) >> level;
-            int y = float.ConvertToIntegerNative<int>(point.Y + 0.5f) >> level;
+            int x = Nearest(point.X) >> level;
+            int y = Nearest(point.Y) >> level;
             Deposit(image, x, y, certainties[index] * point.InverseDepth, certainties[index], firstOpen: 0);
         }
     }
 
-    /// <summary>Lends each depth to its empty neighbours. The finest level has few pixels in common, and two neighbours suffice.</summary>
+    /// <summary>Lends each depth to its empty neighbours.</summary>
     private void Dilate(int level, FloatImage image)
     {
         int slant = level < FirstCoarseLevel ? 1 : 0;
@@ -102,11 +125,8 @@ internal sealed class ReferenceBuilder(SlidingWindow window)
         {
             Deposit(image, cell.X + 1, cell.Y + slant, cell.WeightedSum, cell.Weight, own);
             Deposit(image, cell.X - 1, cell.Y - slant, cell.WeightedSum, cell.Weight, own);
-            if (level > 0)
-            {
-                Deposit(image, cell.X - slant, cell.Y + 1, cell.WeightedSum, cell.Weight, own);
-                Deposit(image, cell.X + slant, cell.Y - 1, cell.WeightedSum, cell.Weight, own);
-            }
+            Deposit(image, cell.X - slant, cell.Y + 1, cell.WeightedSum, cell.Weight, own);
+            Deposit(image, cell.X + slant, cell.Y - 1, cell.WeightedSum, cell.Weight, own);
         }
     }
 
@@ -116,8 +136,10 @@ internal sealed class ReferenceBuilder(SlidingWindow window)
         foreach (Cell cell in cells.AsSpan(0, cellCount))
         {
             cellAt[cell.Y * image.Width + cell.X] = 0;
-            result.Add(image, cell.X, cell.Y, cell.WeightedSum / cell.Weight);
+            result.Add(cell.X, cell.Y, cell.WeightedSum / cell.Weight);
         }
+
+        result.ReadIntensities(image);
     }
 
     /// <summary>Adds to a pixel's cell, unless that was made before <paramref name="firstOpen"/>.</summary>

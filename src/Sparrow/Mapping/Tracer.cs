@@ -14,14 +14,14 @@ internal sealed class Tracer
 
     private readonly MappingSettings settings = MappingSettings.Default;
 
-    /// <summary>Short searches share vectors only with each other, since a vector runs as long as its longest.</summary>
-    private readonly Batch shortSearches = new(), longSearches = new();
+    /// <summary>By the logarithm of their steps, since a vector runs as long as its longest search. The first need no scan.</summary>
+    private readonly Batch[] batches = [.. Enumerable.Range(0, BitOperations.Log2(EpipolarSearch.MaxSteps) + 1).Select(_ => new Batch())];
+    private readonly EpipolarScan scan = new();
 
     // What the candidates of the present host share.
     private Warp warp;
     private PerPixel<Vector2> rotatedPattern;
-    private float gain;
-    private float offset;
+    private HostView view;
     private float longestSearch;
     private float alwaysSearched;
     private float largestSearched;
@@ -29,7 +29,8 @@ internal sealed class Tracer
     /// <summary>Hears of every search.</summary>
     public EpipolarCheck Check { get; } = new();
 
-    public void Trace(List<Candidate> hosted, RelativeState frameFromHost, FloatImage image, Pinhole camera, float typicalInverseDepth)
+    public void Trace(
+        List<Candidate> hosted, FloatImage host, RelativeState frameFromHost, FloatImage image, Pinhole camera, float typicalInverseDepth)
     {
         if (frameFromHost.Pose.Translation.Length * typicalInverseDepth * camera.Fx < settings.ShortestSearch)
         {
@@ -38,12 +39,16 @@ internal sealed class Tracer
         }
 
         warp = new(frameFromHost.Pose, camera);
-        gain = (float)frameFromHost.Brightness.Gain;
-        offset = (float)frameFromHost.Brightness.Offset;
         longestSearch = settings.LongestSearch * camera.Extent();
         alwaysSearched = settings.AlwaysSearchedInverseDepth * typicalInverseDepth;
         largestSearched = settings.LargestSearchedInverseDepth * typicalInverseDepth;
-        RotatePattern(camera.PrincipalPoint());
+        Matrix3x2 frameFromHostOffset = OffsetWarp(camera.PrincipalPoint());
+        Matrix3x2.Invert(frameFromHostOffset, out Matrix3x2 hostFromFrameOffset);
+        view = new(host, hostFromFrameOffset, (float)frameFromHost.Brightness.Gain, (float)frameFromHost.Brightness.Offset);
+        for (int pixel = 0; pixel < Pattern.Size; pixel++)
+        {
+            rotatedPattern[pixel] = Vector2.Transform(new(Pattern.X[pixel], Pattern.Y[pixel]), frameFromHostOffset);
+        }
 
         Span<Candidate> candidates = CollectionsMarshal.AsSpan(hosted);
         for (int index = 0; index < candidates.Length; index++)
@@ -55,21 +60,22 @@ internal sealed class Tracer
             }
         }
 
-        Search(shortSearches, candidates, image);
-        Search(longSearches, candidates, image);
+        foreach (Batch batch in batches)
+        {
+            Search(batch, candidates, image);
+        }
     }
 
     /// <summary>Places a pixel apart cover a segment in ⌈length⌉ intervals, which have one more end than that.</summary>
     private static int StepsToCover(float length) => float.ConvertToIntegerNative<int>(MathF.Ceiling(length)) + 1;
 
-    /// <summary>Warps the pattern as the rotation does at the image's centre.</summary>
-    private void RotatePattern(Vector2 centre)
+    /// <summary>How the rotation warps small offsets from a pixel.</summary>
+    private Matrix3x2 OffsetWarp(Vector2 pixel)
     {
-        Vector2 warpedCentre = Warp.Pixel(warp.Apply(centre.X, centre.Y, 0));
-        for (int pixel = 0; pixel < Pattern.Size; pixel++)
-        {
-            rotatedPattern[pixel] = Warp.Pixel(warp.Apply(centre.X + Pattern.X[pixel], centre.Y + Pattern.Y[pixel], 0)) - warpedCentre;
-        }
+        Vector2 warped = Warp.Pixel(warp.Apply(pixel.X, pixel.Y, 0));
+        Vector2 perX = Warp.Pixel(warp.Apply(pixel.X + 1, pixel.Y, 0)) - warped;
+        Vector2 perY = Warp.Pixel(warp.Apply(pixel.X, pixel.Y + 1, 0)) - warped;
+        return new(perX.X, perX.Y, perY.X, perY.Y, 0, 0);
     }
 
     /// <summary>Adds the candidate's epipolar segment to a batch, unless this frame cannot shorten it.</summary>
@@ -97,7 +103,7 @@ internal sealed class Tracer
         float along = Math.Max(candidate.GradientEnergyAlong(direction), LeastGradientEnergy);
         float error = settings.MatchError + settings.MatchError * (candidate.Gxx + candidate.Gyy) / along;
         bool canShorten = length >= settings.ShortestSearch && !(candidate.IsBounded && length < 2 * error);
-        if (!canShorten)
+        if (!canShorten || error > settings.LargestMatchError)
         {
             candidate.SegmentLength = candidate.IsBounded ? length : candidate.SegmentLength;
             return null;
@@ -105,11 +111,18 @@ internal sealed class Tracer
 
         float reach = Math.Max(longestSearch, pixelsPerInverseDepth * alwaysSearched);
         int steps = StepsToCover(Math.Min(Math.Min(length, reach), EpipolarSearch.MaxSteps - 1));
-        Batch batch = steps <= settings.ShortSearchSteps ? shortSearches : longSearches;
-        int lane = batch.Add(new(index, Math.Min(error, settings.LargestMatchError)), start, direction, steps);
+        if (candidate.IsBounded && length < settings.LongestUnscannedSearch)
+        {
+            start += length / 2 * direction;
+            steps = 1;
+        }
+
+        Batch batch = batches[BitOperations.Log2((uint)steps)];
+        int lane = batch.Add(new(index, error), start, direction, steps);
+        batch.Search.HostPixel.SetLane(lane, new(candidate.X, candidate.Y));
         for (int pixel = 0; pixel < Pattern.Size; pixel++)
         {
-            batch.Search.Intensities[pixel].Lane(lane) = gain * candidate.Intensities[pixel] + offset;
+            batch.Search.Intensities[pixel].Lane(lane) = view.Gain * candidate.Intensities[pixel] + view.Offset;
         }
 
         return batch;
@@ -122,7 +135,8 @@ internal sealed class Tracer
             return;
         }
 
-        batch.Search.Run(image, rotatedPattern, batch.MostSteps);
+        scan.Run(ref batch.Search, view, image, batch.MostSteps);
+        batch.Search.Refine(image, rotatedPattern);
         for (int lane = 0; lane < batch.Count; lane++)
         {
             Line line = batch.Lines[lane];

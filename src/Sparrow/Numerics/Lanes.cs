@@ -62,13 +62,47 @@ internal static unsafe class Lanes
         fourth = ZipHigh(highEven, highOdd);
     }
 
+    /// <summary>Begins to load an address into the cache, where the processor can be asked to. Any address is safe.</summary>
+    [MethodImpl(Inline)]
+    public static void Prefetch(void* address)
+    {
+        if (Sse.IsSupported)
+        {
+            Sse.Prefetch0(address);
+        }
+    }
+
     /// <summary>The sums of neighbouring lanes, first of <paramref name="low"/> and then of <paramref name="high"/>.</summary>
     [MethodImpl(Inline)]
     public static Floats AddPairs(Floats low, Floats high)
     {
+        if (Count == 8 && Avx2.IsSupported)
+        {
+            const byte Evens = 0b10_00_10_00, Odds = 0b11_01_11_01, MiddleSwapped = 0b11_01_10_00;
+            Vector256<float> sums = Avx.Shuffle(low.AsVector256(), high.AsVector256(), Evens)
+                + Avx.Shuffle(low.AsVector256(), high.AsVector256(), Odds);
+            return Avx2.Permute4x64(sums.AsDouble(), MiddleSwapped).AsSingle().AsVector();
+        }
+
         Vector<ulong> a = Vector.AsVectorUInt64(low);
         Vector<ulong> b = Vector.AsVectorUInt64(high);
         return Vector.AsVectorSingle(Vector.Narrow(a, b)) + Vector.AsVectorSingle(Vector.Narrow(a >> 32, b >> 32));
+    }
+
+    /// <summary>The largest of the lanes.</summary>
+    [MethodImpl(Inline)]
+    public static int Largest(Ints values)
+    {
+        Vector128<int> four = values.AsVector128();
+        if (Count > 4)
+        {
+            Vector256<int> eight =
+                Count == 8 ? values.AsVector256() : Vector256.Max(values.AsVector512().GetLower(), values.AsVector512().GetUpper());
+            four = Vector128.Max(eight.GetLower(), eight.GetUpper());
+        }
+
+        Vector128<int> two = Vector128.Max(four, Vector128.Shuffle(four, Vector128.Create(2, 3, 0, 1)));
+        return Math.Max(two[0], two[1]);
     }
 
     /// <summary>The sums over the lanes of four vectors, for little more than the price of one.</summary>

@@ -47,8 +47,15 @@ internal sealed class NormalEquations(int capacity, FaultLog? faults = null, str
 
     public static double Dot(ReadOnlySpan<double> a, ReadOnlySpan<double> b)
     {
-        double sum = 0;
-        for (int index = 0; index < a.Length; index++)
+        Vector<double> sums = Vector<double>.Zero;
+        int index = 0;
+        for (; index <= a.Length - Vector<double>.Count; index += Vector<double>.Count)
+        {
+            sums += new Vector<double>(a[index..]) * new Vector<double>(b[index..]);
+        }
+
+        double sum = Vector.Sum(sums);
+        for (; index < a.Length; index++)
         {
             sum += a[index] * b[index];
         }
@@ -57,6 +64,18 @@ internal sealed class NormalEquations(int capacity, FaultLog? faults = null, str
     }
 
     public Span<double> Row(int row) => hessian.AsSpan(row * capacity, Size);
+
+    /// <summary><c>aᵀHb</c>.</summary>
+    public double Product(ReadOnlySpan<double> a, ReadOnlySpan<double> b)
+    {
+        double sum = 0;
+        for (int row = 0; row < Size; row++)
+        {
+            sum += a[row] * Dot(Row(row), b);
+        }
+
+        return sum;
+    }
 
     public void Clear(int size)
     {

@@ -5,6 +5,7 @@ internal sealed class Pool<T>(Func<T> create)
     where T : class
 {
     private readonly Stack<T> free = new(64);
+    private T? reserved;
 
     /// <summary>Makes objects ahead of their use.</summary>
     public Pool<T> Filled(int count)
@@ -19,9 +20,25 @@ internal sealed class Pool<T>(Func<T> create)
 
     public T Rent()
     {
+        T? item;
         lock (free)
         {
-            return free.TryPop(out T? item) ? item : create();
+            if (free.TryPop(out item) && item == reserved)
+            {
+                free.TryPop(out item);
+                free.Push(reserved);
+            }
+        }
+
+        return item ?? create();
+    }
+
+    /// <summary>Keeps one object from being rented, even after it is returned, in place of the last that was reserved.</summary>
+    public void Reserve(T? item)
+    {
+        lock (free)
+        {
+            reserved = item;
         }
     }
 

@@ -10,7 +10,7 @@ internal sealed class Preprocessor
     private readonly Rectifier rectifier;
     private long lastStamp = long.MinValue;
 
-    /// <summary>It may be back in the pool, but keeps its image until the next one is prepared.</summary>
+    /// <summary>It may be back in the pool, but is reserved there until the next one is prepared.</summary>
     private Frame? last;
 
     /// <param name="calibration">The camera.</param>
@@ -40,11 +40,13 @@ internal sealed class Preprocessor
     public Frame Prepare(GreyImage image, long stamp, double exposure)
     {
         ArgumentOutOfRangeException.ThrowIfLessThanOrEqual(stamp, lastStamp);
+        Frames.Reserve(null);
         Frame frame = Frames.Rent();
         rectifier.Apply(image, frame.Pyramid, ImageSettings.Default.Smoothing);
         frame.Header = new(stamp, double.IsFinite(exposure) ? exposure : 0);
         lastStamp = stamp;
         last = frame;
+        Frames.Reserve(frame);
         return frame;
     }
 
@@ -56,11 +58,7 @@ internal sealed class Preprocessor
     }
 
     /// <summary>A second frame of the last image, for a second owner.</summary>
-    public Frame Copy(Frame frame)
-    {
-        last = Frames.Rent().CopyFrom(frame);
-        return last;
-    }
+    public Frame Copy(Frame frame) => Frames.Rent().CopyFrom(frame);
 
     /// <summary>The next image may have any stamp.</summary>
     public void Interrupt() => lastStamp = long.MinValue;

@@ -22,7 +22,7 @@ internal sealed class SeedFinder(Pinhole camera, float[] responseSlopes, int poi
     private Seed? proposal;
     private int framesSinceFirst;
 
-    /// <summary>Until the proposal is handed over or, if the last attempt gave none, until the next attempt.</summary>
+    /// <summary>Until the proposal is handed over or, if there is none, until the next attempt.</summary>
     private int framesToWait;
 
     /// <summary>Whether the first frame has enough corners to follow.</summary>
@@ -58,7 +58,9 @@ internal sealed class SeedFinder(Pinhole camera, float[] responseSlopes, int poi
         bool goesOn = usesCorners ? FollowCorners(views) : FollowWithoutCorners(views);
         if (proposal is { } seed && framesToWait <= 0)
         {
-            // If the seed proves wrong, the corners are followed on, for more parallax.
+            // If the seed proves wrong, the corners are followed on, for more parallax. The next one waits for as many frames as
+            // this one has had to replay, so that failing starts cost each frame about one more, however long they go on.
+            framesToWait = backlog.WithImages.Count;
             proposal = null;
             First = usesCorners ? First : null;
             return seed;

@@ -16,7 +16,13 @@ internal sealed record StartSettings
     /// <summary>Only this many keep their images, which bounds the memory and the time of a start.</summary>
     public int MostWaitingImages { get; init; } = 20;
 
-    /// <summary>In choosing those, parallax counts this many times as much as rotation, since depths come from it.</summary>
+    /// <summary>
+    /// Live, this many frames may wait for the starter: several times what comes during a start. With more, the processor cannot keep
+    /// up, and the tracker waits, so that the caller drops frames instead of falling behind.
+    /// </summary>
+    public int LongestQueue { get; init; } = 16;
+
+    /// <summary>In choosing the images to keep, parallax counts this many times as much as rotation, since depths come from it.</summary>
     public double ParallaxWeight { get; init; } = 3;
 
     /// <summary>How many corners are followed. More cost time in every waiting frame, and add little.</summary>

@@ -25,8 +25,15 @@ internal sealed class Aligner(FaultLog faults)
     private NormalEquations system = new(RelativeState.Size, faults, Solver);
     private NormalEquations trialSystem = new(RelativeState.Size, faults, Solver);
 
+    /// <summary>How many residuals it has evaluated for this frame, which is a measure of its time.</summary>
+    public int Residuals { get; private set; }
+
     /// <summary>Forgets the guesses that were tried on the previous frame.</summary>
-    public void BeginFrame() => Array.Fill(bestErrors, double.PositiveInfinity);
+    public void BeginFrame()
+    {
+        Array.Fill(bestErrors, double.PositiveInfinity);
+        Residuals = 0;
+    }
 
     /// <returns>Null as soon as a level is mostly out of view, or fits much worse than it did for an earlier guess.</returns>
     public Alignment? Align(TrackingReference reference, Pyramid pyramid, RelativeState guess, int coarsest)
@@ -77,11 +84,11 @@ internal sealed class Aligner(FaultLog faults)
         Pinhole camera = reference.Camera.AtLevel(level);
         ReferenceLevel pixels = reference.Levels[level];
         float cutoff = Settings.Cutoff;
-        Fit fit = kernel.Evaluate(pixels, image, camera, state, cutoff, system);
+        Fit fit = Evaluate(pixels, image, camera, state, cutoff, system);
         while (fit.CutShare > Settings.LargestCutShare && cutoff < Settings.LargestCutoff)
         {
             cutoff *= 2;
-            fit = kernel.Evaluate(pixels, image, camera, state, cutoff, system);
+            fit = Evaluate(pixels, image, camera, state, cutoff, system);
         }
 
         cutoffWasRaised = cutoff > Settings.Cutoff;
@@ -92,6 +99,8 @@ internal sealed class Aligner(FaultLog faults)
         }
 
         Span<double> step = stackalloc double[RelativeState.Size];
+        Span<double> lastStep = stackalloc double[RelativeState.Size];
+        lastStep.Clear();
         double damping = Settings.FirstDamping;
         double convergedPixels = level == 0 ? Settings.ConvergedPixels : Settings.CoarseConvergedPixels;
         int iterations = Settings.Iterations[Math.Min(level, Settings.Iterations.Count - 1)];
@@ -102,6 +111,7 @@ internal sealed class Aligner(FaultLog faults)
                 break;
             }
 
+            Extend(step, lastStep);
             RelativeState stepped = state.Stepped(step);
             Twist twist = Twist.From(step);
             double pixelsMoved = camera.Fx * (twist.Linear.Length * reference.TypicalInverseDepth + twist.Angular.Length);
@@ -111,7 +121,7 @@ internal sealed class Aligner(FaultLog faults)
                 break;
             }
 
-            Fit trialFit = kernel.Evaluate(pixels, image, camera, stepped, cutoff, trialSystem);
+            Fit trialFit = Evaluate(pixels, image, camera, stepped, cutoff, trialSystem);
             if (trialFit.Error < fit.Error && IsInView(trialFit, pixels))
             {
                 state = stepped;
@@ -122,11 +132,31 @@ internal sealed class Aligner(FaultLog faults)
             else
             {
                 faults.RejectedStep(Solver);
+                lastStep.Clear();
                 damping = Math.Max(Settings.DampingAfterFailure * damping, Settings.LeastDampingAfterFailure);
             }
         }
 
         return fit;
+    }
+
+    /// <summary>Far from the optimum, steps fall short by a steady share. So one that goes on as the last did is doubled.</summary>
+    /// <param name="step">As it was solved.</param>
+    /// <param name="lastStep">The same of the one before, or zero. It is replaced.</param>
+    private void Extend(Span<double> step, Span<double> lastStep)
+    {
+        bool goesOn = system.Product(step, lastStep) > Settings.LeastRepeatedShare * system.Product(lastStep, lastStep);
+        step.CopyTo(lastStep);
+        if (goesOn)
+        {
+            NormalEquations.AddScaled(step, 1, lastStep);
+        }
+    }
+
+    private Fit Evaluate(ReferenceLevel pixels, FloatImage image, Pinhole camera, RelativeState state, float cutoff, NormalEquations result)
+    {
+        Residuals += pixels.Count;
+        return kernel.Evaluate(pixels, image, camera, state, cutoff, result);
     }
 
     /// <summary>The pose's block of <c>error² · H⁻¹</c>. If there is none, the pose is uncertain by a whole unit and a radian.</summary>

@@ -162,7 +162,7 @@ internal sealed class Tracker(FaultLog faults)
 
         foreach (Pose rotation in TrialRotations)
         {
-            if (Try(rotation * AtVelocity(1)))
+            if (aligner.Residuals > Settings.MostPasses * Reference.Levels[0].Count || Try(rotation * AtVelocity(1)))
             {
                 return;
             }

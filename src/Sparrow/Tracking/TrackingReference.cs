@@ -1,4 +1,5 @@
 using System.Numerics;
+using System.Runtime.CompilerServices;
 using Sparrow.Cameras;
 using Sparrow.Geometry;
 using Sparrow.Images;
@@ -6,7 +7,7 @@ using Sparrow.Numerics;
 
 namespace Sparrow.Tracking;
 
-/// <summary>A vector's worth of a keyframe's pixels with known depth. An unused lane has a NaN intensity.</summary>
+/// <summary>A vector's worth of a keyframe's pixels with known depth. An unused or invalid one has a NaN intensity.</summary>
 internal struct ReferenceBlock
 {
     public Vector2Wide Pixel;
@@ -26,27 +27,41 @@ internal sealed class ReferenceLevel(int capacity)
 
     public void Clear() => Count = 0;
 
-    /// <summary>Adds a pixel that is not on the border, unless it or a neighbour is invalid.</summary>
-    public void Add(FloatImage image, int x, int y, float inverseDepth)
+    /// <summary>Adds a pixel. Its intensity is not known until <see cref="ReadIntensities"/>.</summary>
+    [MethodImpl(Lanes.Inline)]
+    public void Add(int x, int y, float inverseDepth)
     {
-        Vector2 gradient = image.Gradient(x, y);
-        if (float.IsNaN(image[x, y] + gradient.X + gradient.Y))
-        {
-            return;
-        }
-
         int lane = (int)((uint)Count % Lanes.Count);
         ref ReferenceBlock block = ref blocks[(int)((uint)Count / Lanes.Count)];
         if (lane == 0)
         {
-            block = new() { Intensity = Lanes.All(float.NaN) };
+            block.Pixel.X = Lanes.All(float.NaN);
         }
 
         block.Pixel.SetLane(lane, new(x, y));
         block.InverseDepth.Lane(lane) = inverseDepth;
-        block.Intensity.Lane(lane) = image[x, y];
-        block.Gradient.SetLane(lane, gradient);
         Count++;
+    }
+
+    public void ReadIntensities(FloatImage image)
+    {
+        const int Chunk = 16;
+        Span<Probe> probes = stackalloc Probe[Chunk];
+        for (int first = 0; first < Blocks.Length; first += Chunk)
+        {
+            Span<ReferenceBlock> chunk = Blocks.Slice(first, Math.Min(Chunk, Blocks.Length - first));
+            for (int index = 0; index < chunk.Length; index++)
+            {
+                probes[index].PlaceAt(chunk[index].Pixel);
+            }
+
+            image.Sample(probes[..chunk.Length]);
+            for (int index = 0; index < chunk.Length; index++)
+            {
+                chunk[index].Intensity = probes[index].Value;
+                chunk[index].Gradient = probes[index].Gradient();
+            }
+        }
     }
 }
 

@@ -34,11 +34,14 @@ internal sealed record TrackingSettings
     /// <summary>The least damping after a failure. Less would give nearly the same step again.</summary>
     public double LeastDampingAfterFailure { get; init; } = 0.1;
 
+    /// <summary>A step that repeats this share of the last is extended. The rest of such a series is about as long again.</summary>
+    public double LeastRepeatedShare { get; init; } = 0.4;
+
     /// <summary>In pixels. A shorter step on the finest level is lost in the noise, and is the last.</summary>
     public double ConvergedPixels { get; init; } = 0.05;
 
     /// <summary>The same on coarser levels, whose result is only the next one's guess.</summary>
-    public double CoarseConvergedPixels { get; init; } = 0.1;
+    public double CoarseConvergedPixels { get; init; } = 0.25;
 
     /// <summary>Fewer pixels in view cannot hold eight unknowns against outliers.</summary>
     public int FewestPixels { get; init; } = 20;
@@ -92,6 +95,9 @@ internal sealed record TrackingSettings
 
     /// <summary>In radians about each axis: the last guesses, about as far apart as the coarsest level converges. DSO's value.</summary>
     public double TrialRotation { get; init; } = 0.04;
+
+    /// <summary>They are given up once a frame has cost this many passes over the finest level: a dozen times the usual.</summary>
+    public int MostPasses { get; init; } = 60;
 
     /// <summary>The mean intensity also changes with the view, so it is believed over the exposures only beyond this log gain.</summary>
     public double SuddenLightChange { get; init; } = 0.15;

@@ -25,7 +25,7 @@ internal sealed unsafe class HostEquations(int maxPoints, int maxFrames)
     private const int TileRows = 2, TileColumns = 4;
 
     /// <summary>A row for each block of points: how its depths couple to every other unknown, then their own gradient.</summary>
-    private readonly AlignedArray<Floats> couplings = new(Blocks(maxPoints) * (Unknowns.PhotometricOf(maxFrames) + TileColumns));
+    private readonly AlignedArray<Floats> couplings = new(Blocks(maxPoints) * StrideFor(Unknowns.PhotometricOf(maxFrames)));
 
     /// <summary>One over the root of each depth's Hessian.</summary>
     private readonly AlignedArray<Floats> inverseRoots = new(Blocks(maxPoints));
@@ -41,13 +41,16 @@ internal sealed unsafe class HostEquations(int maxPoints, int maxFrames)
     /// <summary>Bit i is set if keyframe i has an inlier.</summary>
     private int usedTargets;
 
-    private int Stride => unknowns + TileColumns;
+    private int Stride => StrideFor(unknowns);
 
     /// <summary>Tests each residual into a target, and adds the inliers to their depths' Hessians and gradients alone.</summary>
     public static void AddTargetToDepths(PointSet points, in FramePair pair, FloatImage image, int target)
     {
-        foreach (ref PointBlock block in points.Blocks)
+        Span<PointBlock> blocks = points.Blocks;
+        for (int index = 0; index < blocks.Length; index++)
         {
+            ref PointBlock block = ref blocks[index];
+            Prefetch(blocks, index + 1, pair, image, target);
             Ints inliers = Measure(ref block, pair, image, target, out PatternSums sums);
             if (inliers != Ints.Zero)
             {
@@ -81,8 +84,11 @@ internal sealed unsafe class HostEquations(int maxPoints, int maxFrames)
     {
         pairSums.Span.Clear();
         Floats* coupling = couplings.Pointer;
-        foreach (ref PointBlock block in points.Blocks)
+        Span<PointBlock> blocks = points.Blocks;
+        for (int index = 0; index < blocks.Length; index++)
         {
+            ref PointBlock block = ref blocks[index];
+            Prefetch(blocks, index + 1, pair, image, target);
             Ints inliers = Measure(ref block, pair, image, target, out PatternSums sums);
             if (inliers != Ints.Zero)
             {
@@ -119,9 +125,10 @@ internal sealed unsafe class HostEquations(int maxPoints, int maxFrames)
             }
         }
 
-        for (int row = 0; row < unknowns; row += TileRows)
+        // The wider operand is the one that stays in the first-level cache.
+        for (int column = 0; column <= unknowns; column += TileColumns)
         {
-            for (int column = row - row % TileColumns; column <= unknowns; column += TileColumns)
+            for (int row = 0; row < Math.Min(column + TileColumns, unknowns); row += TileRows)
             {
                 if (IsUsed(row, TileRows) && IsUsed(column, TileColumns))
                 {
@@ -160,6 +167,18 @@ internal sealed unsafe class HostEquations(int maxPoints, int maxFrames)
             }
 
             points.Blocks[index].InverseDepth -= Vector.ClampNative((even + odd) * inverseRoots[index], All(-limit), All(limit));
+        }
+    }
+
+    /// <summary>Room for the last tile. It is even, which keeps the tiles on cache lines.</summary>
+    private static int StrideFor(int unknowns) => (unknowns + TileColumns + 1) / 2 * 2;
+
+    /// <summary>The window's images are far larger than the cache, so the next block's pixels are loaded during this one's sums.</summary>
+    private static void Prefetch(Span<PointBlock> blocks, int index, in FramePair pair, FloatImage image, int target)
+    {
+        if (index < blocks.Length && blocks[index].Targets.Has(1 << target) != Ints.Zero)
+        {
+            image.PrefetchPatterns(pair.Warp.Project(blocks[index].Pixel, blocks[index].InverseDepth, out _));
         }
     }
 
@@ -266,22 +285,29 @@ internal sealed unsafe class HostEquations(int maxPoints, int maxFrames)
         {
             Floats upper = left[0];
             Floats lower = left[1];
-            upper0 = Fma(upper, right[0], upper0);
-            lower0 = Fma(lower, right[0], lower0);
-            upper1 = Fma(upper, right[1], upper1);
-            lower1 = Fma(lower, right[1], lower1);
-            upper2 = Fma(upper, right[2], upper2);
-            lower2 = Fma(lower, right[2], lower2);
-            upper3 = Fma(upper, right[3], upper3);
-            lower3 = Fma(lower, right[3], lower3);
+            Floats first = right[0];
+            Floats second = right[1];
+            Floats third = right[2];
+            Floats fourth = right[3];
+            upper0 = Fma(upper, first, upper0);
+            lower0 = Fma(lower, first, lower0);
+            upper1 = Fma(upper, second, upper1);
+            lower1 = Fma(lower, second, lower1);
+            upper2 = Fma(upper, third, upper2);
+            lower2 = Fma(lower, third, lower2);
+            upper3 = Fma(upper, fourth, upper3);
+            lower3 = Fma(lower, fourth, lower3);
             left += stride;
             right += stride;
         }
 
-        Subtract(SumFour(upper0, upper1, upper2, upper3), row, column, system);
+        // Both come before any call, across which the sums would be kept in memory all through the loop.
+        Vector128<float> upperSums = SumFour(upper0, upper1, upper2, upper3);
+        Vector128<float> lowerSums = SumFour(lower0, lower1, lower2, lower3);
+        Subtract(upperSums, row, column, system);
         if (row + 1 < unknowns)
         {
-            Subtract(SumFour(lower0, lower1, lower2, lower3), row + 1, column, system);
+            Subtract(lowerSums, row + 1, column, system);
         }
     }
 

@@ -185,7 +185,9 @@ internal sealed class SlidingWindow
         hasMetres = false;
         FreeDirections = GaugeDirections.All;
         Prior.Clear(Unknowns.Shared);
-        for (int index = Unknowns.FirstIntrinsic; index < Unknowns.Shared; index++)
+        Prior.AddResidual(Settings.FreeFocalWeight, 0, [0.5, 0.5], Unknowns.FirstIntrinsic);
+        Prior.AddResidual(Settings.FreeAspectWeight, 0, [0.5, -0.5], Unknowns.FirstIntrinsic);
+        for (int index = Unknowns.PrincipalPoint; index < Unknowns.Shared; index++)
         {
             Prior[index, index] = Settings.FreeIntrinsicsWeight;
         }

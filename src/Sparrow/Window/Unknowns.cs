@@ -14,6 +14,9 @@ internal static class Unknowns
     /// <summary>The index of the first of fx, fy, cx, cy and the distortion. A new shared unknown goes before it.</summary>
     public const int FirstIntrinsic = 1;
 
+    /// <summary>The index of cx.</summary>
+    public const int PrincipalPoint = FirstIntrinsic + 2;
+
     /// <summary>How many of them are those of a pinhole camera.</summary>
     public const int PinholeIntrinsics = 4;
 

@@ -22,8 +22,8 @@ internal sealed record WindowSettings
     /// <summary>How many keyframes count as the first.</summary>
     public int FirstKeyframes { get; init; } = 4;
 
-    /// <summary>In pixels. A step that moves the images less is lost in their noise, and is the last.</summary>
-    public double ConvergedPixels { get; init; } = 0.05;
+    /// <summary>In pixels. A step that moves the images less is the last: the next would be a fifth of it, and lost in their noise.</summary>
+    public double ConvergedPixels { get; init; } = 0.12;
 
     /// <summary>The share by which the diagonal is raised: enough to factorise a system with a free gauge.</summary>
     public double Damping { get; init; } = 1e-7;
@@ -75,6 +75,12 @@ internal sealed record WindowSettings
 
     /// <summary>Per square pixel: it lets free intrinsics move by a few pixels.</summary>
     public double FreeIntrinsicsWeight { get; init; } = 30;
+
+    /// <summary>The same for the mean of fx and fy. It is held least, since focus and a flat target leave it the least certain.</summary>
+    public double FreeFocalWeight { get; init; } = 15;
+
+    /// <summary>And for half their difference, which is the shape of a pixel and seldom wrong.</summary>
+    public double FreeAspectWeight { get; init; } = 60;
 
     /// <summary>Per square pixel: it holds the intrinsics while the images agree with them. DSO's value.</summary>
     public double HeldIntrinsicsWeight { get; init; } = 2e6;

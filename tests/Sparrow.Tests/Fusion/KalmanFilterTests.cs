@@ -57,6 +57,26 @@ public class KalmanFilterTests
         Assert.InRange(Covariances.LinearDeviation(filter.CovarianceOf(new WheelMeasurement(new WheelMotion(moved.Log(), 0, 0)))), 0, 1e-5);
     }
 
+    [Theory]
+    [MemberData(nameof(Seeds))]
+    public void EachMeasurementNamesAllTheErrorsThatMoveIt(int seed)
+    {
+        RobotState state = AnyFilter(seed, out _).State;
+        Twist motion = new(new(0.1, -0.2, 0.3), new(0.2, 0.3, 0.1));
+        IMeasurement[] measurements =
+        [
+            new CameraMeasurement(Pose.Exp(motion), new(0.01, motion), 2), new WheelMeasurement(new WheelMotion(motion, 0, 0)),
+            default(StepOfBase), new FloorPrior.Steady(motion.Angular), default(FloorPrior.Upright),
+        ];
+
+        Assert.Equal(measurements.Length, typeof(IMeasurement).Assembly.GetTypes().Count(type => type.GetInterface("IMeasurement") != null));
+        Assert.All(measurements, measurement =>
+        {
+            double[] others = [.. Enumerable.Range(0, Size).Select(error => measurement.Errors.Contains(error) ? 0 : 0.1)];
+            Assert.Equal(measurement.Residual(state), measurement.Residual(state.Plus(others)));
+        });
+    }
+
     [Fact]
     public void ALargeCorrectionOfTheHeadingFarFromTheOriginDoesNotMoveTheRobot()
     {
@@ -83,6 +103,8 @@ public class KalmanFilterTests
 
     private readonly struct NoBias : IMeasurement
     {
+        public ErrorSet Errors => default(ErrorSet).With(ErrorIndex.GyroscopeBias, 3);
+
         public Twist Residual(in RobotState state) => new(state.GyroscopeBias, default);
     }
 }

@@ -10,7 +10,7 @@ public class ImageKernelTests
     private readonly Random random = new(1);
 
     [Fact]
-    public void InterpolationMatchesThePlainFormsAndIsNaNOutside()
+    public unsafe void InterpolationMatchesThePlainFormsAndIsNaNOutside()
     {
         FloatImage image = Plain.Image(37, 23, (_, _) => random.Next(256));
         for (int round = 0; round < 50; round++)
@@ -24,7 +24,8 @@ public class ImageKernelTests
 
             probe.X.Lane(round % Lanes.Count) = new[] { float.NaN, 1e20f, float.NegativeInfinity }[round % 3];
             image.Sample(new(ref probe));
-            Floats linear = image.Linear(probe.X, probe.Y);
+            Subpixel place = image.Locate(probe.X, probe.Y, margin: 0);
+            Floats linear = image.Linear(&place.Corner, place.Right, place.Down);
             for (int lane = 0; lane < Lanes.Count; lane++)
             {
                 float x = probe.X[lane];
@@ -62,6 +63,60 @@ public class ImageKernelTests
         double Across(int pixel) => (bytes[pixel - 1] + 2 * bytes[pixel] + bytes[pixel + 1]) / 4.0;
         double Both(int pixel) => (Across(pixel - Width) + 2 * Across(pixel) + Across(pixel + Width)) / 4;
         AssertImage(pyramid[0], 1e-3, (x, y) => pyramid[0].Contains(x, y, 1) ? Both(y * Width + x) : pyramid[0][x, y]);
+    }
+
+    [Theory]
+    [InlineData(1.0)]
+    [InlineData(1.6)]
+    public void EachLevelOfThePyramidIsTheHalfOfTheOneBelow(double shrink)
+    {
+        byte[] bytes = new byte[401 * 301];
+        random.NextBytes(bytes);
+        Rectifier rectifier = new(Shrunk(shrink));
+        Pyramid pyramid = new(rectifier.Camera), copy = new(rectifier.Camera);
+
+        rectifier.Apply(new(401, 301, bytes), pyramid, smoothing: 0.25f);
+        copy.CopyFrom(pyramid);
+
+        for (int level = 1; level < pyramid.Levels; level++)
+        {
+            FloatImage half = new(pyramid[level].Width, pyramid[level].Height);
+            half.Halve(pyramid[level - 1]);
+            AssertImage(pyramid[level], 0, (x, y) => half[x, y]);
+            AssertImage(copy[level], 0, (x, y) => half[x, y]);
+        }
+    }
+
+    [Fact]
+    public void AResampledImageOwesNothingToTheOneBeforeAndIsInvalidOffTheSensor()
+    {
+        CameraCalibration camera = Shrunk(1) with { View = ViewKind.Full };
+        Rectification map = Rectification.For(camera);
+        Rectifier rectifier = new(camera);
+        Pyramid pyramid = new(rectifier.Camera);
+
+        foreach (byte grey in new byte[] { 200, 50 })
+        {
+            rectifier.Apply(new(401, 301, Enumerable.Repeat(grey, 401 * 301).ToArray()), pyramid);
+        }
+
+        Assert.Contains(float.NaN, map.SourceX);
+        AssertImage(pyramid[0], 1e-3, (x, y) => 50 + 0 * map.SourceX[y * map.Output.Width + x]);
+    }
+
+    [Theory]
+    [InlineData(0)]
+    [InlineData(3.5)]
+    [InlineData(41.2)]
+    public void ARegionsThresholdIsAboveItsMedianGradient(double slope)
+    {
+        // A quarter of the columns are steeper, and a few pixels invalid.
+        FloatImage image = Plain.Image(100, 70, (x, y) => (x, y) is (20 or 60, 9) ? double.NaN : slope * y + (x % 8 == 3 ? 90 : 0));
+        GradientThresholds thresholds = new(new(100, 70, 1, 1, 0, 0), [.. Enumerable.Repeat(1f, 256)]);
+
+        thresholds.Measure(image);
+
+        Assert.Equal(Math.Floor(slope) + SelectionSettings.Default.ThresholdOverMedian, thresholds.At(5, 5), 1e-4);
     }
 
     [Fact]

@@ -25,10 +25,10 @@ public class TrackingKernelTests
         List<double> energies = [];
         for (int index = 0; index < 403; index++)
         {
-            int x = random.Next(1, 119);
-            int y = random.Next(1, 89);
+            int x = random.Next(1, 118);
+            int y = random.Next(1, 88);
             float inverseDepth = 0.5f + random.NextSingle();
-            reference.Add(keyframe, x, y, inverseDepth);
+            reference.Add(x, y, inverseDepth);
             double Residual(int unknown, double amount, Func<double, double, double> image)
             {
                 (double u, double v) = Plain.Project(Pose.Exp(amount * Twist.Axis(unknown)) * state.Pose, Camera, x, y, inverseDepth);
@@ -47,6 +47,7 @@ public class TrackingKernelTests
             }
         }
 
+        reference.ReadIntensities(keyframe);
         Fit fit = new AlignmentKernel().Evaluate(reference, frame, Camera, state, Cutoff, actual);
 
         Assert.Equal(energies.Count(double.IsFinite), fit.Visible);
@@ -61,36 +62,51 @@ public class TrackingKernelTests
         }
     }
 
-    [Fact]
-    public void TheEpipolarSearchFindsThePlainOptimumInEachLane()
+    [Theory]
+    [InlineData(0)]
+    [InlineData(0.6)]
+    public void TheEpipolarSearchFindsThePlainOptimumInEachLane(float roll)
     {
+        // The host is the same scene, turned about the origin and at another brightness.
+        Matrix3x2 hostFromFrame = Matrix3x2.CreateRotation(roll);
+        Vector2 InHost(Vector2 pixel) => Vector2.Transform(pixel, hostFromFrame) + new Vector2(60, 0);
+        Vector2 InFrame(Vector2 pixel) => Vector2.Transform(pixel - new Vector2(60, 0), Matrix3x2.CreateRotation(-roll));
         FloatImage image = Plain.Image(120, 90, (x, y) => Waves(x, y));
+        FloatImage host = Plain.Image(180, 140, (x, y) => (Waves(InFrame(new(x, y)).X, InFrame(new(x, y)).Y) - 3) / 2);
         PerPixel<Vector2> offsets = default;
         EpipolarSearch search = default;
-        double[] places = [.. Enumerable.Range(0, Lanes.Count).Select(lane => 1 + lane * random.NextDouble())];
-        static double X(int lane, double step, int pixel) => 50 + lane + step * MathF.Cos(lane) + Pattern.X[pixel];
-        static double Y(int lane, double step, int pixel) => 45 + step * MathF.Sin(lane) + Pattern.Y[pixel];
+        float[] places = [.. Enumerable.Range(0, Lanes.Count).Select(lane => 1 + lane * random.NextSingle())];
+        static Vector2 At(int lane, float along, float across = 0) =>
+            new Vector2(50 + lane, 45) + Vector2.Transform(new(along, across), Matrix3x2.CreateRotation(lane));
         for (int lane = 0; lane < Lanes.Count; lane++)
         {
-            search.Start.X.Lane(lane) = 50 + lane;
-            search.Start.Y.Lane(lane) = 45;
-            search.Direction.X.Lane(lane) = MathF.Cos(lane);
-            search.Direction.Y.Lane(lane) = MathF.Sin(lane);
+            search.Start.SetLane(lane, At(lane, 0));
+            search.Direction.SetLane(lane, new(MathF.Cos(lane), MathF.Sin(lane)));
+            search.HostPixel.SetLane(lane, InHost(At(lane, places[lane])));
             search.Steps.Lane(lane) = 6 + lane;
             for (int pixel = 0; pixel < Pattern.Size; pixel++)
             {
                 offsets[pixel] = new(Pattern.X[pixel], Pattern.Y[pixel]);
-                search.Intensities[pixel].Lane(lane) = (float)Waves(X(lane, places[lane], pixel), Y(lane, places[lane], pixel));
+                Vector2 seen = At(lane, places[lane]) + offsets[pixel];
+                search.Intensities[pixel].Lane(lane) = (float)Waves(seen.X, seen.Y);
             }
         }
 
-        search.Run(image, offsets, 6 + Lanes.Count);
+        new EpipolarScan().Run(ref search, new(host, hostFromFrame, Gain: 2, Offset: 3), image, 6 + Lanes.Count);
+        search.Refine(image, offsets);
 
         for (int lane = 0; lane < Lanes.Count; lane++)
         {
-            double[] energies =
-                [.. Enumerable.Range(0, 6 + lane).Select(step => Enumerable.Range(0, Pattern.Size).Sum(pixel => Plain.HuberEnergy(
-                    Plain.Linear(image, X(lane, step, pixel), Y(lane, step, pixel)) - search.Intensities[pixel][lane])))];
+            double Residual(int step, int pixel)
+            {
+                float across = EpipolarScan.RowSpacing * EpipolarScan.Across[pixel];
+                Vector2 seen = At(lane, step + EpipolarScan.Along[pixel], across);
+                Vector2 wanted = InHost(At(lane, places[lane] + EpipolarScan.Along[pixel], across));
+                return Plain.Linear(image, seen.X, seen.Y) - (2 * Plain.Linear(host, wanted.X, wanted.Y) + 3);
+            }
+
+            double[] energies = [.. Enumerable.Range(0, 6 + lane).Select(step =>
+                Enumerable.Range(0, Pattern.Size).Sum(pixel => Plain.HuberEnergy(Residual(step, pixel))))];
             int best = Array.IndexOf(energies, energies.Min());
             double quality = energies.Where((_, step) => Math.Abs(step - best) > 2).Min() / (energies[best] + 1);
             Assert.Equal(quality, search.Quality[lane], 0.01 * quality);
@@ -109,8 +125,8 @@ public class TrackingKernelTests
         foreach (double sideways in new[] { 0.05, 0.12, 0.25 })
         {
             FloatImage frame = Plain.Image(120, 90, (x, y) => 1.2 * Waves(x - Camera.Fx * sideways * InverseDepth, y) + 3);
-            tracer.Trace(
-                candidates, new(new(Rotation.Identity, new(sideways, 0, 0)), new(Math.Log(1.2), 3)), frame, Camera, typicalInverseDepth: 1);
+            RelativeState frameFromHost = new(new(Rotation.Identity, new(sideways, 0, 0)), new(Math.Log(1.2), 3));
+            tracer.Trace(candidates, host, frameFromHost, frame, Camera, typicalInverseDepth: 1);
         }
 
         Assert.InRange(candidates.Count(candidate =>

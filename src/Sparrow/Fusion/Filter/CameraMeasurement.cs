@@ -20,6 +20,13 @@ internal readonly struct CameraMeasurement(Pose keyframeFromFrame, Shutter shutt
     /// <summary>How many numbers it measures.</summary>
     public const int Freedoms = 6;
 
+    public ErrorSet Errors => default(ErrorSet)
+        .With(ErrorIndex.Pose, 6)
+        .With(ErrorIndex.Keyframe, 6)
+        .With(ErrorIndex.Scale, 1)
+        .With(ErrorIndex.Delay, 1)
+        .With(ErrorIndex.CameraMount, 3);
+
     /// <summary>
     /// An unknown scale multiplies the measurement, which is linear and so needs no guess. But then the measurement's noise passes
     /// for motion, and slowly shrinks the scale; so a known scale divides the prediction instead.

@@ -46,13 +46,17 @@ internal static class FloorPrior
         }
     }
 
-    private readonly struct Steady(Vector3d reported) : IMeasurement
+    internal readonly struct Steady(Vector3d reported) : IMeasurement
     {
+        public ErrorSet Errors => ErrorSet.OfStep;
+
         public Twist Residual(in RobotState state) => new(default, (state.Step.Angular - reported) with { Z = 0 });
     }
 
-    private readonly struct Upright : IMeasurement
+    internal readonly struct Upright : IMeasurement
     {
+        public ErrorSet Errors => default(ErrorSet).With(ErrorIndex.Pose, 6);
+
         public Twist Residual(in RobotState state) => new(default, (state.Pose.Rotation.Inverse() * Vector3d.Axis(2)) with { Z = 0 });
     }
 }

@@ -111,10 +111,15 @@ internal sealed class KalmanFilter(FaultLog faults)
     {
         Twist residual = measurement.Residual(State);
         Span<double> change = stackalloc double[6];
+        ErrorSet errors = measurement.Errors;
+        Array.Clear(jacobian, 0, 6 * Size);
         for (int column = 0; column < Size; column++)
         {
-            (measurement.Residual(Nudged(column)) + -1 * residual).CopyTo(change);
-            SetColumn(column, change);
+            if (errors.Contains(column))
+            {
+                (measurement.Residual(Nudged(column)) + -1 * residual).CopyTo(change);
+                SetColumn(column, change);
+            }
         }
 
         MultiplyByCovariance(6);
@@ -192,7 +197,7 @@ internal sealed class KalmanFilter(FaultLog faults)
 
     private void MultiplyByCovariance(int rows)
     {
-        Array.Clear(jacobianTimesP);
+        Array.Clear(jacobianTimesP, 0, rows * Size);
         for (int row = 0; row < rows; row++)
         {
             for (int inner = 0; inner < Size; inner++)

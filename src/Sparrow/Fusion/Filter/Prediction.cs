@@ -6,6 +6,8 @@ namespace Sparrow.Fusion.Filter;
 /// <summary>The base's motion since the frame before, to ask the filter for its covariance.</summary>
 internal readonly struct StepOfBase : IMeasurement
 {
+    public ErrorSet Errors => ErrorSet.OfStep;
+
     public Twist Residual(in RobotState state) => state.Step;
 }
 

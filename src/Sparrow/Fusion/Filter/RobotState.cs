@@ -23,6 +23,17 @@ internal static class ErrorIndex
     public const int Size = Wheels + 3;
 }
 
+/// <summary>Some of the errors, a bit for each <see cref="ErrorIndex"/>.</summary>
+internal readonly record struct ErrorSet(long Bits)
+{
+    /// <summary>Those of <see cref="RobotState.Step"/>.</summary>
+    public static ErrorSet OfStep => default(ErrorSet).With(ErrorIndex.Pose, 6).With(ErrorIndex.Previous, 6);
+
+    public ErrorSet With(int first, int count) => new(Bits | ((1L << count) - 1) << first);
+
+    public bool Contains(int error) => (Bits >> error & 1) != 0;
+}
+
 /// <summary>
 /// All that the filter estimates. Its frame is level, and has its origin where the filter began. Errors of poses and velocity are
 /// motions of that frame (Barrau and Bonnabel 2017), so that no linearisation can make the heading seem observed.

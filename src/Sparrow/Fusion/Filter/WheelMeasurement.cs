@@ -13,6 +13,8 @@ internal readonly struct WheelMeasurement(WheelMotion motion) : IMeasurement
 
     public Twist Step => motion.Step;
 
+    public ErrorSet Errors => ErrorSet.OfStep.With(ErrorIndex.WheelOffset, 3).With(ErrorIndex.Wheels, 3);
+
     private double Distance => motion.Step.Linear.Length;
 
     /// <summary>

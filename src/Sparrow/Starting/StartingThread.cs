@@ -1,0 +1,113 @@
+using Sparrow.Mapping;
+using Sparrow.Numerics;
+using Sparrow.Sensors;
+using Sparrow.Threading;
+
+namespace Sparrow.Starting;
+
+/// <summary>
+/// Runs the <see cref="Starter"/> beside the tracking, or in turn with it. Making a map takes as long as several frames, and the pose
+/// from the other sensors does not wait for that. The map catches up with those frames here, and is handed over with the next.
+/// </summary>
+internal sealed class StartingThread : IDisposable
+{
+    private static readonly StartSettings Settings = StartSettings.Default;
+
+    /// <summary>It belongs to the thread while that has jobs, and to the caller otherwise.</summary>
+    private readonly Starter starter;
+    private readonly Pool<Frame> frames;
+    private readonly JobThread<Job>? thread;
+
+    /// <summary>The number of the present search. The frames of an earlier one that still wait are passed over.</summary>
+    private volatile int search;
+    private bool isSearching;
+
+    /// <param name="starter">Does the work.</param>
+    /// <param name="frames">Where frames go that are of no use.</param>
+    /// <param name="isLive">False to do each job at once, on the caller's thread.</param>
+    public StartingThread(Starter starter, Pool<Frame> frames, bool isLive)
+    {
+        this.starter = starter;
+        this.frames = frames;
+        thread = isLive ? new("sparrow start", Settings.LongestQueue + 1, Work) : null;
+    }
+
+    /// <inheritdoc cref="Starter.Add"/>
+    /// <returns>A map that ends at this frame, if the frames so far have given one.</returns>
+    public NewMap? Add(Frame frame, bool hasPose)
+    {
+        isSearching = true;
+        if (thread?.Count >= Settings.LongestQueue)
+        {
+            thread.Drain();
+        }
+
+        if (thread is not null && (thread.Count > 0 || !starter.HasMap))
+        {
+            thread.Submit(new(search, frame, hasPose));
+            return null;
+        }
+
+        starter.Add(frame, hasPose, isLast: true);
+        return starter.TakeMap();
+    }
+
+    /// <summary>Takes a frame that is of no use for a start, and ends the search that was under way.</summary>
+    public void Discard(Frame frame)
+    {
+        frames.Return(frame);
+        ForgetFrames();
+    }
+
+    /// <inheritdoc cref="Starter.ForgetFrames"/>
+    public void ForgetFrames()
+    {
+        if (thread is null)
+        {
+            starter.ForgetFrames();
+        }
+        else if (isSearching)
+        {
+            search++;
+            thread.Submit(new(search, Frame: null, HasPose: false));
+        }
+
+        isSearching = false;
+    }
+
+    /// <summary>Waits for the frames so far, and gives the map that no further frame has come to fetch, if there is one.</summary>
+    public NewMap? Finish()
+    {
+        thread?.Drain();
+        NewMap? last = starter.TakeMap();
+        starter.ForgetFrames();
+        return last;
+    }
+
+    /// <inheritdoc cref="Starter.Recycle(Map)"/>
+    public void Recycle(Map map) => starter.Recycle(map);
+
+    /// <inheritdoc cref="Starter.Recycle(NewMap)"/>
+    public void Recycle(NewMap refused) => starter.Recycle(refused);
+
+    public void Dispose() => thread?.Dispose();
+
+    private void Work(Job job)
+    {
+        if (job.Frame is null)
+        {
+            starter.ForgetFrames();
+        }
+        else if (job.Search == search)
+        {
+            starter.Add(job.Frame, job.HasPose, isLast: false);
+        }
+        else
+        {
+            frames.Return(job.Frame);
+        }
+    }
+
+    /// <summary>A frame for the starter or, without one, the end of a search.</summary>
+    private readonly record struct Job(int Search, Frame? Frame, bool HasPose);
+}
