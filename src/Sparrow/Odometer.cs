@@ -33,6 +33,7 @@ public sealed partial class Odometer : IDisposable
     private State state;
     private Map? map;
     private double photometricError;
+    private long lastStamp = long.MinValue;
 
     private enum State
     {
@@ -59,9 +60,14 @@ public sealed partial class Odometer : IDisposable
     /// <exception cref="ArgumentException">The image has another size, or the stamp is not later.</exception>
     public Estimate Track(GreyImage image, long stamp, double exposure = 0)
     {
-        Frame frame = preprocessor.Prepare(image, stamp, exposure);
-        TakeKeyframe();
-        frame.Header = frame.Header with { DeadReckoning = fusion.Predict(stamp) };
+        preprocessor.Check(image);
+        DeadReckoning? reckoning = AdvanceTo(stamp);
+        if (state == State.Tracking && fusion.CanSpareImage)
+        {
+            return fusion.Update(stamp, PublishedState, null);
+        }
+
+        Frame frame = preprocessor.Prepare(image, new(stamp, exposure, reckoning));
         CheckSensors(frame);
 
         TrackedFrame? seen = map is null ? Start(frame) : Follow(map, frame);
@@ -74,9 +80,7 @@ public sealed partial class Odometer : IDisposable
     /// <exception cref="ArgumentException">The stamp is not later.</exception>
     public Estimate TrackWithoutImage(long stamp)
     {
-        preprocessor.Skip(stamp);
-        TakeKeyframe();
-        fusion.Predict(stamp);
+        AdvanceTo(stamp);
         return fusion.Update(stamp, map is null ? TrackingState.Starting : TrackingState.Lost, null);
     }
 
@@ -92,8 +96,17 @@ public sealed partial class Odometer : IDisposable
 
         DropMap();
         fusion.Finish();
-        preprocessor.Interrupt();
+        lastStamp = long.MinValue;
         state = State.Starting;
+    }
+
+    /// <returns>Where the other sensors put the robot then, if there are any.</returns>
+    private DeadReckoning? AdvanceTo(long stamp)
+    {
+        ArgumentOutOfRangeException.ThrowIfLessThanOrEqual(stamp, lastStamp);
+        lastStamp = stamp;
+        TakeKeyframe();
+        return fusion.Predict(stamp);
     }
 
     private void CheckSensors(Frame frame)

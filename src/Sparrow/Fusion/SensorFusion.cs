@@ -81,6 +81,10 @@ internal sealed class SensorFusion
         && filter.Status.SecondsUnseen < CheckSettings.Default.FrozenWheelTime
         && Rig.Wheels.LastMotion is not null;
 
+    /// <summary>Whether the IMU agrees that the robot is parked, and so did the camera a moment ago.</summary>
+    public bool CanSpareImage =>
+        IsParked && filter.Status.Accepted(Witnesses.Imu) && filter.Status.SecondsUnseen < CheckSettings.Default.ParkedImagePeriod;
+
     /// <summary>Whether a part of the image stays in place however the camera moves, so that it may be tracking that.</summary>
     public bool IsViewDoubted { get; set; }
 

@@ -53,17 +53,23 @@ internal sealed class Rectifier
 
     public PhotometricCorrection Correction { get; }
 
+    /// <exception cref="ArgumentException">The image is not of the sensor's size.</exception>
+    public void Check(GreyImage image)
+    {
+        if (image.Width != sensor.Width || image.Height != sensor.Height)
+        {
+            throw new ArgumentException(
+                $"The image is {image.Width}x{image.Height}, but the calibration is for {sensor.Width}x{sensor.Height}.", nameof(image));
+        }
+    }
+
     /// <param name="image">From the sensor.</param>
     /// <param name="pyramid">Receives the result.</param>
     /// <param name="smoothing">Each neighbour's weight in a last low-pass filter, or 0 for none.</param>
     public void Apply(GreyImage image, Pyramid pyramid, float smoothing = 0)
     {
         using IDisposable? timing = Stage.Begin("rectify");
-        if (image.Width != sensor.Width || image.Height != sensor.Height)
-        {
-            throw new ArgumentException(
-                $"The image is {image.Width}x{image.Height}, but the calibration is for {sensor.Width}x{sensor.Height}.", nameof(image));
-        }
+        Check(image);
 
         // Each row goes through as many steps as it can while it is in the cache. Only shrinking takes passes of its own.
         int corrected = halvings > 0 || blur > 0 ? Shrink(image) : 0;

@@ -8,7 +8,6 @@ namespace Sparrow.Sensors;
 internal sealed class Preprocessor
 {
     private readonly Rectifier rectifier;
-    private long lastStamp = long.MinValue;
 
     /// <summary>It may be back in the pool, but is reserved there until the next one is prepared.</summary>
     private Frame? last;
@@ -37,31 +36,21 @@ internal sealed class Preprocessor
     /// <inheritdoc cref="Pyramid.HasTexture"/>
     public bool LastHasTexture => last?.Pyramid.HasTexture() ?? false;
 
-    public Frame Prepare(GreyImage image, long stamp, double exposure)
-    {
-        ArgumentOutOfRangeException.ThrowIfLessThanOrEqual(stamp, lastStamp);
-        Frames.Reserve(null);
-        Frame frame = Frames.Rent();
-        rectifier.Apply(image, frame.Pyramid, ImageSettings.Default.Smoothing);
-        frame.Header = new(stamp, double.IsFinite(exposure) ? exposure : 0);
-        lastStamp = stamp;
-        last = frame;
-        Frames.Reserve(frame);
-        return frame;
-    }
+    /// <inheritdoc cref="Rectifier.Check"/>
+    public void Check(GreyImage image) => rectifier.Check(image);
 
-    /// <summary>Lets a stamp pass for which there is no image.</summary>
-    public void Skip(long stamp)
+    public Frame Prepare(GreyImage image, FrameHeader header)
     {
-        ArgumentOutOfRangeException.ThrowIfLessThanOrEqual(stamp, lastStamp);
-        lastStamp = stamp;
+        Frames.Reserve(null);
+        last = Frames.Rent();
+        Frames.Reserve(last);
+        rectifier.Apply(image, last.Pyramid, ImageSettings.Default.Smoothing);
+        last.Header = double.IsFinite(header.Exposure) ? header : header with { Exposure = 0 };
+        return last;
     }
 
     /// <summary>A second frame of the last image, for a second owner.</summary>
     public Frame Copy(Frame frame) => Frames.Rent().CopyFrom(frame);
-
-    /// <summary>The next image may have any stamp.</summary>
-    public void Interrupt() => lastStamp = long.MinValue;
 
     /// <inheritdoc cref="ByteImage.Compress"/>
     public void CopyLastImageForCorners(Span<byte> grey)

@@ -20,7 +20,7 @@ public class EpipolarCheckTests
         // The two cancel for a point at the typical depth.
         Pose error = Pose.Exp(new(new(0, rise, 0), new(rise * window.TypicalInverseDepth, 0, 0)));
         candidates.SelectIn(window[0]);
-        candidates.TraceIn(window.Newest.Frame, truth with { Pose = error * truth.Pose });
+        candidates.TraceIn(window.Newest.Frame, truth with { Pose = error * truth.Pose }, isKeyframe: true);
 
         Assert.Equal(fails, candidates.Check.HasFailed);
         candidates.Check.Clear();

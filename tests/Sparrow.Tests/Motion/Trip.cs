@@ -5,7 +5,7 @@ using Sparrow.Simulation;
 namespace Sparrow.Tests.Motion;
 
 /// <summary>One frame of a trip. The true poses are in the odom frame: the base begins at the origin.</summary>
-internal sealed record Step(double Seconds, Estimate Estimate, Pose TrueBase, Pose TrueCamera);
+internal sealed record Step(double Seconds, Estimate Estimate, Pose TrueBase, Pose TrueCamera, double PhotometricError);
 
 /// <summary>Drives a simulated robot with an odometer on it, and keeps all that it says.</summary>
 internal sealed class Trip : IMapListener
@@ -44,7 +44,7 @@ internal sealed class Trip : IMapListener
             Assert.True(estimate.OdomFromBase.IsFinite && estimate.Velocity.Linear.IsFinite
                 && double.IsFinite(estimate.PoseCovariance[0] + estimate.VelocityCovariance[35]));
             Steps.Add(new((frame.Stamp - scenario.FirstStamp) / 1e9, estimate, odomFromWorld * frame.WorldFromBase,
-                odomFromWorld * frame.WorldFromCamera));
+                odomFromWorld * frame.WorldFromCamera, odometer.Health.Error));
         }
 
         odometer.Finish();

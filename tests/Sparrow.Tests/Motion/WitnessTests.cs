@@ -24,6 +24,22 @@ public class WitnessTests
     }
 
     [Theory]
+    [InlineData(ScaleSource.Auto, 0.1, 0.4)]
+    [InlineData(ScaleSource.Wheels, 1, 1)]
+    public void ParkedByTwoWitnessesItLooksAtFewImages(ScaleSource source, double leastShare, double mostShare)
+    {
+        Trip trip = new Feed(Robot(new(0.5, 0), new(1.5, 0.8), new(2, 0), new(1, 0.8))).Drive(source);
+
+        // Noise gives each image that is tracked an error of its own.
+        double Looked(double from, double to) =>
+            (double)trip.Between(from, to).DistinctBy(step => step.PhotometricError).Count() / trip.Between(from, to).Count();
+        Assert.InRange(Looked(2.5, 3.7), leastShare, mostShare);
+        Assert.Equal(1, Looked(4.3, 5));
+        Assert.All(trip.Between(2, 5), step => Assert.Equal(TrackingState.Tracking, step.Estimate.State));
+        AssertFollowsTheRobot(trip, metres: 0.08);
+    }
+
+    [Theory]
     [MemberData(nameof(WithAndWithoutImu))]
     public void ATrolleyThatSetsOffAheadIsOverruledAndLeavesNoPoints(ScaleSource source)
     {

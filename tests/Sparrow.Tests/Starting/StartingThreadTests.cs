@@ -78,5 +78,5 @@ public class StartingThreadTests
 
     private Starter NewStarter(Pool<Frame> frames) => new(preprocessor.Camera, new(), preprocessor.Correction, frames, new());
 
-    private Frame Prepared(SimulatedFrame frame) => preprocessor.Prepare(frame.Image, frame.Stamp, frame.Exposure);
+    private Frame Prepared(SimulatedFrame frame) => preprocessor.Prepare(frame.Image, new(frame.Stamp, frame.Exposure));
 }
