@@ -36,6 +36,11 @@ internal readonly struct Warp
     [MethodImpl(Inline)]
     public static Vector2 Pixel(Vector3 q) => new Vector2(q.X, q.Y) / q.Z;
 
+    /// <summary>How a pixel that <see cref="Project"/> has given moves when its q changes a little.</summary>
+    [MethodImpl(Inline)]
+    public static Vector2Wide PixelMotion(Vector2Wide pixel, Floats zoom, in Vector3 change) =>
+        zoom * (Vector3Wide.Broadcast(change).XY - All(change.Z) * pixel);
+
     /// <summary>The derivative of <c>gradient · (u, v)</c> by a step of the pose, where (u, v, 1) is the ray in the target.</summary>
     [MethodImpl(Inline)]
     public static unsafe void PoseJacobian(Vector2Wide ray, Floats inverseDepth, Vector2Wide gradient, Floats* six)

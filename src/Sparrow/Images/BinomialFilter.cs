@@ -10,7 +10,9 @@ internal sealed unsafe class BinomialFilter(int width)
     /// <summary>The row above as it was before filtering, and the present row blended with its neighbours.</summary>
     private readonly FloatImage twoRows = new(width, 2);
 
-    /// <summary>Filters a row that is not the last. The rows must come in order from the first, each after the next has been filled.</summary>
+    /// <summary>
+    /// Filters a row that is not the last. The rows must come in order from the first, each after the next has been filled.
+    /// </summary>
     public void Apply(FloatImage image, int y, float side)
     {
         if (side == 0)

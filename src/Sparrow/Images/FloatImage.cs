@@ -117,18 +117,27 @@ internal sealed unsafe class FloatImage
     /// <summary>Asks the cache for the pixels that sampling a <see cref="Pattern"/> around each place will read.</summary>
     public void PrefetchPatterns(Vector2Wide centre)
     {
-        const int Reach = Pattern.Margin - 1;
+        // They lie in a diamond of eight rows, each in one cache line or two.
         Ints corners = Locate(centre.X, centre.Y, margin: 0).Corner;
-        nint stride = Stride;
+        float* pixels = Pixels;
+        nint down = Stride;
         for (int lane = 0; lane < Count; lane++)
         {
-            float* row = Pixels + ((uint*)&corners)[lane] - Reach * stride;
-            for (int y = -Reach; y <= Reach + 1; y++)
-            {
-                Prefetch(row - Reach);
-                Prefetch(row + Reach + 1);
-                row += stride;
-            }
+            float* corner = pixels + ((uint*)&corners)[lane];
+            float* above = corner - 2 * down;
+            float* below = corner + 2 * down;
+            Prefetch(above - down);
+            Prefetch(above);
+            Prefetch(corner - down - 3);
+            Prefetch(corner - down + 4);
+            Prefetch(corner - 3);
+            Prefetch(corner + 4);
+            Prefetch(corner + down - 3);
+            Prefetch(corner + down + 4);
+            Prefetch(below - 3);
+            Prefetch(below + 4);
+            Prefetch(below + down);
+            Prefetch(below + 2 * down);
         }
     }
 

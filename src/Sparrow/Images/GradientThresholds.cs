@@ -11,7 +11,9 @@ internal sealed unsafe class GradientThresholds
     /// <summary>In grey levels per pixel: the largest median that is told apart. A power of two.</summary>
     private const int SteepestMedian = 64;
 
-    /// <summary>In pixels: the side of the regions that each have a threshold. DSO's value, and a constant so that dividing is quick.</summary>
+    /// <summary>
+    /// In pixels: the side of the regions that each have a threshold. DSO's value, and a constant so that dividing is quick.
+    /// </summary>
     private const int RegionSize = 32;
 
     /// <summary><see cref="Lanes.GatherFour"/> reads this far beyond the entry that is wanted.</summary>

@@ -257,7 +257,8 @@ internal sealed unsafe class PixelSelector
             int rank = Lanes.Largest(best);
             if (rank >> (2 * PlaceBits) > 0 && cells[cell].Rank == 0)
             {
-                cells[cell] = new() { Rank = rank, X = (short)(left + (rank & PlaceMask)), Y = (short)(top + (rank >> PlaceBits & PlaceMask)) };
+                cells[cell] =
+                    new() { Rank = rank, X = (short)(left + (rank & PlaceMask)), Y = (short)(top + (rank >> PlaceBits & PlaceMask)) };
             }
         }
     }

@@ -73,7 +73,9 @@ internal sealed unsafe class Resampler
         }
     }
 
-    /// <summary>A <see cref="Subpixel"/> in two thirds of the room. Its fractions are negative for a pixel that is off the sensor.</summary>
+    /// <summary>
+    /// A <see cref="Subpixel"/> in two thirds of the room. Its fractions are negative for a pixel that is off the sensor.
+    /// </summary>
     private struct Place(Subpixel place)
     {
         public Ints Corner = place.Corner;

@@ -10,7 +10,9 @@ internal sealed record MappingSettings
 {
     public static MappingSettings Default { get; } = new();
 
-    /// <summary>A coarse level of the tracker's reference is dilated only with fewer pixels. More add time, and depths that are wrong.</summary>
+    /// <summary>
+    /// A coarse level of the tracker's reference is dilated only with fewer pixels. More add time, and depths that are wrong.
+    /// </summary>
     public int FewestCoarsePixels { get; init; } = 400;
 
     /// <summary>Candidates for each keyframe, as a share of the window's points. DSO's value.</summary>
@@ -46,7 +48,9 @@ internal sealed record MappingSettings
     /// <summary>In pixels: the error of a match along a clean gradient, and that of the epipolar line itself. DSO's value.</summary>
     public float MatchError { get; init; } = 0.2f;
 
-    /// <summary>In pixels. A match with a larger error, on an edge that runs along the line, is not sought: it would hardly narrow a search.</summary>
+    /// <summary>
+    /// In pixels. A match with a larger error, on an edge that runs along the line, is not sought: it would hardly narrow a search.
+    /// </summary>
     public float LargestMatchError { get; init; } = 20;
 
     /// <summary>A best match with more energy is none: a little over 12 grey levels on each pixel. DSO's value.</summary>
@@ -58,7 +62,7 @@ internal sealed record MappingSettings
     /// <summary>A search of up to this many steps has no real runner-up. DSO's value.</summary>
     public int ShortSearchSteps { get; init; } = 10;
 
-    /// <summary>Gauss-Newton steps that refine a match or a new depth. Each begins within a pixel, so two are enough.</summary>
+    /// <summary>Gauss-Newton steps that refine a match. It begins within a pixel, so two are enough.</summary>
     public int Refinements { get; init; } = 2;
 
     /// <summary>

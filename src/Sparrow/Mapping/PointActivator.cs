@@ -122,20 +122,19 @@ internal sealed class PointActivator(SlidingWindow window, WindowLinearizer line
         CollectionsMarshal.SetCount(hosted, kept);
     }
 
-    /// <summary>Refines the depths on trial over the whole window, and admits those that it confirms.</summary>
+    /// <summary>
+    /// Takes one Gauss-Newton step of the depths on trial over the whole window, and admits those that it confirms. The optimiser
+    /// takes the next, and judges each residual there.
+    /// </summary>
     /// <returns>How many it admitted.</returns>
     private int Admit(int host, bool guessesDepths)
     {
         float guessWeight = Settings.GuessWeight * window.HessianUnit;
         trial.ReadIntensities(window[host].Image);
-        for (int step = 0; step < (guessesDepths ? 1 : Settings.Refinements); step++)
+        linearizer.MeasureDepths(host, trial);
+        foreach (ref PointBlock block in trial.Blocks)
         {
-            linearizer.MeasureDepths(host, trial);
-            foreach (ref PointBlock block in trial.Blocks)
-            {
-                block.InverseDepth -= block.Gradient / (block.Hessian + Lanes.All(guessWeight));
-                block.Targets = block.Visible;
-            }
+            block.InverseDepth -= block.Gradient / (block.Hessian + Lanes.All(guessWeight));
         }
 
         int admitted = 0;
@@ -145,7 +144,7 @@ internal sealed class PointActivator(SlidingWindow window, WindowLinearizer line
             bool isMeasured = point.Hessian > Settings.LeastActivatedHessian * window.HessianUnit;
             if (point.Inliers != 0 && point.InverseDepth > 0 && (guessesDepths || isMeasured))
             {
-                point.Targets = point.Inliers;
+                point.Targets = point.Visible;
                 point.PriorValue = point.InverseDepth;
                 point.PriorWeight = guessesDepths ? guessWeight : 0;
                 window[host].Points.AddCopy(trial, index);

@@ -1,5 +1,6 @@
 using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
+using Sparrow.Cameras;
 using Sparrow.Images;
 using Sparrow.Numerics;
 using static Sparrow.Numerics.Lanes;
@@ -36,11 +37,16 @@ internal struct PatternSums
     public static void Measure(in PointBlock points, in FramePair pair, Vector2Wide nearly, FloatImage target, out PatternSums result)
     {
         Vector2Wide undistorted = points.Pixel - pair.Distortion.Shift(points.Pixel);
-        Vector2Wide shift = pair.Distortion.Shift(nearly);
+        Vector2Wide centre = pair.Warp.Project(undistorted, points.InverseDepth, out Floats zoom);
+
+        // Over two pixels the warp is affine, to a few thousandths of a pixel.
+        Vector2Wide perX = Warp.PixelMotion(centre, zoom, pair.Warp.PerX);
+        Vector2Wide perY = Warp.PixelMotion(centre, zoom, pair.Warp.PerY);
+        centre += pair.Distortion.Shift(nearly);
         Unsafe.SkipInit(out PerPixel<Probe> probes);
         for (int pixel = 0; pixel < Pattern.Size; pixel++)
         {
-            probes[pixel].PlaceAt(pair.Warp.Project(undistorted.InPattern(pixel), points.InverseDepth, out _) + shift);
+            probes[pixel].PlaceAt(centre.Plus(All(Pattern.X[pixel]), perX).Plus(All(Pattern.Y[pixel]), perY));
         }
 
         target.Sample(probes);

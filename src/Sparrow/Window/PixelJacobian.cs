@@ -62,7 +62,6 @@ internal readonly unsafe struct PixelJacobian
         derivatives[10] = new(-fx * ray.Y, fy * ray.X);
     }
 
-    /// <summary>How the pixel moves when the warped point q does.</summary>
     [MethodImpl(Inline)]
-    private Vector2Wide PixelMotion(in Vector3 change) => zoom * (Vector3Wide.Broadcast(change).XY - All(change.Z) * pixel);
+    private Vector2Wide PixelMotion(in Vector3 change) => Warp.PixelMotion(pixel, zoom, change);
 }

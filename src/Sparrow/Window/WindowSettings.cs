@@ -22,7 +22,9 @@ internal sealed record WindowSettings
     /// <summary>How many keyframes count as the first.</summary>
     public int FirstKeyframes { get; init; } = 4;
 
-    /// <summary>In pixels. A step that moves the images less is the last: the next would be a fifth of it, and lost in their noise.</summary>
+    /// <summary>
+    /// In pixels. A step that moves the images less is the last: the next would be a fifth of it, and lost in their noise.
+    /// </summary>
     public double ConvergedPixels { get; init; } = 0.12;
 
     /// <summary>The share by which the diagonal is raised: enough to factorise a system with a free gauge.</summary>

@@ -69,7 +69,8 @@ public class KalmanFilterTests
             default(StepOfBase), new FloorPrior.Steady(motion.Angular), default(FloorPrior.Upright),
         ];
 
-        Assert.Equal(measurements.Length, typeof(IMeasurement).Assembly.GetTypes().Count(type => type.GetInterface("IMeasurement") != null));
+        Assert.Equal(
+            measurements.Length, typeof(IMeasurement).Assembly.GetTypes().Count(type => type.GetInterface("IMeasurement") != null));
         Assert.All(measurements, measurement =>
         {
             double[] others = [.. Enumerable.Range(0, Size).Select(error => measurement.Errors.Contains(error) ? 0 : 0.1)];

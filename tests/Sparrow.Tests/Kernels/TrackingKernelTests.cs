@@ -63,8 +63,8 @@ public class TrackingKernelTests
     }
 
     [Theory]
-    [InlineData(0)]
-    [InlineData(0.6)]
+    [InlineData(0f)]
+    [InlineData(0.6f)]
     public void TheEpipolarSearchFindsThePlainOptimumInEachLane(float roll)
     {
         // The host is the same scene, turned about the origin and at another brightness.

@@ -65,7 +65,9 @@ internal sealed record CheckSettings
     /// <summary>The same for wheels that have worked before, which deserve more doubt of the camera.</summary>
     public double FrozenWheelTime { get; init; } = 4;
 
-    /// <summary>In seconds: a parked robot looks at an image this often, which is soon enough to see that it is pushed or carried.</summary>
+    /// <summary>
+    /// In seconds: a parked robot looks at an image this often, which is soon enough to see that it is pushed or carried.
+    /// </summary>
     public double ParkedImagePeriod { get; init; } = 0.19;
 
     /// <summary>The cosine with the base's x beyond which travel is forward or backward.</summary>
