@@ -89,9 +89,9 @@ public sealed partial class Odometer : IDisposable
     /// </summary>
     public void Finish()
     {
-        if (starting.Finish() is { } last && TryBegin(last))
+        if (starting.Finish() is { } last)
         {
-            fusion.AddLastFrame(last.Newest);
+            EndWith(last);
         }
 
         DropMap();
@@ -148,14 +148,8 @@ public sealed partial class Odometer : IDisposable
     /// <summary>Offers a frame to the starting. The present map goes only once a new one has been verified.</summary>
     private TrackedFrame? Start(Frame frame)
     {
-        if (fusion.IsParked)
-        {
-            // Any parallax now would be of something that passes by.
-            starting.Discard(frame);
-            return null;
-        }
-
-        return starting.Add(frame, hasPose: state == State.Rotating) is { } verified && TryBegin(verified) ? verified.Newest : null;
+        FrameUse use = fusion.IsParked ? FrameUse.Parked : state == State.Rotating ? FrameUse.Posed : FrameUse.Waiting;
+        return starting.Add(frame, use) is { } verified && TryBegin(verified) ? verified.Newest : null;
     }
 
     /// <summary>Goes on with a new map, unless the other sensors overrule it.</summary>
@@ -173,6 +167,19 @@ public sealed partial class Odometer : IDisposable
         verified.Keyframes.ForEach(map.Recycle);
         Enter(State.Tracking);
         return true;
+    }
+
+    /// <summary>Gives their poses to the frames of a map that was verified too late to be tracked on.</summary>
+    private void EndWith(NewMap last)
+    {
+        if (!fusion.CanBeginLate(last))
+        {
+            starting.Recycle(last);
+        }
+        else if (TryBegin(last))
+        {
+            fusion.AddLastFrame(last.Newest);
+        }
     }
 
     /// <summary>Each change of state clears the starter's frames.</summary>

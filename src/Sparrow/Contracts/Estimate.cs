@@ -9,7 +9,7 @@ public enum TrackingState
     /// <summary>There is no map yet: it waits for the camera to translate.</summary>
     Starting,
 
-    /// <summary>The frame was aligned to the map.</summary>
+    /// <summary>The frame was aligned to the map, or one a moment ago was while the robot is parked.</summary>
     Tracking,
 
     /// <summary>The frame could not be aligned: it looks for the last map, and for a new start.</summary>

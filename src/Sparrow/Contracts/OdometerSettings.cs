@@ -29,8 +29,8 @@ public sealed record OdometerSettings
     public double CameraHeight { get; init; }
 
     /// <summary>
-    /// True to map on a thread of its own, so that <see cref="Odometer.Track"/> returns as soon as the pose is known.
-    /// False to track and map in turn, which gives the same result on every run.
+    /// True to start and to map on threads of their own, so that <see cref="Odometer.Track"/> returns as soon as the pose is known.
+    /// False to do all in turn, which gives the same result on every run.
     /// </summary>
     public bool Live { get; init; }
 

@@ -23,6 +23,7 @@ internal sealed class SensorFusion
     /// <summary>Of the present map's newest keyframe.</summary>
     private VisualNoise noise;
     private long lastStamp;
+    private long lastPosedStamp = long.MinValue;
 
     /// <summary>When the present map began.</summary>
     private long mapStamp;
@@ -186,6 +187,12 @@ internal sealed class SensorFusion
         published.IsContinuous = published.HasBegun;
     }
 
+    /// <summary>
+    /// Whether a map whose newest frame has had its estimate can still be begun: nothing may have been built on that since.
+    /// </summary>
+    public bool CanBeginLate(NewMap map) =>
+        map.Newest.Header.Stamp == lastStamp || (!filter.IsRunning && lastPosedStamp <= map.Newest.Header.Stamp);
+
     /// <summary>Takes the newest frame of a map that was begun only after that frame's estimate, and just before the end.</summary>
     public void AddLastFrame(in TrackedFrame tracked) => placement.Trajectory.Add(tracked.Header.Stamp, tracked, published: null);
 
@@ -227,6 +234,7 @@ internal sealed class SensorFusion
         published.IsContinuous = estimate.HasPose;
         filterHadPose = filter.HasPose;
         lastStamp = stamp;
+        lastPosedStamp = estimate.HasPose ? stamp : lastPosedStamp;
         Calibration = filter.Calibration() ?? Calibration;
         bool isByHeight = placement.Scales.Current.Source == ScaleSource.Height;
         ScaleSource = filter.HasPose ? filter.Source : isByHeight ? ScaleSource.Height : ScaleSource.None;
@@ -239,6 +247,7 @@ internal sealed class SensorFusion
         placement.Finish();
         filter.Stop();
         Rig.Interrupt();
+        lastPosedStamp = long.MinValue;
         published.IsContinuous = false;
     }
 

@@ -48,6 +48,6 @@ internal sealed unsafe class BinomialFilter(int width)
         }
 
         row[0] = above[0];
-        row[last] = blended[last];
+        row[last] = above[last];
     }
 }

@@ -156,6 +156,8 @@ internal sealed unsafe class EpipolarScan
 
         // One squared grey level keeps a perfect match from dividing by zero.
         search.Quality = runnerUp / (best + Floats.One);
-        search.Place = place;
+
+        // Beside a mask no place may be valid, and then the search is a miss.
+        search.Place = Vector.ConditionalSelect(Vector.LessThan(best, none), place, All(float.NaN));
     }
 }

@@ -17,5 +17,5 @@ internal readonly record struct PlacedFrame(
 /// <param name="Map">Ready for the next frame.</param>
 /// <param name="Keyframes">The reports of its keyframes, oldest first.</param>
 /// <param name="Frames">Oldest first, up to the newest.</param>
-/// <param name="Newest">The frame with which the start succeeded.</param>
+/// <param name="Newest">The last frame that was tracked on it.</param>
 internal sealed record NewMap(Map Map, List<KeyframeReport> Keyframes, List<PlacedFrame> Frames, TrackedFrame Newest);

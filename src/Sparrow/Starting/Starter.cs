@@ -8,6 +8,19 @@ using Sparrow.Tracking;
 
 namespace Sparrow.Starting;
 
+/// <summary>What the starter is to do with a frame.</summary>
+internal enum FrameUse
+{
+    /// <summary>Seek a map in it, and keep it for a pose.</summary>
+    Waiting,
+
+    /// <summary>Seek a map in it. It has a pose already, so it is kept only while the search itself needs it.</summary>
+    Posed,
+
+    /// <summary>End the search: the robot stands, so any parallax is of something that passes by. A map that is made takes it.</summary>
+    Parked,
+}
+
 /// <summary>Initialisation: makes a map from the frames that it is given, and verifies it. It never touches a map that is in use.</summary>
 internal sealed class Starter
 {
@@ -17,6 +30,8 @@ internal sealed class Starter
 
     /// <summary>Empty maps. A second is made only when a start is needed beside a map that may yet be found again.</summary>
     private readonly Pool<Map> maps;
+
+    /// <summary>A map that has not been taken yet. If frames stop fitting it, it is kept while another is sought.</summary>
     private NewMap? verified;
 
     public Starter(Pinhole camera, OdometerSettings settings, PhotometricCorrection correction, Pool<Frame> frames, FaultLog faults)
@@ -28,33 +43,40 @@ internal sealed class Starter
     }
 
     /// <summary>Whether there is a map that ends at the last frame.</summary>
-    public bool HasMap => verified is not null;
+    public bool HasMap { get; private set; }
 
     /// <summary>Takes a frame, which now belongs to the starter.</summary>
     /// <param name="frame">The next frame.</param>
-    /// <param name="hasPose">Whether the frames have poses already, so that only those are kept that the search itself needs.</param>
+    /// <param name="use">What it is for.</param>
     /// <param name="isLast">Whether a map will be taken right after it, by someone who does not want to wait for its mapping.</param>
-    public void Add(Frame frame, bool hasPose, bool isLast)
+    public void Add(Frame frame, FrameUse use, bool isLast)
     {
-        if (verified is not null && TryExtend(verified, frame, isLast))
+        HasMap = verified is not null && TryExtend(verified, frame, isLast);
+        if (HasMap)
         {
-            return;
+            EndSearch();
         }
-
-        if (seeds.Add(frame) is { } seed)
+        else if (use == FrameUse.Parked)
+        {
+            frames.Return(frame);
+            EndSearch();
+        }
+        else if (seeds.Add(frame) is { } seed)
         {
             Verify(seed);
         }
-        else if (hasPose && seeds.First is { Frame: not null } first)
+        else if (use == FrameUse.Posed && seeds.First is { Frame: not null } first)
         {
             backlog.ForgetOldest(backlog.Frames.IndexOf(first));
         }
     }
 
+    /// <summary>The last map that was verified, which without <see cref="HasMap"/> ends at an earlier frame.</summary>
     public NewMap? TakeMap()
     {
         NewMap? taken = verified;
         verified = null;
+        HasMap = false;
         return taken;
     }
 
@@ -75,12 +97,14 @@ internal sealed class Starter
     /// <summary>The next frame begins the search anew.</summary>
     public void ForgetFrames()
     {
-        backlog.ForgetOldest(backlog.Frames.Count);
+        EndSearch();
         if (TakeMap() is { } unused)
         {
             Recycle(unused);
         }
     }
+
+    private void EndSearch() => backlog.ForgetOldest(backlog.Frames.Count);
 
     private void Verify(Seed seed)
     {
@@ -89,6 +113,7 @@ internal sealed class Starter
         {
             ForgetFrames();
             verified = made;
+            HasMap = true;
         }
         else
         {
@@ -96,12 +121,11 @@ internal sealed class Starter
         }
     }
 
-    /// <summary>Tracks a further frame on a map that has not been taken yet. If it does not fit, the map is given up.</summary>
+    /// <summary>Tracks a further frame on a map that has not been taken yet. If it fits, it belongs to that map.</summary>
     private bool TryExtend(NewMap made, Frame frame, bool isLast)
     {
         if (made.Map.Track(frame) is not { } tracked)
         {
-            ForgetFrames();
             return false;
         }
 

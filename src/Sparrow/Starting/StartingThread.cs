@@ -32,9 +32,9 @@ internal sealed class StartingThread : IDisposable
         thread = isLive ? new("sparrow start", Settings.LongestQueue + 1, Work) : null;
     }
 
-    /// <inheritdoc cref="Starter.Add"/>
+    /// <summary>Takes a frame, which now belongs to the starter.</summary>
     /// <returns>A map that ends at this frame, if the frames so far have given one.</returns>
-    public NewMap? Add(Frame frame, bool hasPose)
+    public NewMap? Add(Frame frame, FrameUse use)
     {
         isSearching = true;
         if (thread?.Count >= Settings.LongestQueue)
@@ -44,19 +44,12 @@ internal sealed class StartingThread : IDisposable
 
         if (thread is not null && (thread.Count > 0 || !starter.HasMap))
         {
-            thread.Submit(new(search, frame, hasPose));
+            thread.Submit(new(search, frame, use));
             return null;
         }
 
-        starter.Add(frame, hasPose, isLast: true);
-        return starter.TakeMap();
-    }
-
-    /// <summary>Takes a frame that is of no use for a start, and ends the search that was under way.</summary>
-    public void Discard(Frame frame)
-    {
-        frames.Return(frame);
-        ForgetFrames();
+        starter.Add(frame, use, isLast: true);
+        return starter.HasMap ? starter.TakeMap() : null;
     }
 
     /// <inheritdoc cref="Starter.ForgetFrames"/>
@@ -69,7 +62,7 @@ internal sealed class StartingThread : IDisposable
         else if (isSearching)
         {
             search++;
-            thread.Submit(new(search, Frame: null, HasPose: false));
+            thread.Submit(new(search, Frame: null, Use: default));
         }
 
         isSearching = false;
@@ -100,7 +93,7 @@ internal sealed class StartingThread : IDisposable
         }
         else if (job.Search == search)
         {
-            starter.Add(job.Frame, job.HasPose, isLast: false);
+            starter.Add(job.Frame, job.Use, isLast: false);
         }
         else
         {
@@ -109,5 +102,5 @@ internal sealed class StartingThread : IDisposable
     }
 
     /// <summary>A frame for the starter or, without one, the end of a search.</summary>
-    private readonly record struct Job(int Search, Frame? Frame, bool HasPose);
+    private readonly record struct Job(int Search, Frame? Frame, FrameUse Use);
 }

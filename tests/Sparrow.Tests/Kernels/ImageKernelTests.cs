@@ -62,7 +62,8 @@ public class ImageKernelTests
 
         double Across(int pixel) => (bytes[pixel - 1] + 2 * bytes[pixel] + bytes[pixel + 1]) / 4.0;
         double Both(int pixel) => (Across(pixel - Width) + 2 * Across(pixel) + Across(pixel + Width)) / 4;
-        AssertImage(pyramid[0], 1e-3, (x, y) => pyramid[0].Contains(x, y, 1) ? Both(y * Width + x) : pyramid[0][x, y]);
+        AssertImage(pyramid[0], 1e-3, (x, y) =>
+            x is > 0 and < Width - 1 && y is > 0 and < Height - 1 ? Both(y * Width + x) : bytes[y * Width + x]);
     }
 
     [Theory]

@@ -135,6 +135,18 @@ public class TrackingKernelTests
             && candidate.MaxInverseDepth - candidate.MinInverseDepth < 0.2), 65, 70);
     }
 
+    [Fact]
+    public void ACandidateThatCannotBeScannedBesideAMaskGetsNoDepth()
+    {
+        FloatImage host = Plain.Image(120, 90, (x, y) => x > 62 && y > 41 ? double.NaN : Waves(x, y));
+        List<Candidate> candidates = [Candidate.At(new(60, 40, 1), host)!.Value];
+        FloatImage frame = Plain.Image(120, 90, (x, y) => Waves(x - 1.6, y));
+
+        new Tracer().Trace(candidates, host, new(new(Rotation.Identity, new(0.02, 0, 0)), default), frame, Camera, typicalInverseDepth: 1);
+
+        Assert.False(candidates[0].IsBounded);
+    }
+
     private static double Waves(double x, double y) =>
         120 + 40 * Math.Sin(0.31 * x + 0.11 * y) + 30 * Math.Sin(0.43 * y - 0.17 * x) + 20 * Math.Sin(0.004 * x * y);
 }

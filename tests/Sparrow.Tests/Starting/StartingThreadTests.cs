@@ -1,4 +1,5 @@
 using Sparrow.Geometry;
+using Sparrow.Images;
 using Sparrow.Numerics;
 using Sparrow.Sensors;
 using Sparrow.Simulation;
@@ -21,7 +22,7 @@ public class StartingThreadTests
 
         foreach (SimulatedFrame frame in Recorded)
         {
-            starter.Add(Prepared(frame), hasPose: false, isLast: false);
+            starter.Add(Prepared(frame), FrameUse.Waiting, isLast: false);
         }
 
         NewMap map = starter.TakeMap()!;
@@ -33,6 +34,25 @@ public class StartingThreadTests
         Assert.InRange((found.Translation.Normalized() - truth.Translation.Normalized()).Length, 0, 0.05);
     }
 
+    [Theory]
+    [InlineData(true, false)]
+    [InlineData(false, true)]
+    public void AMapThatIsNotFetchedOutlastsABlankFrameAndAStop(bool isCovered, bool isParked)
+    {
+        Starter starter = NewStarter(preprocessor.Frames);
+        GreyImage blank = new(Recorded[0].Image.Width, Recorded[0].Image.Height, new byte[Recorded[0].Image.Bytes.Length]);
+        FrameUse use = isParked ? FrameUse.Parked : FrameUse.Waiting;
+        Array.ForEach(Recorded[..12], frame => starter.Add(Prepared(frame), FrameUse.Waiting, isLast: false));
+
+        starter.Add(Prepared(isCovered ? Recorded[12] with { Image = blank } : Recorded[12]), use, isLast: false);
+        bool endedAtThatFrame = starter.HasMap;
+        starter.Add(Prepared(Recorded[13]), use, isLast: true);
+
+        Assert.Equal(!isCovered, endedAtThatFrame);
+        Assert.True(starter.HasMap);
+        Assert.Equal(Recorded[0].Stamp, starter.TakeMap()!.Frames[0].Stamp);
+    }
+
     [Fact]
     public void FramesAreTakenWhileAMapIsBeingMade()
     {
@@ -41,15 +61,15 @@ public class StartingThreadTests
         Pool<Frame> copies = new(() =>
         {
             isMaking.Set();
-            gate.Wait();
+            Assert.True(gate.Wait(TimeSpan.FromMinutes(1)));
             return new(preprocessor.Camera);
         });
         using StartingThread starting = new(NewStarter(copies), copies, isLive: true);
         SimulatedFrame[] frames = Recorded[..StartSettings.Default.LongestQueue];
 
-        NewMap?[] meanwhile = [.. frames[..^1].Select(frame => starting.Add(Prepared(frame), hasPose: false))];
+        NewMap?[] meanwhile = [.. frames[..^1].Select(frame => starting.Add(Prepared(frame), FrameUse.Waiting))];
         bool wasHeldUp = isMaking.Wait(TimeSpan.FromMinutes(1));
-        NewMap? duringTheStart = starting.Add(Prepared(frames[^1]), hasPose: false);
+        NewMap? duringTheStart = starting.Add(Prepared(frames[^1]), FrameUse.Waiting);
         gate.Set();
 
         Assert.True(wasHeldUp);
@@ -63,18 +83,35 @@ public class StartingThreadTests
         using StartingThread starting = new(NewStarter(preprocessor.Frames), preprocessor.Frames, isLive: true);
         Frame[] frames = [.. Recorded[..12].Select(Prepared)];
 
-        Array.ForEach(frames, frame => starting.Add(frame, hasPose: false));
+        Array.ForEach(frames, frame => starting.Add(frame, FrameUse.Waiting));
         starting.ForgetFrames();
 
         Assert.Null(starting.Finish());
     }
 
     [Theory]
-    [InlineData(ScaleSource.None)]
-    [InlineData(ScaleSource.Wheels)]
-    public void ARunThatEndsDuringItsStartLosesNoPose(ScaleSource source) =>
-        new Trip(Drive, new() { Live = true, ScaleSource = source }, times: Enumerable.Range(0, 12).Select(frame => frame / 30.0))
-            .AssertFollows(metres: 0.02, radians: 0.01);
+    [InlineData(ScaleSource.None, 0)]
+    [InlineData(ScaleSource.None, 3)]
+    [InlineData(ScaleSource.Wheels, 0)]
+    [InlineData(ScaleSource.Wheels, 3)]
+    [InlineData(ScaleSource.Wheels, 140)]
+    public void ARunThatEndsWithItsStartLosesNoPose(ScaleSource source, int silentFrames)
+    {
+        // Live, the frame that completes a start never fetches its map.
+        int frames = new Trip(Drive).Steps.FindIndex(step => step.Estimate.HasPose) + 1;
+        Scenario scenario = Drive with { Path = RobotPath.Drive(new Leg(1.2, 0.8, 0.2), new Leg(4, 0.1)) };
+        Feed feed = new(scenario) { IsCameraSilent = seconds => seconds > (frames - 0.5) / 30 };
+
+        Trip trip = new(
+            scenario,
+            new() { Live = true, ScaleSource = source },
+            times: Enumerable.Range(0, frames + silentFrames).Select(frame => frame / 30.0),
+            feed: feed);
+
+        Assert.DoesNotContain(trip.Steps, step => step.Estimate.State == TrackingState.Tracking);
+        Assert.Equal(source == ScaleSource.None ? frames : frames + silentFrames, trip.Finished.Count);
+        Assert.Equal(source == ScaleSource.None || silentFrames == 0, trip.Health.Keyframes > 0);
+    }
 
     private Starter NewStarter(Pool<Frame> frames) => new(preprocessor.Camera, new(), preprocessor.Correction, frames, new());
 

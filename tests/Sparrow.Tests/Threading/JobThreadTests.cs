@@ -12,7 +12,7 @@ public class JobThreadTests
         List<int> done = [];
         using JobThread<int> thread = new("test", 1, job =>
         {
-            gate.Wait();
+            Assert.True(gate.Wait(TimeSpan.FromMinutes(1)));
             done.Add(job);
         });
 
