@@ -1,4 +1,5 @@
 using System.Runtime.InteropServices;
+using Sparrow.Threading;
 
 namespace Sparrow.Places;
 
@@ -8,109 +9,57 @@ internal sealed partial class PlacesThread : IDisposable
     /// <summary>On Linux's scale. It gets about a quarter of a core that the odometry wants too.</summary>
     private const int Niceness = 5;
 
-    private readonly object gate = new();
-    private readonly Thread? thread;
-    private Action? job;
+    private readonly JobThread<Action>? thread;
     private volatile Exception? failure;
-    private bool isStopping;
 
     /// <param name="isLive">False to do each job at once, on the caller's thread.</param>
     public PlacesThread(bool isLive)
     {
-        thread = isLive ? new(Run) { Name = "sparrow places", IsBackground = true } : null;
-        thread?.Start();
+        thread = isLive ? new("sparrow places", capacity: 1, Work) : null;
+        if (OperatingSystem.IsLinux())
+        {
+            thread?.Submit(() => _ = Nice(Niceness));
+            thread?.Drain();
+        }
     }
 
     /// <summary>Whether it would take a job.</summary>
-    public bool IsIdle
-    {
-        get
-        {
-            lock (gate)
-            {
-                return job is null;
-            }
-        }
-    }
+    public bool IsIdle => thread is not { Count: > 0 };
 
     /// <summary>What a job on its own thread has thrown, if one has.</summary>
     public Exception? Failure => failure;
 
     /// <summary>Only while it is idle.</summary>
-    public void Begin(Action next)
+    public void Begin(Action job)
     {
         if (thread is null)
         {
-            next();
-            return;
+            job();
         }
-
-        lock (gate)
+        else
         {
-            job = next;
-            Monitor.PulseAll(gate);
+            thread.Submit(job);
         }
     }
 
-    public void WaitUntilIdle()
-    {
-        lock (gate)
-        {
-            while (!IsIdle)
-            {
-                Monitor.Wait(gate);
-            }
-        }
-    }
+    public void WaitUntilIdle() => thread?.Drain();
 
-    public void Dispose()
-    {
-        lock (gate)
-        {
-            isStopping = true;
-            Monitor.PulseAll(gate);
-        }
-
-        thread?.Join();
-    }
+    public void Dispose() => thread?.Dispose();
 
     /// <summary>.NET ignores a thread's priority on Linux, where this call changes that of the calling thread alone.</summary>
     [LibraryImport("libc", EntryPoint = "nice")]
     private static partial int Nice(int increment);
 
-    private void Run()
+    /// <summary>The odometry goes on without the map, so a failure is kept and not thrown.</summary>
+    private void Work(Action job)
     {
-        _ = OperatingSystem.IsLinux() ? Nice(Niceness) : 0;
-        while (WaitForJob() is { } next)
+        try
         {
-            try
-            {
-                next();
-            }
-            catch (Exception exception)
-            {
-                failure = exception;
-            }
-
-            lock (gate)
-            {
-                job = null;
-                Monitor.PulseAll(gate);
-            }
+            job();
         }
-    }
-
-    /// <returns>Null when it is time to stop.</returns>
-    private Action? WaitForJob()
-    {
-        lock (gate)
+        catch (Exception exception)
         {
-            while (job is null && !isStopping)
-            {
-                Monitor.Wait(gate);
-            }
-
-            return isStopping ? null : job;
+            failure = exception;
         }
     }
 }

@@ -1,10 +1,11 @@
+using System.Diagnostics.CodeAnalysis;
 using System.Runtime.ExceptionServices;
 
 namespace Sparrow.Threading;
 
 /// <summary>A thread that does one caller's jobs in their order. Handing one over allocates nothing.</summary>
 internal sealed class JobThread<TJob> : IDisposable
-    where TJob : struct
+    where TJob : notnull
 {
     /// <summary>A job stays in the queue while it is worked on.</summary>
     private readonly Queue<TJob> queue;
@@ -84,7 +85,7 @@ internal sealed class JobThread<TJob> : IDisposable
     {
         try
         {
-            while (WaitForJob(out TJob job))
+            while (WaitForJob(out TJob? job))
             {
                 work(job);
                 lock (queue)
@@ -105,7 +106,7 @@ internal sealed class JobThread<TJob> : IDisposable
     }
 
     /// <returns>False when it is time to stop.</returns>
-    private bool WaitForJob(out TJob job)
+    private bool WaitForJob([MaybeNullWhen(false)] out TJob job)
     {
         lock (queue)
         {

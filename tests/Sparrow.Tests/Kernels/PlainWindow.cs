@@ -50,8 +50,14 @@ internal sealed class PlainWindow
 
         (double X, double Y) inHost = Shift(point);
         (double X, double Y) inTarget = Shift(Plain.Project(targetFromHost, camera, point.X, point.Y, inverseDepth));
-        (double u, double v) = Plain.Project(
-            targetFromHost, camera, point.X - inHost.X + Pattern.X[pixel], point.Y - inHost.Y + Pattern.Y[pixel], inverseDepth);
+        (double x, double y) = (point.X - inHost.X, point.Y - inHost.Y);
+        (double X, double Y) Along(double share) =>
+            Plain.Project(targetFromHost, camera, x + share * Pattern.X[pixel], y + share * Pattern.Y[pixel], inverseDepth);
+
+        // The pattern is warped to first order.
+        double u = Along(0).X + (Along(1e-3).X - Along(-1e-3).X) / 2e-3;
+        double v = Along(0).Y + (Along(1e-3).Y - Along(-1e-3).Y) / 2e-3;
+        Assert.InRange(double.Hypot(u - Along(1).X, v - Along(1).Y), 0, 0.02);
         return (u + inTarget.X, v + inTarget.Y);
     }
 
