@@ -37,22 +37,26 @@ internal sealed unsafe class FloatImage
 
     private const int FloatsPerCacheLine = 16;
 
+    /// <summary>Keeps <see cref="Pixels"/> valid.</summary>
     private readonly AlignedArray<float> storage;
     private readonly float lastColumn;
     private readonly float lastRow;
 
     public FloatImage(int width, int height)
+        : this(width, height, new(FloatsFor(width, height)), first: 0)
     {
+    }
+
+    /// <summary>An image that takes <see cref="FloatsFor"/> floats of a shared array, from <paramref name="first"/> on.</summary>
+    public FloatImage(int width, int height, AlignedArray<float> storage, int first)
+    {
+        this.storage = storage;
         Width = width;
         Height = height;
         lastColumn = width - 1;
         lastRow = height - 1;
-
-        // An odd number of cache lines per row keeps the rows of a patch in different cache sets.
-        int cacheLines = (width + Slack + FloatsPerCacheLine - 1) / FloatsPerCacheLine;
-        Stride = (cacheLines | 1) * FloatsPerCacheLine;
-        storage = new(Stride * height + 2 * Slack);
-        Pixels = storage.Pointer + Slack;
+        Stride = StrideFor(width);
+        Pixels = storage.Pointer + first + Slack;
     }
 
     public int Width { get; }
@@ -68,6 +72,8 @@ internal sealed unsafe class FloatImage
         [MethodImpl(Inline)]
         get => Pixels[y * Stride + x];
     }
+
+    public static int FloatsFor(int width, int height) => StrideFor(width) * height + 2 * Slack;
 
     public Span<float> Row(int y) => new(Pixels + y * Stride, Width);
 
@@ -205,6 +211,9 @@ internal sealed unsafe class FloatImage
             target[block] = 0.25f * AddPairs(top[2 * block] + bottom[2 * block], top[2 * block + 1] + bottom[2 * block + 1]);
         }
     }
+
+    /// <summary>An odd number of cache lines per row keeps the rows of a patch in different cache sets.</summary>
+    private static int StrideFor(int width) => ((width + Slack + FloatsPerCacheLine - 1) / FloatsPerCacheLine | 1) * FloatsPerCacheLine;
 
     /// <summary>Of four pixels in a line: twice the central differences at the middle two, interpolated.</summary>
     [MethodImpl(Inline)]

@@ -1,4 +1,5 @@
 using Sparrow.Cameras;
+using Sparrow.Numerics;
 
 namespace Sparrow.Images;
 
@@ -13,8 +14,7 @@ internal sealed class Pyramid(Pinhole camera)
 
     private static readonly ImageSettings Settings = ImageSettings.Default;
 
-    private readonly FloatImage[] levels =
-        [.. Enumerable.Range(0, LevelsFor(camera)).Select(level => new FloatImage(camera.Width >> level, camera.Height >> level))];
+    private readonly FloatImage[] levels = Allocate(camera);
 
     public int Levels => levels.Length;
 
@@ -94,5 +94,17 @@ internal sealed class Pyramid(Pinhole camera)
         }
 
         return sum / Math.Max(count, 1);
+    }
+
+    /// <summary>All levels share one array, which at the usual size is then large enough for <see cref="HugePages"/>.</summary>
+    private static FloatImage[] Allocate(Pinhole camera)
+    {
+        int FloatsBelow(int end) =>
+            Enumerable.Range(0, end).Sum(level => FloatImage.FloatsFor(camera.Width >> level, camera.Height >> level));
+
+        int count = LevelsFor(camera);
+        AlignedArray<float> storage = new(FloatsBelow(count));
+        return [.. Enumerable.Range(0, count).Select(level =>
+            new FloatImage(camera.Width >> level, camera.Height >> level, storage, FloatsBelow(level)))];
     }
 }

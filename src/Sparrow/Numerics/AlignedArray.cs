@@ -13,8 +13,12 @@ internal sealed unsafe class AlignedArray<T>
     public AlignedArray(int length)
     {
         Length = length;
-        storage = GC.AllocateArray<byte>(checked(length * sizeof(T) + CacheLine), pinned: true);
-        Pointer = (T*)(((nuint)Unsafe.AsPointer(ref storage[0]) + CacheLine - 1) / CacheLine * CacheLine);
+        int bytes = checked(length * sizeof(T));
+        int hugePages = HugePages.CountFor(bytes);
+        int alignment = hugePages > 0 ? HugePages.Size : CacheLine;
+        storage = GC.AllocateArray<byte>(checked(Math.Max(bytes, hugePages * HugePages.Size) + alignment), pinned: true);
+        Pointer = (T*)(((nint)Unsafe.AsPointer(ref storage[0]) + alignment - 1) & -alignment);
+        HugePages.Request(Pointer, hugePages);
     }
 
     public int Length { get; }

@@ -1,5 +1,6 @@
 using System.Numerics;
 using OpenCvSharp;
+using Sparrow.Images;
 
 namespace Sparrow.OpenCv;
 
@@ -26,24 +27,44 @@ internal static class OrbMatcher
     /// <returns>The pixels of features that are each other's best match.</returns>
     public static List<(Vector2 From, Vector2 To)> Match(byte[] first, byte[] second, int width, int height)
     {
-        using Mat firstImage = Mat.FromPixelData(height, width, MatType.CV_8UC1, first);
-        using Mat secondImage = Mat.FromPixelData(height, width, MatType.CV_8UC1, second);
-        using ORB orb = ORB.Create(
-            MostFeatures, LevelRatio, Levels, edgeThreshold: Patch / 2 + 1, patchSize: Patch, fastThreshold: CornerThreshold);
-        using Mat firstDescriptors = new();
-        using Mat secondDescriptors = new();
-        orb.DetectAndCompute(firstImage, null, out KeyPoint[] from, firstDescriptors);
-        orb.DetectAndCompute(secondImage, null, out KeyPoint[] to, secondDescriptors);
-        if (firstDescriptors.Empty() || secondDescriptors.Empty())
+        Corner[] from = Find(first, width, height);
+        Corner[] to = Find(second, width, height);
+
+        // OpenCV's matcher takes several times as long, since it calls a function for each pair, and goes through them twice.
+        Neighbour[] nearestTo = [.. from.Select(_ => Neighbour.None)];
+        Neighbour[] nearestFrom = [.. to.Select(_ => Neighbour.None)];
+        for (int row = 0; row < from.Length; row++)
         {
-            return [];
+            Descriptor look = from[row].Descriptor;
+            for (int column = 0; column < to.Length; column++)
+            {
+                int distance = look.DistanceTo(to[column].Descriptor);
+                if (distance < LargestHammingDistance)
+                {
+                    nearestTo[row] = distance < nearestTo[row].Distance ? new(column, distance) : nearestTo[row];
+                    nearestFrom[column] = distance < nearestFrom[column].Distance ? new(row, distance) : nearestFrom[column];
+                }
+            }
         }
 
-        using BFMatcher matcher = new(NormTypes.Hamming, crossCheck: true);
-        return [.. matcher.Match(firstDescriptors, secondDescriptors)
-            .Where(match => match.Distance < LargestHammingDistance)
-            .Select(match => (Pixel(from[match.QueryIdx]), Pixel(to[match.TrainIdx])))];
+        return [.. Enumerable.Range(0, from.Length)
+            .Where(row => nearestTo[row] != Neighbour.None && nearestFrom[nearestTo[row].Index].Index == row)
+            .Select(row => (from[row].Pixel, to[nearestTo[row].Index].Pixel))];
     }
 
-    private static Vector2 Pixel(KeyPoint feature) => new(feature.Pt.X, feature.Pt.Y);
+    private static Corner[] Find(byte[] grey, int width, int height)
+    {
+        using Mat image = Mat.FromPixelData(height, width, MatType.CV_8UC1, grey);
+        using ORB orb = ORB.Create(
+            MostFeatures, LevelRatio, Levels, edgeThreshold: Patch / 2 + 1, patchSize: Patch, fastThreshold: CornerThreshold);
+        using Mat descriptors = new();
+        orb.DetectAndCompute(image, null, out KeyPoint[] found, descriptors);
+        return [.. found.Select((corner, index) =>
+            new Corner(new(corner.Pt.X, corner.Pt.Y), corner.Size / Patch, descriptors.At<Descriptor>(index, 0)))];
+    }
+
+    private readonly record struct Neighbour(int Index, int Distance)
+    {
+        public static Neighbour None => new(-1, int.MaxValue);
+    }
 }

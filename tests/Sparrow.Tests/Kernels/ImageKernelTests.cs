@@ -156,13 +156,16 @@ public class ImageKernelTests
     }
 
     [Theory]
-    [InlineData(1.0)]
-    [InlineData(1.6)]
-    [InlineData(2.2)]
-    [InlineData(4.5)]
-    public void ResamplingKeepsARampInPlaceAtAnyShrinkage(double shrink)
+    [InlineData(1.0, true)]
+    [InlineData(1.6, true)]
+    [InlineData(2.2, true)]
+    [InlineData(4.5, true)]
+    [InlineData(0.9, false)]
+    [InlineData(1.1, false)]
+    [InlineData(2.2, false)]
+    public void ResamplingKeepsARampInPlaceAtAnyShrinkage(double shrink, bool isDistorted)
     {
-        CameraCalibration camera = Shrunk(shrink);
+        CameraCalibration camera = isDistorted ? Shrunk(shrink) : Shrunk(shrink) with { Lens = Optics.Ideal().Lens };
         Rectification map = Rectification.For(camera);
         ushort[] ramp = [.. Enumerable.Range(0, 401 * 301).Select(pixel => (ushort)(100 * (pixel % 401) + 50 * (pixel / 401)))];
 
