@@ -1,3 +1,4 @@
+using System.Numerics;
 using System.Runtime.InteropServices;
 
 namespace Sparrow.Cameras;
@@ -13,31 +14,35 @@ internal static class NearestPoints
         squares.Fill(float.PositiveInfinity);
         nearest.Fill(-1);
 
-        // Work outwards from the pixel's own row, until the rows are further away than the furthest point kept.
+        // Work down from the pixel's own row and then up, each until the rows are further away than the furthest point kept.
         int below = ~points.BinarySearch(new Row(y));
-        int above = below - 1;
-        while (above >= 0 || below < points.Length)
+        Sweep(points, below, direction: 1, new(x, y), nearest, squares);
+        Sweep(points, below - 1, direction: -1, new(x, y), nearest, squares);
+    }
+
+    private static void Sweep(
+        ReadOnlySpan<SeenPoint> points, int first, int direction, Vector2 from, Span<int> nearest, Span<float> squares)
+    {
+        float furthest = squares[^1];
+        for (int index = first; (uint)index < (uint)points.Length; index += direction)
         {
-            bool goesUp = below == points.Length || (above >= 0 && y - points[above].Y < points[below].Y - y);
-            int index = goesUp ? above-- : below++;
-            float dx = points[index].X - x;
-            float dy = points[index].Y - y;
-            if (dy * dy >= squares[^1])
+            float dx = points[index].X - from.X;
+            float dy = points[index].Y - from.Y;
+            if (dy * dy >= furthest)
             {
                 return;
             }
 
-            InsertInOrder(index, dx * dx + dy * dy, nearest, squares);
+            if (dx * dx + dy * dy < furthest)
+            {
+                InsertInOrder(index, dx * dx + dy * dy, nearest, squares);
+                furthest = squares[^1];
+            }
         }
     }
 
     private static void InsertInOrder(int index, float square, Span<int> nearest, Span<float> squares)
     {
-        if (square >= squares[^1])
-        {
-            return;
-        }
-
         int rank = nearest.Length - 1;
         while (rank > 0 && square < squares[rank - 1])
         {

@@ -110,13 +110,20 @@ internal sealed unsafe class FloatImage
 
     /// <summary>Bilinear interpolation. The corners are read from memory one by one, so they should have been there a while.</summary>
     [MethodImpl(Inline)]
-    public Floats Linear(Ints* corners, Floats right, Floats down)
+    public Floats Linear(Ints* corners, Floats right, Floats down) => Linear(corners, right, down, out _);
+
+    /// <summary>The same, with the gradient of the interpolated surface.</summary>
+    [MethodImpl(Inline)]
+    public Floats Linear(Ints* corners, Floats right, Floats down, out Vector2Wide gradient)
     {
         float* pixels = Pixels;
         GatherFour(pixels, (uint*)corners, out Floats topLeft, out Floats topRight, out _, out _);
         GatherFour(pixels + Stride, (uint*)corners, out Floats bottomLeft, out Floats bottomRight, out _, out _);
-        Floats top = Fma(right, topRight - topLeft, topLeft);
-        Floats bottom = Fma(right, bottomRight - bottomLeft, bottomLeft);
+        Floats topSlope = topRight - topLeft;
+        Floats bottomSlope = bottomRight - bottomLeft;
+        Floats top = Fma(right, topSlope, topLeft);
+        Floats bottom = Fma(right, bottomSlope, bottomLeft);
+        gradient = new(Fma(down, bottomSlope - topSlope, topSlope), bottom - top);
         return Fma(down, bottom - top, top);
     }
 

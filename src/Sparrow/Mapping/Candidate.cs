@@ -35,8 +35,10 @@ internal struct Candidate
     public readonly float MiddleInverseDepth => (MinInverseDepth + MaxInverseDepth) / 2;
 
     /// <summary>A candidate at any depth, or none if its pattern holds an invalid pixel.</summary>
-    public static Candidate? At(SelectedPixel pixel, FloatImage image)
+    public static unsafe Candidate? At(SelectedPixel pixel, FloatImage image)
     {
+        static int Whole(float offset) => float.ConvertToIntegerNative<int>(offset);
+
         Candidate made = new()
         {
             X = pixel.X,
@@ -47,19 +49,23 @@ internal struct Candidate
             Spacing = pixel.Spacing,
         };
         float sum = 0;
+        float xx = 0;
+        float xy = 0;
+        float yy = 0;
+        int stride = image.Stride;
         for (int index = 0; index < Pattern.Size; index++)
         {
-            int x = pixel.X + (int)Pattern.X[index];
-            int y = pixel.Y + (int)Pattern.Y[index];
-            Vector2 gradient = image.Gradient(x, y);
-            made.Intensities[index] = image[x, y];
-            made.Gxx += gradient.X * gradient.X;
-            made.Gxy += gradient.X * gradient.Y;
-            made.Gyy += gradient.Y * gradient.Y;
-            sum += image[x, y];
+            float* at = image.Pixels + (pixel.Y + Whole(Pattern.Y[index])) * stride + pixel.X + Whole(Pattern.X[index]);
+            float dx = 0.5f * (at[1] - at[-1]);
+            float dy = 0.5f * (at[stride] - at[-stride]);
+            made.Intensities[index] = *at;
+            sum += *at;
+            xx += dx * dx;
+            xy += dx * dy;
+            yy += dy * dy;
         }
 
-        return float.IsNaN(sum + made.Gxx + made.Gyy) ? null : made;
+        return float.IsNaN(sum + xx + yy) ? null : made with { Gxx = xx, Gxy = xy, Gyy = yy };
     }
 
     /// <summary>The energy of the pattern's gradients along a unit direction.</summary>

@@ -28,11 +28,13 @@ internal sealed class DistanceMap(Pinhole camera)
 
     public void Add(float x, float y)
     {
-        int corner = Corner(x, y);
-        for (int row = 0; row < Side; row++)
+        ref byte square = ref distances.AsSpan(Corner(x, y), (Side - 1) * stride + Side)[0];
+        ref byte cone = ref Cone[0];
+        for (nuint row = 0; row < Side; row++)
         {
-            int first = corner + row * stride;
-            Vector128.Min(Vector128.Create(distances, first), Vector128.Create(Cone, row * Side)).CopyTo(distances, first);
+            nuint first = row * (nuint)stride;
+            Vector128.Min(
+                Vector128.LoadUnsafe(ref square, first), Vector128.LoadUnsafe(ref cone, row * Side)).StoreUnsafe(ref square, first);
         }
     }
 

@@ -8,7 +8,7 @@ namespace Sparrow.Mapping;
 
 /// <summary>One line in each lane, and the place along it where a pattern fits best.</summary>
 [SkipLocalsInit]
-internal struct EpipolarSearch
+internal unsafe struct EpipolarSearch
 {
     /// <summary>Bounds the work for one candidate.</summary>
     public const int MaxSteps = 96;
@@ -31,13 +31,16 @@ internal struct EpipolarSearch
     /// <summary>The energy of the scan's runner-up over that of its best match.</summary>
     public Floats Quality;
 
-    /// <summary>Gauss-Newton along the line, from <see cref="Place"/>. A step that made things worse is halved.</summary>
+    /// <summary>
+    /// Gauss-Newton along the line, from <see cref="Place"/>. A step that made things worse is halved. Bilinear values will do, since
+    /// the window refines the depth.
+    /// </summary>
     /// <param name="image">Where to search.</param>
     /// <param name="offsets">The pattern, as it looks in that image.</param>
     public void Refine(FloatImage image, in PerPixel<Vector2> offsets)
     {
         MappingSettings settings = MappingSettings.Default;
-        Unsafe.SkipInit(out PerPixel<Probe> probes);
+        Subpixel* places = stackalloc Subpixel[Pattern.Size];
         Floats longest = All(settings.LongestRefinement);
         Floats step = Floats.Zero;
         Energy = All(float.PositiveInfinity);
@@ -47,17 +50,17 @@ internal struct EpipolarSearch
             Vector2Wide centre = Start.Plus(tried, Direction);
             for (int pixel = 0; pixel < Pattern.Size; pixel++)
             {
-                probes[pixel].PlaceAt(centre + Vector2Wide.Broadcast(offsets[pixel]));
+                places[pixel] = image.Locate(centre.X + All(offsets[pixel].X), centre.Y + All(offsets[pixel].Y), margin: 0);
             }
 
-            image.Sample(probes);
             Floats energy = Floats.Zero;
             Floats hessian = Floats.One;
             Floats gradient = Floats.Zero;
             for (int pixel = 0; pixel < Pattern.Size; pixel++)
             {
-                Floats residual = probes[pixel].Value - Intensities[pixel];
-                Floats slope = probes[pixel].Gradient().Dot(Direction);
+                Subpixel* place = places + pixel;
+                Floats residual = image.Linear(&place->Corner, place->Right, place->Down, out Vector2Wide slopes) - Intensities[pixel];
+                Floats slope = slopes.Dot(Direction);
                 Floats weighted = Pattern.HuberWeight(residual) * slope;
                 energy += Pattern.HuberEnergy(residual);
                 hessian = Fma(weighted, slope, hessian);

@@ -1,5 +1,6 @@
 using System.Numerics;
 using System.Runtime.CompilerServices;
+using System.Runtime.InteropServices;
 using Sparrow.Diagnostics;
 
 namespace Sparrow.Numerics;
@@ -33,10 +34,15 @@ internal sealed class NormalEquations(int capacity, FaultLog? faults = null, str
     [MethodImpl(Lanes.Inline)]
     public static void AddScaled(Span<double> target, double scale, ReadOnlySpan<double> source)
     {
+        // The range is checked once, since checks in the loop would take longer than its sums.
+        target = target[..source.Length];
+        ref double targets = ref MemoryMarshal.GetReference(target);
+        ref double sources = ref MemoryMarshal.GetReference(source);
         int index = 0;
         for (; index <= source.Length - Vector<double>.Count; index += Vector<double>.Count)
         {
-            (new Vector<double>(target[index..]) + scale * new Vector<double>(source[index..])).CopyTo(target[index..]);
+            Vector<double> sum = Vector.LoadUnsafe(ref targets, (nuint)index) + scale * Vector.LoadUnsafe(ref sources, (nuint)index);
+            sum.StoreUnsafe(ref targets, (nuint)index);
         }
 
         for (; index < source.Length; index++)
@@ -105,7 +111,7 @@ internal sealed class NormalEquations(int capacity, FaultLog? faults = null, str
     {
         for (int index = 0; index < jacobian.Length; index++)
         {
-            AddScaled(Row(first + index)[first..], weight * jacobian[index], jacobian);
+            AddScaled(hessian.AsSpan((first + index) * capacity + first, jacobian.Length), weight * jacobian[index], jacobian);
         }
 
         AddScaled(Gradient[first..], weight * residual, jacobian);
