@@ -65,52 +65,56 @@ public class TrackingKernelTests
     [Theory]
     [InlineData(0f)]
     [InlineData(0.6f)]
-    public void TheEpipolarSearchFindsThePlainOptimumInEachLane(float roll)
+    public void TheEpipolarSearchFindsThePlainOptimumOnEachLine(float roll)
     {
         // The host is the same scene, turned about the origin and at another brightness.
+        const int Lines = 16;
         Matrix3x2 hostFromFrame = Matrix3x2.CreateRotation(roll);
         Vector2 InHost(Vector2 pixel) => Vector2.Transform(pixel, hostFromFrame) + new Vector2(60, 0);
         Vector2 InFrame(Vector2 pixel) => Vector2.Transform(pixel - new Vector2(60, 0), Matrix3x2.CreateRotation(-roll));
         FloatImage image = Plain.Image(120, 90, (x, y) => Waves(x, y));
         FloatImage host = Plain.Image(180, 140, (x, y) => (Waves(InFrame(new(x, y)).X, InFrame(new(x, y)).Y) - 3) / 2);
-        PerPixel<Vector2> offsets = default;
-        EpipolarSearch search = default;
-        float[] places = [.. Enumerable.Range(0, Lanes.Count).Select(lane => 1 + lane * random.NextSingle())];
-        static Vector2 At(int lane, float along, float across = 0) =>
-            new Vector2(50 + lane, 45) + Vector2.Transform(new(along, across), Matrix3x2.CreateRotation(lane));
-        for (int lane = 0; lane < Lanes.Count; lane++)
+        float[] places = [.. Enumerable.Range(0, Lines).Select(line => 1 + line * random.NextSingle())];
+        static Vector2 At(int line, float along, float across = 0) =>
+            new Vector2(50 + line, 45) + Vector2.Transform(new(along, across), Matrix3x2.CreateRotation(line));
+        double Residual(int line, int step, int pixel)
         {
-            search.Start.SetLane(lane, At(lane, 0));
-            search.Direction.SetLane(lane, new(MathF.Cos(lane), MathF.Sin(lane)));
-            search.HostPixel.SetLane(lane, InHost(At(lane, places[lane])));
-            search.Steps.Lane(lane) = 6 + lane;
-            for (int pixel = 0; pixel < Pattern.Size; pixel++)
-            {
-                offsets[pixel] = new(Pattern.X[pixel], Pattern.Y[pixel]);
-                Vector2 seen = At(lane, places[lane]) + offsets[pixel];
-                search.Intensities[pixel].Lane(lane) = (float)Waves(seen.X, seen.Y);
-            }
+            float across = EpipolarScan.RowSpacing * EpipolarScan.Across[pixel];
+            Vector2 seen = At(line, step + EpipolarScan.Along[pixel], across);
+            Vector2 wanted = InHost(At(line, places[line] + EpipolarScan.Along[pixel], across));
+            return Plain.Linear(image, seen.X, seen.Y) - (2 * Plain.Linear(host, wanted.X, wanted.Y) + 3);
         }
 
-        new EpipolarScan().Run(ref search, new(host, hostFromFrame, Gain: 2, Offset: 3), image, 6 + Lanes.Count);
-        search.Refine(image, offsets);
-
-        for (int lane = 0; lane < Lanes.Count; lane++)
+        for (int first = 0; first < Lines; first += Lanes.Count)
         {
-            double Residual(int step, int pixel)
+            PerPixel<Vector2> offsets = default;
+            EpipolarSearch search = default;
+            for (int lane = 0, line = first; lane < Lanes.Count; lane++, line++)
             {
-                float across = EpipolarScan.RowSpacing * EpipolarScan.Across[pixel];
-                Vector2 seen = At(lane, step + EpipolarScan.Along[pixel], across);
-                Vector2 wanted = InHost(At(lane, places[lane] + EpipolarScan.Along[pixel], across));
-                return Plain.Linear(image, seen.X, seen.Y) - (2 * Plain.Linear(host, wanted.X, wanted.Y) + 3);
+                search.Start.SetLane(lane, At(line, 0));
+                search.Direction.SetLane(lane, new(MathF.Cos(line), MathF.Sin(line)));
+                search.HostPixel.SetLane(lane, InHost(At(line, places[line])));
+                search.Steps.Lane(lane) = 6 + line;
+                for (int pixel = 0; pixel < Pattern.Size; pixel++)
+                {
+                    offsets[pixel] = new(Pattern.X[pixel], Pattern.Y[pixel]);
+                    Vector2 seen = At(line, places[line]) + offsets[pixel];
+                    search.Intensities[pixel].Lane(lane) = (float)Plain.Linear(image, seen.X, seen.Y);
+                }
             }
 
-            double[] energies = [.. Enumerable.Range(0, 6 + lane).Select(step =>
-                Enumerable.Range(0, Pattern.Size).Sum(pixel => Plain.HuberEnergy(Residual(step, pixel))))];
-            int best = Array.IndexOf(energies, energies.Min());
-            double quality = energies.Where((_, step) => Math.Abs(step - best) > 2).Min() / (energies[best] + 1);
-            Assert.Equal(quality, search.Quality[lane], 0.01 * quality);
-            Assert.Equal(places[lane], search.Place[lane], 0.05);
+            new EpipolarScan().Run(ref search, new(host, hostFromFrame, Gain: 2, Offset: 3), image, 6 + Lines);
+            search.Refine(image, offsets);
+
+            for (int lane = 0, line = first; lane < Lanes.Count; lane++, line++)
+            {
+                double[] energies = [.. Enumerable.Range(0, 6 + line).Select(step =>
+                    Enumerable.Range(0, Pattern.Size).Sum(pixel => Plain.HuberEnergy(Residual(line, step, pixel))))];
+                int best = Array.IndexOf(energies, energies.Min());
+                double quality = energies.Where((_, step) => Math.Abs(step - best) > 2).Min() / (energies[best] + 1);
+                Assert.Equal(quality, search.Quality[lane], 0.01 * quality);
+                Assert.Equal(places[line], search.Place[lane], 0.05);
+            }
         }
     }
 
