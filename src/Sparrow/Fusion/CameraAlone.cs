@@ -53,6 +53,12 @@ internal sealed class CameraAlone(KeyframeChain chain, DriftCovariance gathered)
         Pose odomFromCamera = chain.OdomFromFrame(tracked.KeyframeNumber, tracked.KeyframeFromFrame);
         Pose odomFromBase = odomFromCamera * baseFromCamera.Inverse();
         UseScale(keyframe.Scale, odomFromCamera.Translation);
+
+        // Along a direction that the view leaves open, the camera is as good as lost.
+        Twist unseen = new(Settings.UnseenMotion * chain.SceneDepth * tracked.Alignment.OpenDirection, default);
+        Covariance ofUnseen = default;
+        Covariances.AddOuter(ref ofUnseen, unseen);
+        gathered.Add(Covariances.Transform(ofUnseen, odomFromCamera, 1, seconds));
         now.CopyFrom(gathered);
         now.Add(Covariances.Transform(noise.Of(tracked.KeyframeFromFrame, tracked.Alignment.Covariance), odomFromCamera, scale, 1));
 
@@ -64,6 +70,7 @@ internal sealed class CameraAlone(KeyframeChain chain, DriftCovariance gathered)
         Twist revision = noise.LikelyRevision(tracked.Velocity);
         Covariances.AddOuter(ref ofVelocity, baseFromCamera.Adjoint(revision with { Linear = scale * revision.Linear }));
         Covariances.Add(ref ofVelocity, Covariances.Transform(noise.Doubt(tracked.Velocity), baseFromCamera, scale, 1));
+        Covariances.AddOuter(ref ofVelocity, baseFromCamera.Adjoint(unseen));
 
         // After a loss the step is the mean of a longer time, which says little of now.
         double change = FilterSettings.Default.UnseenAcceleration * Math.Max(tracked.Seconds - seconds, 0) / 2;

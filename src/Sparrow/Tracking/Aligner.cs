@@ -19,6 +19,7 @@ internal sealed class Aligner(FaultLog faults)
     private static readonly TrackingSettings Settings = TrackingSettings.Default;
 
     private readonly AlignmentKernel kernel = new();
+    private readonly Aperture aperture = new();
 
     /// <summary>For each level, the least error that a guess for this frame has reached.</summary>
     private readonly double[] bestErrors = new double[MostLevels];
@@ -62,7 +63,7 @@ internal sealed class Aligner(FaultLog faults)
 
         double coarseAgreement = coarsest > 0 ? fits[1].Agreement - Settings.CoarseAgreementDiscount : 0;
         Fit fit = fits[0] with { Agreement = Math.Max(fits[0].Agreement, coarseAgreement) };
-        return new(state, fit, PoseCovariance(fit.Error));
+        return new(state, fit, PoseCovariance(fit.Error)) { OpenDirection = aperture.OpenDirection(system, fit.Flow) };
     }
 
     private static bool IsInView(in Fit fit, ReferenceLevel pixels) =>

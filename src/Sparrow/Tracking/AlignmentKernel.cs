@@ -1,4 +1,5 @@
 using System.Numerics;
+using System.Runtime.CompilerServices;
 using Sparrow.Cameras;
 using Sparrow.Images;
 using Sparrow.Numerics;
@@ -14,7 +15,10 @@ namespace Sparrow.Tracking;
 /// The share whose gradient has about the same direction and size in both images. Unlike the error, this does not
 /// depend on contrast, and a blank or unrelated image cannot score well on it.
 /// </param>
-internal readonly record struct Fit(int Visible, double Error, double CutShare, double Agreement);
+internal readonly record struct Fit(int Visible, double Error, double CutShare, double Agreement)
+{
+    public FlowMoments Flow { get; init; }
+}
 
 /// <summary>Linearises the residuals of one reference level in a frame, over the pose and the brightness.</summary>
 internal sealed unsafe class AlignmentKernel
@@ -101,7 +105,8 @@ internal sealed unsafe class AlignmentKernel
 
             Floats* row = rows.Pointer + index * RowLength;
             Vector2Wide ray = inverseFocal * (probe.Pixel() - centre);
-            Warp.PoseJacobian(ray, block.InverseDepth * zooms[index], focal * gradient, row);
+            Floats inverseDepth = block.InverseDepth * zooms[index];
+            Warp.PoseJacobian(ray, inverseDepth, focal * gradient, row);
             row[RelativeState.GainIndex] = -amplified;
             row[RelativeState.OffsetIndex] = -Floats.One;
             row[Size] = residual;
@@ -112,6 +117,9 @@ internal sealed unsafe class AlignmentKernel
                 row[column] = element;
                 row[Columns + column] = weight * element;
             }
+
+            // The first two columns are the gradient, as a translation meets it.
+            totals.AddFlow(Fma(row[0], row[Columns], row[1] * row[Columns + 1]), ray.Where(used));
         }
     }
 
@@ -148,11 +156,24 @@ internal sealed unsafe class AlignmentKernel
     {
         public Floats Energy;
         public Ints Visible, Cut, Agreeing;
+        private Floats flowWeight, flowSquaredRadius;
+        private Vector2Wide flowRay;
+
+        [MethodImpl(Inline)]
+        public void AddFlow(Floats weight, Vector2Wide ray)
+        {
+            flowWeight += weight;
+            flowRay = flowRay.Plus(weight, ray);
+            flowSquaredRadius = Fma(weight, ray.Dot(ray), flowSquaredRadius);
+        }
 
         public readonly Fit ToFit()
         {
             double count = Math.Max(Vector.Sum(Visible), 1);
-            return new(Vector.Sum(Visible), Math.Sqrt(Vector.Sum(Energy) / count), Vector.Sum(Cut) / count, Vector.Sum(Agreeing) / count);
+            return new(Vector.Sum(Visible), Math.Sqrt(Vector.Sum(Energy) / count), Vector.Sum(Cut) / count, Vector.Sum(Agreeing) / count)
+            {
+                Flow = new(Vector.Sum(flowWeight), Vector.Sum(flowRay.X), Vector.Sum(flowRay.Y), Vector.Sum(flowSquaredRadius)),
+            };
         }
     }
 }

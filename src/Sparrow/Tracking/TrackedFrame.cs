@@ -8,7 +8,11 @@ namespace Sparrow.Tracking;
 /// <param name="FrameFromKeyframe">In the map's unit.</param>
 /// <param name="Fit">How well it fits there.</param>
 /// <param name="Covariance">Of a step of that pose, were the residuals independent and the depths exact.</param>
-internal readonly record struct Alignment(RelativeState FrameFromKeyframe, Fit Fit, Covariance Covariance);
+internal readonly record struct Alignment(RelativeState FrameFromKeyframe, Fit Fit, Covariance Covariance)
+{
+    /// <summary>A direction of travel that the view cannot show, in the frame's axes; zero if there is none.</summary>
+    public Vector3d OpenDirection { get; init; }
+}
 
 /// <summary>What the camera says of the motion up to a frame. Lengths are in the map's unit.</summary>
 /// <param name="Header">The frame.</param>

@@ -69,6 +69,12 @@ internal sealed record TrackingSettings
     /// </summary>
     public double CoarseAgreementDiscount { get; init; } = 0.1;
 
+    /// <summary>
+    /// Of the flow that a translation causes, the share of the energy that lies along the gradients. Texture shows a half. With less
+    /// than this the edges are within 10° of the flow, as noise alone would turn them.
+    /// </summary>
+    public double LeastSeenFlowShare { get; init; } = 0.03;
+
     /// <summary>With less agreement a frame is lost. Unrelated images reach about 0.2.</summary>
     public double LeastAgreement { get; init; } = 0.4;
 

@@ -138,15 +138,20 @@ public class WitnessTests
     [Fact]
     public void NorDoesItMisleadTheCameraAlone() => new Trip(OnAGlossyFloor()).AssertFollows(metres: 0.05, radians: 0.015);
 
-    [Fact]
-    public void TheCameraAloneSaysThatABareCorridorLeavesItsMotionOpen()
+    [Theory]
+    [InlineData(1)]
+    [InlineData(1.2)]
+    public void TheCameraAloneSaysThatABareCorridorLeavesItsMotionOpen(double speed)
     {
-        Scenario scenario = Robot(new Leg(6, 1));
+        Scenario scenario = Robot(new Leg(6, speed));
 
         Trip trip = new(scenario with { Room = scenario.Room.WithCorridor(2, 30) });
 
-        double Doubt(Step step) => step.Estimate.HasPose ? step.Estimate.VelocityCovariance[0] : double.PositiveInfinity;
-        Assert.All(trip.Between(4, 6), step => Assert.True(Doubt(step) > 10 * trip.Between(0.5, 1).Min(Doubt)));
+        // The speed is steady, so whatever it believes must be within three deviations of what it saw before the corridor.
+        Estimate before = trip.At(0.75).Estimate;
+        Assert.InRange(Math.Sqrt(before.VelocityCovariance[0]), 0, 0.05 * before.Velocity.Linear.X);
+        Assert.All(trip.Between(2.5, 6).Select(step => step.Estimate).Where(estimate => estimate.HasPose), estimate =>
+            Assert.Equal(before.Velocity.Linear.X, estimate.Velocity.Linear.X, 3 * Math.Sqrt(estimate.VelocityCovariance[0])));
     }
 
     [Theory]
