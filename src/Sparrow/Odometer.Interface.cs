@@ -56,6 +56,9 @@ public sealed partial class Odometer
     /// <summary>The pinhole camera that images are resampled to.</summary>
     internal Pinhole WorkingCamera => preprocessor.Camera;
 
+    /// <inheritdoc cref="StartingThread.IsIdle"/>
+    internal bool IsStartIdle => starting.IsIdle;
+
     internal OdometerHealth Health =>
         new(fusion.Keyframes, Math.Max(fusion.Maps - 1, 0), TrackedMap?.PointsInView ?? 0, photometricError, fusion.ScaleSource)
         {

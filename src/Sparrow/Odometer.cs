@@ -145,7 +145,7 @@ public sealed partial class Odometer : IDisposable
         return aligned;
     }
 
-    /// <summary>Offers a frame to the starting. The present map goes only once a new one has been verified.</summary>
+    /// <summary>Offers a frame to the starter. The present map goes only once a new one has been verified.</summary>
     private TrackedFrame? Start(Frame frame)
     {
         FrameUse use = fusion.IsParked ? FrameUse.Parked : state == State.Rotating ? FrameUse.Posed : FrameUse.Waiting;

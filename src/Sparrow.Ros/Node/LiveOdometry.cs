@@ -66,6 +66,9 @@ internal sealed class LiveOdometry(NodeContext node, CameraInput camera, RobotIn
     /// <summary>Images that arrived whole and were not tracked.</summary>
     public long Dropped => camera.Dropped + Status.Untracked;
 
+    /// <inheritdoc cref="Odometer.IsStartIdle"/>
+    public bool IsStartIdle => odometer?.IsStartIdle ?? true;
+
     private static long Now => Nanoseconds(Stopwatch.GetElapsedTime(0));
 
     /// <summary>Tracks until the frame queue is closed.</summary>

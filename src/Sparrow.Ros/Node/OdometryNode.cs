@@ -46,6 +46,9 @@ internal sealed class OdometryNode : IDisposable
     /// <summary>How many images have been tracked or dropped. Any thread may ask.</summary>
     public long Handled => odometry.Status.Tracked + odometry.Dropped;
 
+    /// <inheritdoc cref="Odometer.IsStartIdle"/>
+    public bool IsStartIdle => odometry.IsStartIdle;
+
     /// <summary>Runs until it is stopped, and then saves the outputs if there is an <c>output_dir</c>.</summary>
     public RunSummary? Run(CancellationToken stop)
     {

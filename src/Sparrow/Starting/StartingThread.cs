@@ -32,6 +32,9 @@ internal sealed class StartingThread : IDisposable
         thread = isLive ? new("sparrow start", Settings.LongestQueue + 1, Work) : null;
     }
 
+    /// <summary>Whether it has dealt with every frame so far. Any thread may ask.</summary>
+    public bool IsIdle => thread is not { Count: > 0 };
+
     /// <summary>Takes a frame, which now belongs to the starter.</summary>
     /// <returns>A map that ends at this frame, if the frames so far have given one.</returns>
     public NewMap? Add(Frame frame, FrameUse use)

@@ -12,7 +12,7 @@ using Sparrow.Simulation;
 
 namespace Sparrow.Ros.Tests.Node;
 
-/// <summary>The real node on real DDS, fed one frame at a time, so that a slow machine drops none.</summary>
+/// <summary>The real node on real DDS, fed one frame at a time, so that a slow machine drops none and starts no later.</summary>
 internal sealed class NodeRig : IDisposable
 {
     private readonly OdometryNode node;
@@ -57,7 +57,7 @@ internal sealed class NodeRig : IDisposable
     {
         long before = Handled;
         Robot.SendImage(stamp, image, topic);
-        Robot.Until(() => Handled > before);
+        Robot.Until(() => Handled > before && node.IsStartIdle);
     }
 
     /// <summary>Feeds frames of the robot's drive, and returns the pose of the last, which must have one.</summary>
