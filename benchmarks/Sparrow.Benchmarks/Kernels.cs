@@ -20,10 +20,10 @@ public class Kernels
     private readonly PixelSelector selector;
     private readonly List<Candidate> fresh = [];
     private readonly List<Candidate> traced = new(1500);
-    private readonly Tracer tracer = new();
+    private readonly Tracer tracer = new(new());
     private readonly ReferenceBuilder builder;
     private readonly TrackingReference reference;
-    private readonly AlignmentKernel alignment = new();
+    private readonly AlignmentKernel alignment = new(new());
     private readonly NormalEquations poseSystem = new(RelativeState.Size);
     private readonly NormalEquations windowSystem = new(Unknowns.Of(8));
     private readonly double[] step = new double[Unknowns.Of(8)];
@@ -31,13 +31,13 @@ public class Kernels
     public Kernels()
     {
         CameraCalibration camera = (Optics.Ideal(640, 480) with { Lens = new FovLens(0.5) }).WithResponse().WithVignette();
-        rectifier = new(camera);
+        rectifier = new(camera, new(), new());
         simulated = new(keyframes: 8, pointsEach: 250, width: 640);
-        pyramid = new(rectifier.Camera);
+        pyramid = new(rectifier.Camera, new());
         image = new SimulatedRobot(new(RobotPath.Drive(new Leg(1, 1))) { Calibration = camera }).Capture(0).Image;
-        selector = new(Window.Camera, rectifier.Correction.ResponseSlopes());
-        builder = new(Window);
-        reference = new(Window.Camera, Window.MaxPoints);
+        selector = new(Window.Camera, rectifier.Correction.ResponseSlopes(), new());
+        builder = new(Window, new());
+        reference = new(Window.Camera, pyramid.Levels, Window.MaxPoints);
         SelectedPixel[] pixels = selector.Select(Window[0].Frame.Pyramid, 0, 1500).ToArray();
         fresh.AddRange(pixels.Select(pixel => Candidate.At(pixel, Window[0].Image)).OfType<Candidate>());
         LinearizeWindow();

@@ -2,6 +2,7 @@ using Sparrow.Cameras;
 using Sparrow.Diagnostics;
 using Sparrow.Geometry;
 using Sparrow.Images;
+using Sparrow.Numerics;
 using Sparrow.Sensors;
 using Sparrow.Window;
 
@@ -18,15 +19,17 @@ internal sealed class SimulatedWindow : IMarginalizationListener
         CameraCalibration calibration = Optics.Ideal(width, width * 3 / 4) with { View = ViewKind.None };
         Scenario scenario = new(RobotPath.Drive(new Leg(2, 0.8, 0.15))) { Calibration = calibration, Exposure = seconds => 9 + seconds };
         SimulatedRobot robot = new(scenario);
-        Rectifier rectifier = new(calibration);
-        PixelSelector selector = new(rectifier.Camera, rectifier.Correction.ResponseSlopes());
+        StageSettings stages = new();
+        Rectifier rectifier = new(calibration, stages.Rectification, stages.Images);
+        PixelSelector selector = new(rectifier.Camera, rectifier.Correction.ResponseSlopes(), stages.Selection);
         OdometerSettings settings = new() { Keyframes = Math.Max(keyframes - 1, 4) };
-        Window = new(rectifier.Camera, settings, rectifier.Correction, new(() => new(rectifier.Camera)), new FaultLog());
+        Pool<Frame> frames = new(() => new(rectifier.Camera, stages.Images));
+        Window = new(rectifier.Camera, settings, rectifier.Correction, frames, new FaultLog(), stages.Window);
         Linearizer = new(Window);
         for (int index = 0; index < keyframes; index++)
         {
             SimulatedFrame shot = robot.Capture(0.2 * index);
-            Frame frame = new(rectifier.Camera) { Header = new(shot.Stamp, shot.Exposure) };
+            Frame frame = new(rectifier.Camera, stages.Images) { Header = new(shot.Stamp, shot.Exposure) };
             FrameState state = new();
             rectifier.Apply(shot.Image, frame.Pyramid);
             state.Reset(new(shot.WorldFromCamera.Inverse(), Brightness.OfExposures(shot.Exposure, 9)));

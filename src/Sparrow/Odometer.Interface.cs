@@ -20,6 +20,12 @@ public sealed partial class Odometer
     }
 
     internal Odometer(CameraCalibration calibration, OdometerSettings settings, IMapListener? listener, ILogger logger)
+        : this(calibration, settings, listener, logger, new StageSettings())
+    {
+    }
+
+    internal Odometer(
+        CameraCalibration calibration, OdometerSettings settings, IMapListener? listener, ILogger logger, StageSettings stages)
     {
         ArgumentNullException.ThrowIfNull(calibration);
         ArgumentNullException.ThrowIfNull(settings);
@@ -27,14 +33,15 @@ public sealed partial class Odometer
         WarmUp.Once();
 
         // Frames are in the window, new to it, in the queue, being prepared, or copied for a start.
-        preprocessor = new(calibration, framesInFlight: settings.Keyframes + 1 + MappingSettings.Default.QueueCapacity + 2);
+        int framesInFlight = settings.Keyframes + 1 + stages.Mapping.QueueCapacity + 2;
+        preprocessor = new(calibration, framesInFlight, stages.Rectification, stages.Images);
         faults = new(logger);
         fusion = new(settings, listener, new(logger));
-        Starter starter = new(preprocessor.Camera, settings, preprocessor.Correction, preprocessor.Frames, faults);
-        starting = new(starter, preprocessor.Frames, settings.Live);
-        patternCheck = new(preprocessor.Camera);
+        Starter starter = new StageFactory(preprocessor, preprocessor.Frames, settings, stages, faults).NewStarter();
+        starting = new(starter, preprocessor.Frames, settings.Live, stages.Start);
+        patternCheck = new(preprocessor.Camera, stages.Images);
         warnings = new(logger);
-        mapping = new(settings.Live);
+        mapping = new(settings.Live, stages.Mapping);
     }
 
     /// <summary>

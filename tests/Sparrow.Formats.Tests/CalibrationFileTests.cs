@@ -116,7 +116,8 @@ public class CalibrationFileTests : CalibrationTest
         Assert.IsType(lens, camera.Lens);
         Assert.DoesNotContain(
             float.NaN,
-            Rectification.For(width > 0 ? camera : camera with { Sensor = camera.Sensor with { Width = 1241, Height = 376 } }).SourceX);
+            Rectification.For(
+                width > 0 ? camera : camera with { Sensor = camera.Sensor with { Width = 1241, Height = 376 } }, new()).SourceX);
     }
 
     [Theory]

@@ -47,7 +47,7 @@ public class ParserFuzzTests : CalibrationTest
             string text = $"1 {name} 640 480 400 400 {320 + Wild()} 240 {string.Join(' ', Enumerable.Range(0, count).Select(_ => Wild()))}";
             Folder.Write("cameras.txt", text);
             AssertReadOrRefused(text, () =>
-                Assert.Equal(640, Rectification.OutputOf(new CameraFiles(parameters, Log).Apply(null, 640, 480, "images")).Width));
+                Assert.Equal(640, Rectification.OutputOf(new CameraFiles(parameters, Log).Apply(null, 640, 480, "images"), new()).Width));
         }
     }
 

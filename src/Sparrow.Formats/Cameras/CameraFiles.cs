@@ -74,7 +74,7 @@ internal sealed class CameraFiles
     {
         try
         {
-            Pinhole output = Rectification.OutputOf(camera);
+            Pinhole output = Rectification.OutputOf(camera, new RectificationSettings());
             WorkingMemory.Check(camera.Sensor, output, WorkingMemory.Available, source);
             bool isSane = Math.Max(output.Fx / output.Width, output.Fy / output.Height) < LongestFocalLength;
             return isSane ? camera : throw new InputException(source, "the distortion leaves no usable view");

@@ -160,7 +160,7 @@ internal static partial class Plausibility
 
         Pinhole sensor = camera.Sensor;
         double nearestEdge = Math.Min(sensor.Width / sensor.Fx, sensor.Height / sensor.Fy) / 2;
-        double reach = camera.Lens.Distort(new DistortedCamera(sensor, camera.Lens).Reach, 0).X;
+        double reach = camera.Lens.Distort(new DistortedCamera(sensor, camera.Lens, new RectificationSettings()).Reach, 0).X;
         return reach < LeastReach * nearestEdge
             ? $"the distortion folds back {reach * sensor.Fx:0} pixels from the middle, and the image beyond is not used; "
                 + "calibrate again, with the board in the corners too"

@@ -95,7 +95,7 @@ internal static class CameraInfoConversion
         double corner =
             double.Hypot(
                 Math.Max(camera.Cx, camera.Width - camera.Cx) / camera.Fx, Math.Max(camera.Cy, camera.Height - camera.Cy) / camera.Fy);
-        double reach = new DistortedCamera(camera, lens).Reach;
+        double reach = new DistortedCamera(camera, lens, new RectificationSettings()).Reach;
         (double Angle, double Radius)[] samples = [.. Enumerable.Range(1, MostFitSteps)
             .Select(step => double.DegreesToRadians(step * FitStepDegrees))
             .Select(angle => (angle, radius: Around(lens, angle).Average(point => point.Outwards)))

@@ -16,7 +16,7 @@ internal sealed class AutoCalibration(CameraCalibration calibration) : IMapListe
 
     private static readonly AutoCalibrationSettings Settings = AutoCalibrationSettings.Default;
 
-    private readonly DistortedCamera camera = new(calibration.Sensor, calibration.Lens);
+    private readonly DistortedCamera camera = new(calibration.Sensor, calibration.Lens, new RectificationSettings());
     private readonly SortedDictionary<long, List<Vector3d>> hosts = [];
     private readonly Dictionary<long, Pose> poses = [];
     private readonly List<SpotTrack> followed = [];

@@ -103,7 +103,7 @@ internal sealed partial class LensCheck(CameraCalibration camera, ILogger logger
             return;
         }
 
-        LensVerdict? verdict = LensVerdict.Of(new(camera.Sensor, camera.Lens), pairs, views.Shrink);
+        LensVerdict? verdict = LensVerdict.Of(new(camera.Sensor, camera.Lens, new RectificationSettings()), pairs, views.Shrink);
         bool agrees = verdict?.Gain < Settings.AgreeingGain
             && Math.Abs(verdict.FocalLength / camera.Sensor.Fx - 1) < Settings.AgreeingFocalError;
         agreements = agrees ? agreements + 1 : 0;

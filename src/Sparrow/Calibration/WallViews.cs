@@ -25,7 +25,7 @@ internal sealed class WallViews(CameraCalibration calibration, int frameCount)
 
     private static readonly VignetteSettings Settings = VignetteSettings.Default;
 
-    private readonly DistortedCamera camera = new(calibration.Sensor, calibration.Lens);
+    private readonly DistortedCamera camera = new(calibration.Sensor, calibration.Lens, new RectificationSettings());
     private readonly WallMarker marker = new();
     private readonly List<WallSighting> sightings = [];
     private readonly List<Vector2> markerPositions = [];

@@ -1,14 +1,14 @@
 namespace Sparrow.Cameras;
 
 /// <summary>A sensor behind its lens: maps rays (x, y, 1) to pixels and back, where the lens model is one to one.</summary>
-internal sealed class DistortedCamera(Pinhole sensor, Lens lens)
+internal sealed class DistortedCamera(Pinhole sensor, Lens lens, RectificationSettings settings)
 {
-    private static readonly RectificationSettings Settings = RectificationSettings.Default;
-
     public Pinhole Sensor => sensor;
 
+    public RectificationSettings Settings => settings;
+
     /// <summary>The radius of the rays beyond which the model folds back, or is too close to 90° to be of use.</summary>
-    public double Reach { get; } = FindReach(lens);
+    public double Reach { get; } = FindReach(lens, settings);
 
     /// <summary>The pixel that a ray hits, or null if it misses the sensor by more than <paramref name="tolerance"/> pixels.</summary>
     public (double U, double V)? Project(double x, double y, double tolerance)
@@ -31,9 +31,9 @@ internal sealed class DistortedCamera(Pinhole sensor, Lens lens)
     {
         PlanePoint goal = new((u - sensor.Cx) / sensor.Fx, (v - sensor.Cy) / sensor.Fy);
         PlanePoint ray = default;
-        for (int iteration = 0; iteration < Settings.NewtonIterations; iteration++)
+        for (int iteration = 0; iteration < settings.NewtonIterations; iteration++)
         {
-            if (Miss(ray, goal) <= Settings.NewtonTolerance)
+            if (Miss(ray, goal) <= settings.NewtonTolerance)
             {
                 break;
             }
@@ -46,14 +46,14 @@ internal sealed class DistortedCamera(Pinhole sensor, Lens lens)
             ray = better;
         }
 
-        return Miss(ray, goal) <= Settings.NewtonTolerance ? (ray.X, ray.Y) : null;
+        return Miss(ray, goal) <= settings.NewtonTolerance ? (ray.X, ray.Y) : null;
     }
 
     /// <summary>Walks outwards until, in some direction, a wider ray lands no farther out.</summary>
-    private static double FindReach(Lens lens)
+    private static double FindReach(Lens lens, RectificationSettings settings)
     {
-        int lastStep = Settings.WidestRayAngle * Settings.FoldStepsPerDegree;
-        Span<double> previous = stackalloc double[Settings.FoldDirections];
+        int lastStep = settings.WidestRayAngle * settings.FoldStepsPerDegree;
+        Span<double> previous = stackalloc double[settings.FoldDirections];
         for (int step = 1; step <= lastStep; step++)
         {
             double radius = RadiusAt(step);
@@ -66,7 +66,7 @@ internal sealed class DistortedCamera(Pinhole sensor, Lens lens)
                 double outwards = x * cosine + y * sine;
                 if (!(outwards > previous[direction]))
                 {
-                    return RadiusAt(Math.Max(step - Settings.FoldMarginSteps, 0));
+                    return RadiusAt(Math.Max(step - settings.FoldMarginSteps, 0));
                 }
 
                 previous[direction] = outwards;
@@ -75,7 +75,7 @@ internal sealed class DistortedCamera(Pinhole sensor, Lens lens)
 
         return RadiusAt(lastStep);
 
-        static double RadiusAt(int step) => double.TanPi(step / (180.0 * Settings.FoldStepsPerDegree));
+        double RadiusAt(int step) => double.TanPi(step / (180.0 * settings.FoldStepsPerDegree));
     }
 
     /// <summary>A Newton step, halved until it comes nearer to the goal; null if it never does.</summary>
@@ -83,7 +83,7 @@ internal sealed class DistortedCamera(Pinhole sensor, Lens lens)
     {
         double miss = Miss(ray, goal);
         PlanePoint step = NewtonStep(ray, goal);
-        for (int halvings = 0; halvings <= Settings.NewtonHalvings; halvings++)
+        for (int halvings = 0; halvings <= settings.NewtonHalvings; halvings++)
         {
             PlanePoint moved = new(ray.X + step.X, ray.Y + step.Y);
             if (Miss(moved, goal) < miss)
@@ -105,7 +105,7 @@ internal sealed class DistortedCamera(Pinhole sensor, Lens lens)
 
     private PlanePoint NewtonStep(PlanePoint ray, PlanePoint goal)
     {
-        (double x, double y) = lens.NewtonStep(ray.X, ray.Y, goal.X, goal.Y, Settings.DifferenceStep);
+        (double x, double y) = lens.NewtonStep(ray.X, ray.Y, goal.X, goal.Y, settings.DifferenceStep);
         return new(x, y);
     }
 

@@ -3,15 +3,11 @@ namespace Sparrow.Cameras;
 /// <summary>A rectangle of rays (x, y, 1): the part of the world that a pinhole camera shows.</summary>
 internal readonly record struct FieldOfView(double Left, double Top, double Right, double Bottom)
 {
-    private static readonly RectificationSettings Settings = RectificationSettings.Default;
-    private static readonly double CropLimit = double.TanPi(Settings.CropHalfAngle / 180);
-    private static readonly double FullLimit = double.TanPi(Settings.FullHalfAngle / 180);
-
     /// <summary>The largest view, up to 120° wide and high, whose rays all hit the sensor.</summary>
     public static FieldOfView Inside(DistortedCamera camera)
     {
         FieldOfView point = MiddleRay(camera);
-        FieldOfView limit = Square(CropLimit);
+        FieldOfView limit = Square(CropLimit(camera));
 
         // As far as each edge could go alone; then all together, for the corners' sake; then what is left to each.
         FieldOfView cross = new(
@@ -21,7 +17,7 @@ internal readonly record struct FieldOfView(double Left, double Top, double Righ
             point.GrownTo(point with { Bottom = limit.Bottom }, camera).Bottom);
 
         // An edge that ended hard against a corner would hold up its neighbours, so each gets a little room first.
-        FieldOfView view = point.Towards(point.GrownTo(cross, camera), Settings.CornerClearance);
+        FieldOfView view = point.Towards(point.GrownTo(cross, camera), camera.Settings.CornerClearance);
         view = view.GrownTo(view with { Left = cross.Left }, camera);
         view = view.GrownTo(view with { Right = cross.Right }, camera);
         view = view.GrownTo(view with { Top = cross.Top }, camera);
@@ -32,17 +28,18 @@ internal readonly record struct FieldOfView(double Left, double Top, double Righ
     public static FieldOfView Around(DistortedCamera camera)
     {
         FieldOfView view = MiddleRay(camera);
+        double limit = double.TanPi(camera.Settings.FullHalfAngle / 180);
         FieldOfView pixels = new(0, 0, camera.Sensor.Width - 1, camera.Sensor.Height - 1);
-        foreach ((double u, double v) in pixels.Border())
+        foreach ((double u, double v) in pixels.Border(camera.Settings.SamplesPerEdge))
         {
             // The rim of a fisheye's image has no rays, so take the last pixel on the way there that has one.
             (double X, double Y)? RayAt(double share) =>
                 camera.Unproject(double.Lerp(pixels.Right / 2, u, share), double.Lerp(pixels.Bottom / 2, v, share));
 
-            double farthest = LargestShare(share => RayAt(share) is not null, Settings.FullBisections);
+            double farthest = LargestShare(share => RayAt(share) is not null, camera.Settings.FullBisections);
             if (RayAt(farthest) is (double x, double y))
             {
-                view = view.Including(Math.Clamp(x, -FullLimit, FullLimit), Math.Clamp(y, -FullLimit, FullLimit));
+                view = view.Including(Math.Clamp(x, -limit, limit), Math.Clamp(y, -limit, limit));
             }
         }
 
@@ -57,12 +54,14 @@ internal readonly record struct FieldOfView(double Left, double Top, double Righ
         return new(width, height, fx, fy, -Left * fx, -Top * fy);
     }
 
+    private static double CropLimit(DistortedCamera camera) => double.TanPi(camera.Settings.CropHalfAngle / 180);
+
     private static FieldOfView Square(double radius) => new(-radius, -radius, radius, radius);
 
     /// <summary>The view that holds only the ray of the sensor's middle.</summary>
     private static FieldOfView MiddleRay(DistortedCamera camera) =>
         camera.Unproject((camera.Sensor.Width - 1) / 2.0, (camera.Sensor.Height - 1) / 2.0) is (double x, double y)
-        && Math.Max(Math.Abs(x), Math.Abs(y)) < CropLimit
+        && Math.Max(Math.Abs(x), Math.Abs(y)) < CropLimit(camera)
             ? new(x, y, x, y)
             : throw new ArgumentException("the calibration gives the middle of the image no forward ray");
 
@@ -97,7 +96,7 @@ internal readonly record struct FieldOfView(double Left, double Top, double Righ
     private FieldOfView GrownTo(FieldOfView goal, DistortedCamera camera)
     {
         FieldOfView start = this;
-        return Towards(goal, LargestShare(share => start.Towards(goal, share).IsSeenBy(camera), Settings.CropBisections));
+        return Towards(goal, LargestShare(share => start.Towards(goal, share).IsSeenBy(camera), camera.Settings.CropBisections));
     }
 
     private FieldOfView Towards(FieldOfView goal, double share) => new(
@@ -107,13 +106,13 @@ internal readonly record struct FieldOfView(double Left, double Top, double Righ
         double.Lerp(Bottom, goal.Bottom, share));
 
     private bool IsSeenBy(DistortedCamera camera) =>
-        Border().All(ray => camera.Project(ray.X, ray.Y, Settings.RoundingTolerance) is not null);
+        Border(camera.Settings.SamplesPerEdge).All(ray => camera.Project(ray.X, ray.Y, camera.Settings.RoundingTolerance) is not null);
 
-    private IEnumerable<(double X, double Y)> Border()
+    private IEnumerable<(double X, double Y)> Border(int samplesPerEdge)
     {
-        for (int sample = 0; sample <= Settings.SamplesPerEdge; sample++)
+        for (int sample = 0; sample <= samplesPerEdge; sample++)
         {
-            double share = (double)sample / Settings.SamplesPerEdge;
+            double share = (double)sample / samplesPerEdge;
             double x = double.Lerp(Left, Right, share);
             double y = double.Lerp(Top, Bottom, share);
             yield return (x, Top);

@@ -3,8 +3,6 @@ namespace Sparrow.Cameras;
 /// <summary>How a lens model is inverted, and how the working camera is chosen.</summary>
 internal sealed record RectificationSettings
 {
-    public static RectificationSettings Default { get; } = new();
-
     /// <summary>The largest working image, in pixels. Beyond it, pixels cost time and add little.</summary>
     public int MostPixels { get; init; } = 450_000;
 

@@ -31,20 +31,24 @@ internal sealed record ExtendedUnifiedLens(double Alpha, double Beta) : Lens
 /// </summary>
 internal sealed record PolynomialLens(double A1, double A2, double A3, double A4) : Lens
 {
-    private static readonly RectificationSettings Settings = RectificationSettings.Default;
+    /// <summary>A handful of steps do, except near a fold of the model.</summary>
+    private const int NewtonIterations = 40;
+
+    /// <summary>In focal lengths: a little above rounding.</summary>
+    private const double NewtonTolerance = 1e-12;
 
     /// <summary>Newton's method on the radius, from that of an equidistant lens. NaN if no point sees the ray.</summary>
     internal override (double X, double Y) Distort(double x, double y)
     {
         double slope = Radius(x, y);
         double r = Math.Atan(slope);
-        for (int iteration = 0; iteration < Settings.NewtonIterations; iteration++)
+        for (int iteration = 0; iteration < NewtonIterations; iteration++)
         {
             double depth = 1 + r * (A1 + r * (A2 + r * (A3 + r * A4)));
             double depthByRadius = A1 + r * (2 * A2 + r * (3 * A3 + r * 4 * A4));
             double step = (slope * depth - r) / (1 - slope * depthByRadius);
             r += step;
-            if (Math.Abs(step) < Settings.NewtonTolerance)
+            if (Math.Abs(step) < NewtonTolerance)
             {
                 return (r / slope * x, r / slope * y);
             }

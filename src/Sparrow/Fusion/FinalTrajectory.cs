@@ -10,6 +10,7 @@ internal sealed class FinalTrajectory(KeyframeChain chain, IMapListener? listene
 {
     private static readonly ChainSettings Settings = ChainSettings.Default;
 
+    private readonly int smoothingLag = new MappingSettings().SmoothingLag;
     private readonly Queue<Entry> waiting = new(Settings.MostWaitingFrames + 1);
 
     /// <summary>How far the final poses had parted from the published ones, at the last frame that had both.</summary>
@@ -85,7 +86,7 @@ internal sealed class FinalTrajectory(KeyframeChain chain, IMapListener? listene
     /// <summary>A bridged frame waits for as long as a new map might place it better: until a later one has been tracked.</summary>
     private bool IsDue(in Entry entry) =>
         entry.Keyframe is { } keyframe
-            ? keyframe <= chain.Newest.Number - MappingSettings.Default.SmoothingLag
+            ? keyframe <= chain.Newest.Number - smoothingLag
             : entry.Stamp < lastTrackedStamp;
 
     private void FinishThrough(long stamp)

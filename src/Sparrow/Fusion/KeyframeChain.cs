@@ -13,7 +13,7 @@ internal sealed class KeyframeChain
 {
     private static readonly ChainSettings Settings = ChainSettings.Default;
 
-    private readonly List<KeyframeRecord> records = new(2 * MappingSettings.Default.SmoothingLag);
+    private readonly List<KeyframeRecord> records = new(2 * new MappingSettings().SmoothingLag);
 
     /// <summary>The last final frame, on the oldest keyframe and in the odom frame.</summary>
     private Pose oldestFromAnchor = Pose.Identity;

@@ -23,7 +23,7 @@ internal sealed class MapPlacement
     {
         Trajectory = new(Chain, listener);
         Scales = new(settings, faults);
-        points = listener is null ? null : new(Chain, listener, SlidingWindow.MaxPointsFor(settings));
+        points = listener is null ? null : new(Chain, listener, new WindowSettings().MaxPointsFor(settings));
     }
 
     public KeyframeChain Chain { get; } = new();

@@ -6,8 +6,6 @@ namespace Sparrow.Images;
 /// <summary>Converts to the 8 bits that corner trackers and people look at.</summary>
 internal static unsafe class ByteImage
 {
-    private static readonly ImageSettings Settings = ImageSettings.Default;
-
     /// <summary>Writes <c>gain · image</c>, rounded and clamped, row by row. Invalid pixels become black.</summary>
     public static void Convert(FloatImage image, float gain, Span<byte> bytes) => Convert(image, gain, takesRoot: false, bytes);
 
@@ -15,11 +13,11 @@ internal static unsafe class ByteImage
     /// Writes the root of a frame at a fixed mean, which keeps the corners of a dark corridor and of the sunlit room beyond.
     /// </summary>
     public static void Compress(Pyramid pyramid, Span<byte> bytes) =>
-        Convert(pyramid[0], (float)Settings.LevelledMean * LevellingGain(pyramid), takesRoot: true, bytes);
+        Convert(pyramid[0], (float)pyramid.Settings.LevelledMean * LevellingGain(pyramid), takesRoot: true, bytes);
 
     /// <summary>The gain that brings a frame to a fixed mean, since corner tracking assumes constant brightness.</summary>
     public static float LevellingGain(Pyramid pyramid) =>
-        (float)(Settings.LevelledMean / Math.Max(pyramid.MeanIntensity(), Settings.DarkestLevelledMean));
+        (float)(pyramid.Settings.LevelledMean / Math.Max(pyramid.MeanIntensity(), pyramid.Settings.DarkestLevelledMean));
 
     private static void Convert(FloatImage image, float gain, bool takesRoot, Span<byte> bytes)
     {

@@ -8,24 +8,22 @@ namespace Sparrow.Images;
 /// Finds spots that stay at their pixels while the camera moves, such as a projector's dots or dirt. Edges are left out, since those
 /// that run along the motion stay in place too.
 /// </summary>
-internal sealed unsafe class FixedPattern(int width, int height)
+internal sealed unsafe class FixedPattern(int width, int height, ImageSettings settings)
 {
-    private static readonly ImageSettings Settings = ImageSettings.Default;
-
     /// <summary>How much of a spot there was at each sampled pixel of the last image.</summary>
-    private readonly AlignedArray<Floats> spots = new(Lanes.Blocks(width) * (height / Settings.PatternRowStep + 1));
+    private readonly AlignedArray<Floats> spots = new(Lanes.Blocks(width) * (height / settings.PatternRowStep + 1));
     private int repeats;
 
-    public bool IsPresent => repeats >= Settings.PatternRepeats;
+    public bool IsPresent => repeats >= settings.PatternRepeats;
 
     /// <summary>Looks at an image that was taken well away from the last.</summary>
     public void Compare(FloatImage image)
     {
-        int reach = Settings.PatternReach;
+        int reach = settings.PatternReach;
         int index = 0;
         Floats products = Floats.Zero;
         Floats squares = Floats.Zero;
-        for (int y = reach; y < height - reach; y += Settings.PatternRowStep)
+        for (int y = reach; y < height - reach; y += settings.PatternRowStep)
         {
             for (int x = reach; x <= width - reach - Lanes.Count; x += Lanes.Count)
             {
@@ -36,8 +34,8 @@ internal sealed unsafe class FixedPattern(int width, int height)
             }
         }
 
-        bool isRepeated = Vector.Sum(products) > Settings.PatternCorrelation * Vector.Sum(squares);
-        repeats = Math.Clamp(repeats + (isRepeated ? 1 : -1), 0, 2 * Settings.PatternRepeats);
+        bool isRepeated = Vector.Sum(products) > settings.PatternCorrelation * Vector.Sum(squares);
+        repeats = Math.Clamp(repeats + (isRepeated ? 1 : -1), 0, 2 * settings.PatternRepeats);
     }
 
     /// <summary>For a vector of pixels, the weakest of the curvatures in four directions, if they all have one sign.</summary>

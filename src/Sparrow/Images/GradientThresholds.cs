@@ -19,8 +19,7 @@ internal sealed unsafe class GradientThresholds
     /// <summary><see cref="Lanes.GatherFour"/> reads this far beyond the entry that is wanted.</summary>
     private const int GatherSlack = 3;
 
-    private static readonly SelectionSettings Settings = SelectionSettings.Default;
-
+    private readonly SelectionSettings settings;
     private readonly AlignedArray<float> slopes = new(byte.MaxValue + 1 + GatherSlack);
     private readonly AlignedArray<Floats> squaredGradients = new(RegionSize * Lanes.Blocks(RegionSize));
     private readonly bool isLinear;
@@ -30,8 +29,10 @@ internal sealed unsafe class GradientThresholds
 
     /// <param name="camera">The size of the largest image to measure.</param>
     /// <param name="responseSlopes">From <see cref="PhotometricCorrection.ResponseSlopes"/>.</param>
-    public GradientThresholds(Pinhole camera, float[] responseSlopes)
+    /// <param name="settings">How thresholds follow from the gradients.</param>
+    public GradientThresholds(Pinhole camera, float[] responseSlopes, SelectionSettings settings)
     {
+        this.settings = settings;
         responseSlopes.CopyTo(slopes.Span);
         isLinear = responseSlopes.All(slope => slope == 1);
         regionsAcross = RegionsIn(camera.Width);
@@ -72,7 +73,7 @@ internal sealed unsafe class GradientThresholds
         {
             int row = region / across;
             int column = region % across;
-            thresholds[row * regionsAcross + column] = SmoothedMedian(column, row, across, down) + Settings.ThresholdOverMedian;
+            thresholds[row * regionsAcross + column] = SmoothedMedian(column, row, across, down) + settings.ThresholdOverMedian;
         }
     }
 
@@ -129,7 +130,7 @@ internal sealed unsafe class GradientThresholds
         int right = Math.Min(left + RegionSize, image.Width - 1);
         int bottom = Math.Min(top + RegionSize, image.Height - 1);
         int count = 0;
-        for (int y = top + 1; y < bottom; y += Settings.MedianStep)
+        for (int y = top + 1; y < bottom; y += settings.MedianStep)
         {
             for (int x = left; x < right; x += Lanes.Count)
             {

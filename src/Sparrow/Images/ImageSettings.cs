@@ -3,8 +3,6 @@ namespace Sparrow.Images;
 /// <summary>How a sensor image becomes a pyramid, and what is asked of the pyramid as a whole.</summary>
 internal sealed record ImageSettings
 {
-    public static ImageSettings Default { get; } = new();
-
     /// <summary>A share of the light. Where less arrives, correction would mostly amplify noise, so the pixel is masked.</summary>
     public float DarkestVignette { get; init; } = 0.02f;
 

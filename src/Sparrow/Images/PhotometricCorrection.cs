@@ -10,8 +10,7 @@ internal sealed unsafe class PhotometricCorrection
 {
     private const int White = byte.MaxValue;
 
-    private static readonly ImageSettings Settings = ImageSettings.Default;
-
+    private readonly ImageSettings settings;
     /// <summary>G⁻¹ for each grey level of 8 bits, and of 16; null for a linear sensor.</summary>
     private readonly float[]? byteResponse;
     private readonly float[]? wordResponse;
@@ -19,8 +18,9 @@ internal sealed unsafe class PhotometricCorrection
     /// <summary>1 / V for each pixel, and NaN for a masked one; null with neither vignette nor mask.</summary>
     private readonly float[]? gains;
 
-    public PhotometricCorrection(CameraCalibration calibration)
+    public PhotometricCorrection(CameraCalibration calibration, ImageSettings settings)
     {
+        this.settings = settings;
         int pixels = calibration.Sensor.Width * calibration.Sensor.Height;
         if ((calibration.Vignette?.Count ?? pixels) != pixels || (calibration.Mask?.Count ?? pixels) != pixels)
         {
@@ -45,7 +45,7 @@ internal sealed unsafe class PhotometricCorrection
             for (int pixel = 0; pixel < pixels; pixel++)
             {
                 float vignette = calibration.Vignette?[pixel] ?? 1;
-                bool isUsed = vignette >= Settings.DarkestVignette && (calibration.Mask?[pixel] ?? true);
+                bool isUsed = vignette >= settings.DarkestVignette && (calibration.Mask?[pixel] ?? true);
                 gains[pixel] = isUsed ? 1 / vignette : float.NaN;
             }
         }
@@ -67,7 +67,7 @@ internal sealed unsafe class PhotometricCorrection
             return slopes;
         }
 
-        int reach = Settings.ResponseSlopeReach;
+        int reach = settings.ResponseSlopeReach;
         int grey = reach;
         for (int light = 0; light < slopes.Length; light++)
         {
@@ -77,7 +77,7 @@ internal sealed unsafe class PhotometricCorrection
             }
 
             float rise = byteResponse[grey + reach] - byteResponse[grey - reach];
-            slopes[light] = 2 * reach / Math.Max(rise, Settings.LeastResponseRise);
+            slopes[light] = 2 * reach / Math.Max(rise, settings.LeastResponseRise);
         }
 
         return slopes;

@@ -32,13 +32,12 @@ internal sealed unsafe class PixelSelector
     /// <summary>Room for any usual selection, so that the list does not grow while tracking.</summary>
     private const int SelectionCapacity = 16384;
 
-    private static readonly SelectionSettings Settings = SelectionSettings.Default;
-
     /// <summary>Unit vectors, evenly spread over half a turn.</summary>
     private static readonly Vector2[] Compass =
         [.. Enumerable.Range(0, Directions).Select(index =>
             new Vector2(MathF.Cos(MathF.PI * index / Directions), MathF.Sin(MathF.PI * index / Directions)))];
 
+    private readonly SelectionSettings settings;
     private readonly GradientThresholds thresholds;
 
     // For each column of the row of cells being scanned: its cell's direction, and the rank of its best pixel.
@@ -51,7 +50,7 @@ internal sealed unsafe class PixelSelector
 
     private readonly Winner[][] winners = new Winner[Tiers][];
     private readonly List<SelectedPixel> selected = new(SelectionCapacity);
-    private float cellSize = Settings.FirstCellSize;
+    private float cellSize;
     private int cellsAcross;
     private int cellsDown;
 
@@ -59,15 +58,18 @@ internal sealed unsafe class PixelSelector
     /// <param name="responseSlopes">
     /// From <see cref="PhotometricCorrection.ResponseSlopes"/>: gradients are judged as the sensor saw them.
     /// </param>
-    public PixelSelector(Pinhole camera, float[] responseSlopes)
+    /// <param name="settings">The cells and their thresholds.</param>
+    public PixelSelector(Pinhole camera, float[] responseSlopes, SelectionSettings settings)
     {
-        thresholds = new(camera, responseSlopes);
+        this.settings = settings;
+        thresholds = new(camera, responseSlopes, settings);
+        cellSize = settings.FirstCellSize;
         int columns = camera.Width + Lanes.Count;
         directionX = new float[columns];
         directionY = new float[columns];
         columnRanks = new int[columns];
-        float mostAcross = camera.Width / Settings.SmallestCellSize + 2 * NestedCells;
-        float mostDown = camera.Height / Settings.SmallestCellSize + 2 * NestedCells;
+        float mostAcross = camera.Width / settings.SmallestCellSize + 2 * NestedCells;
+        float mostDown = camera.Height / settings.SmallestCellSize + 2 * NestedCells;
         cellStarts = new int[(int)mostAcross + 1];
         for (int tier = 0; tier < Tiers; tier++)
         {
@@ -79,7 +81,7 @@ internal sealed unsafe class PixelSelector
     public ReadOnlySpan<SelectedPixel> Select(Pyramid pyramid, int level, int wanted)
     {
         thresholds.Measure(pyramid[level]);
-        for (int pass = 0; pass < Settings.MostPasses; pass++)
+        for (int pass = 0; pass < settings.MostPasses; pass++)
         {
             SelectOnGrid(pyramid, level);
 
@@ -88,9 +90,9 @@ internal sealed unsafe class PixelSelector
             float usedSize = cellSize;
 
             // The cell size carries over to the next image, which will be much like this one.
-            float growth = MathF.Pow(surplus / Settings.AimedSurplus, Settings.CellSizeExponent);
-            cellSize = Math.Clamp(cellSize * growth, Settings.SmallestCellSize, Settings.LargestCellSize);
-            bool isNearEnough = surplus > Settings.LeastSurplus && surplus < Settings.MostSurplus;
+            float growth = MathF.Pow(surplus / settings.AimedSurplus, settings.CellSizeExponent);
+            cellSize = Math.Clamp(cellSize * growth, settings.SmallestCellSize, settings.LargestCellSize);
+            bool isNearEnough = surplus > settings.LeastSurplus && surplus < settings.MostSurplus;
             if (isNearEnough || cellSize == usedSize)
             {
                 break;
@@ -214,7 +216,7 @@ internal sealed unsafe class PixelSelector
     private void ScanColumns(FloatImage image, int tier, int top, int bottom)
     {
         // Differences are left at twice the gradient, so the threshold is doubled too.
-        float thresholdFactor = 2 * Settings.TierThresholds[tier];
+        float thresholdFactor = 2 * settings.TierThresholds[tier];
         Ints scoreBits = new(int.MaxValue & -1 << (2 * PlaceBits));
         Ints nextRow = new(1 << PlaceBits);
         for (int left = 0; left < image.Width; left += Lanes.Count)

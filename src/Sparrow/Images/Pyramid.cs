@@ -4,7 +4,7 @@ using Sparrow.Numerics;
 namespace Sparrow.Images;
 
 /// <summary>An image and its repeated halvings, down to about 5,000 pixels.</summary>
-internal sealed class Pyramid(Pinhole camera)
+internal sealed class Pyramid(Pinhole camera, ImageSettings settings)
 {
     /// <summary>In pixels: the coarsest level of a narrower image would have no room for a pattern.</summary>
     public const int ShortestSide = 40;
@@ -12,18 +12,18 @@ internal sealed class Pyramid(Pinhole camera)
     /// <summary>The selector looks at three levels.</summary>
     private const int FewestLevels = 3;
 
-    private static readonly ImageSettings Settings = ImageSettings.Default;
+    private readonly FloatImage[] levels = Allocate(camera, settings);
 
-    private readonly FloatImage[] levels = Allocate(camera);
+    public ImageSettings Settings => settings;
 
     public int Levels => levels.Length;
 
     public FloatImage this[int level] => levels[level];
 
-    public static int LevelsFor(Pinhole camera)
+    public static int LevelsFor(Pinhole camera, ImageSettings settings)
     {
         bool CanHalve(Pinhole level) =>
-            level.Width * level.Height > Settings.CoarsestPixels && Math.Min(level.Width, level.Height) >= Settings.ShortestHalvedSide;
+            level.Width * level.Height > settings.CoarsestPixels && Math.Min(level.Width, level.Height) >= settings.ShortestHalvedSide;
 
         int coarsest = FewestLevels - 1;
         while (CanHalve(camera.AtLevel(coarsest)))
@@ -56,9 +56,9 @@ internal sealed class Pyramid(Pinhole camera)
     /// <summary>False for a covered lens, darkness or a blank wall.</summary>
     public bool HasTexture()
     {
-        FloatImage image = levels[Settings.TextureLevel];
-        float leastSquaredGradient = Settings.TextureGradient * Settings.TextureGradient;
-        int needed = image.Width * image.Height / Settings.PixelsPerTexturedPixel;
+        FloatImage image = levels[settings.TextureLevel];
+        float leastSquaredGradient = settings.TextureGradient * settings.TextureGradient;
+        int needed = image.Width * image.Height / settings.PixelsPerTexturedPixel;
         int textured = 0;
         for (int y = 1; y < image.Height - 1; y++)
         {
@@ -97,12 +97,12 @@ internal sealed class Pyramid(Pinhole camera)
     }
 
     /// <summary>All levels share one array, which at the usual size is then large enough for <see cref="HugePages"/>.</summary>
-    private static FloatImage[] Allocate(Pinhole camera)
+    private static FloatImage[] Allocate(Pinhole camera, ImageSettings settings)
     {
         int FloatsBelow(int end) =>
             Enumerable.Range(0, end).Sum(level => FloatImage.FloatsFor(camera.Width >> level, camera.Height >> level));
 
-        int count = LevelsFor(camera);
+        int count = LevelsFor(camera, settings);
         AlignedArray<float> storage = new(FloatsBelow(count));
         return [.. Enumerable.Range(0, count).Select(level =>
             new FloatImage(camera.Width >> level, camera.Height >> level, storage, FloatsBelow(level)))];

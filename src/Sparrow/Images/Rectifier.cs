@@ -8,8 +8,7 @@ namespace Sparrow.Images;
 /// </summary>
 internal sealed class Rectifier
 {
-    private static readonly ImageSettings Settings = ImageSettings.Default;
-
+    private readonly ImageSettings settings;
     private readonly Pinhole sensor;
     private readonly FloatImage twoRows;
 
@@ -20,12 +19,13 @@ internal sealed class Rectifier
     private readonly int halvings;
     private readonly float blur;
 
-    public Rectifier(CameraCalibration calibration)
+    public Rectifier(CameraCalibration calibration, RectificationSettings rectification, ImageSettings settings)
     {
-        Rectification map = Rectification.For(calibration);
+        this.settings = settings;
+        Rectification map = Rectification.For(calibration, rectification);
         sensor = calibration.Sensor;
         Camera = map.Output;
-        Correction = new(calibration);
+        Correction = new(calibration, settings);
         twoRows = new(sensor.Width, 2);
         filter = new(Math.Max(sensor.Width, Camera.Width));
         if (MovesNothing(map))
@@ -34,14 +34,14 @@ internal sealed class Rectifier
         }
 
         double shrink = Math.Sqrt(sensor.Fx * sensor.Fy / (Camera.Fx * Camera.Fy));
-        while (shrink >= Settings.HalvingShrink)
+        while (shrink >= settings.HalvingShrink)
         {
             shrink /= 2;
             halvings++;
         }
 
         // A mean over `shrink` pixels has (shrink² − 1)/12 more variance than one pixel; the filter (b, 1 − 2b, b) adds 2b.
-        blur = shrink > Settings.BlurringShrink ? (float)(shrink * shrink - 1) / 24 : 0;
+        blur = shrink > settings.BlurringShrink ? (float)(shrink * shrink - 1) / 24 : 0;
 
         // The first halving is done while correcting, so the full size is stored only if there is none.
         IEnumerable<int> levels = halvings == 0 ? [0] : Enumerable.Range(1, halvings);
@@ -106,7 +106,7 @@ internal sealed class Rectifier
         {
             int y = pixel / sensor.Width;
             int x = pixel % sensor.Width;
-            return Math.Abs(map.SourceX[pixel] - x) + Math.Abs(map.SourceY[pixel] - y) < Settings.NegligibleShift;
+            return Math.Abs(map.SourceX[pixel] - x) + Math.Abs(map.SourceY[pixel] - y) < settings.NegligibleShift;
         }
 
         return Camera.Width == sensor.Width && Camera.Height == sensor.Height && Enumerable.Range(0, map.SourceX.Length).All(StaysPut);

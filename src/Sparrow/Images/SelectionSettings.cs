@@ -3,8 +3,6 @@ namespace Sparrow.Images;
 /// <summary>How the pixels that may become points are chosen.</summary>
 internal sealed record SelectionSettings
 {
-    public static SelectionSettings Default { get; } = new();
-
     /// <summary>In grey levels per pixel: how far a gradient must exceed its region's median. DSO's 7, as smoothing lowers it.</summary>
     public float ThresholdOverMedian { get; init; } = 5;
 

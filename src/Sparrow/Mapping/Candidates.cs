@@ -7,12 +7,9 @@ using Sparrow.Window;
 namespace Sparrow.Mapping;
 
 /// <summary>The candidate points of the window's keyframes: selected in a keyframe, and traced in later frames.</summary>
-internal sealed class Candidates(SlidingWindow window, float[] responseSlopes)
+internal sealed class Candidates(SlidingWindow window, PixelSelector selector, MappingSettings settings)
 {
-    private static readonly MappingSettings Settings = MappingSettings.Default;
-
-    private readonly PixelSelector selector = new(window.Camera, responseSlopes);
-    private readonly Tracer tracer = new();
+    private readonly Tracer tracer = new(settings);
     private readonly List<Candidate>[] bySlot =
         [.. Enumerable.Range(0, window.Capacity).Select(_ => new List<Candidate>(window.WantedPoints))];
 
@@ -29,7 +26,7 @@ internal sealed class Candidates(SlidingWindow window, float[] responseSlopes)
 
     /// <summary>Whether a keyframe has lost nearly all the candidates and points that it began with.</summary>
     public bool IsSpent(Keyframe keyframe) =>
-        keyframe.Points.Count + Of(keyframe).Count < Settings.LeastRemainingShare * firstCounts[keyframe.Slot];
+        keyframe.Points.Count + Of(keyframe).Count < settings.LeastRemainingShare * firstCounts[keyframe.Slot];
 
     public void SelectIn(Keyframe keyframe)
     {
@@ -37,7 +34,7 @@ internal sealed class Candidates(SlidingWindow window, float[] responseSlopes)
         List<Candidate> hosted = Of(keyframe);
         hosted.Clear();
         Check.Fade();
-        int wanted = (int)(Settings.CandidateShare * window.WantedPoints);
+        int wanted = (int)(settings.CandidateShare * window.WantedPoints);
         foreach (SelectedPixel pixel in selector.Select(keyframe.Frame.Pyramid, level: 0, wanted))
         {
             if (Candidate.At(pixel, keyframe.Image) is { } candidate)
@@ -73,7 +70,7 @@ internal sealed class Candidates(SlidingWindow window, float[] responseSlopes)
     {
         double moved = (position - lastTracedAt[host.Slot]).Length;
         double lastBaseline = (lastTracedAt[host.Slot] - host.State.WorldFromCamera.Translation).Length;
-        return moved * window.TypicalInverseDepth * window.Camera.Fx >= Settings.LeastTracingParallax
-            && moved >= Settings.LeastBaselineGrowth * lastBaseline;
+        return moved * window.TypicalInverseDepth * window.Camera.Fx >= settings.LeastTracingParallax
+            && moved >= settings.LeastBaselineGrowth * lastBaseline;
     }
 }

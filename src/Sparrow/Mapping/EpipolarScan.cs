@@ -18,7 +18,7 @@ internal readonly record struct HostView(FloatImage Image, Matrix3x2 HostFromFra
 /// of the pattern's pixels to where another has been, and takes three new samples instead of eight.
 /// </summary>
 [SkipLocalsInit]
-internal sealed unsafe class EpipolarScan
+internal sealed unsafe class EpipolarScan(MappingSettings settings)
 {
     public const int Rows = 3;
 
@@ -147,7 +147,7 @@ internal sealed unsafe class EpipolarScan
         }
 
         Floats runnerUp = none;
-        Floats leastDistance = All(MappingSettings.Default.RunnerUpDistance);
+        Floats leastDistance = All(settings.RunnerUpDistance);
         for (int step = 0; step < mostSteps; step++)
         {
             Ints isApart = Vector.GreaterThan(Vector.Abs(All(step) - place), leastDistance);

@@ -37,9 +37,9 @@ internal unsafe struct EpipolarSearch
     /// </summary>
     /// <param name="image">Where to search.</param>
     /// <param name="offsets">The pattern, as it looks in that image.</param>
-    public void Refine(FloatImage image, in PerPixel<Vector2> offsets)
+    /// <param name="settings">The number and the length of the steps.</param>
+    public void Refine(FloatImage image, in PerPixel<Vector2> offsets, MappingSettings settings)
     {
-        MappingSettings settings = MappingSettings.Default;
         Subpixel* places = stackalloc Subpixel[Pattern.Size];
         Floats longest = All(settings.LongestRefinement);
         Floats step = Floats.Zero;

@@ -11,18 +11,16 @@ internal static class KeyframeCulling
     /// <summary>In the map's unit: keeps two keyframes at one place from dividing by zero.</summary>
     private const double LeastDistance = 1e-5;
 
-    private static readonly MappingSettings Settings = MappingSettings.Default;
-
     /// <summary>Marks the keyframes that will leave once the newest has been optimised.</summary>
-    public static void MarkLeaving(SlidingWindow window, Candidates candidates)
+    public static void MarkLeaving(SlidingWindow window, Candidates candidates, MappingSettings settings)
     {
-        int fewest = Math.Max(window.Capacity - Settings.MostEarlyLeavers, Settings.FewestKeyframes);
+        int fewest = Math.Max(window.Capacity - settings.MostEarlyLeavers, settings.FewestKeyframes);
         int staying = window.Count;
         for (int index = 0; index < window.Count - AlwaysStaying; index++)
         {
             Keyframe keyframe = window[index];
             double logGain = keyframe.State.Brightness.LogGain - window.Newest.State.Brightness.LogGain;
-            if (staying > fewest && (candidates.IsSpent(keyframe) || Math.Abs(logGain) > Settings.LargestLogGain))
+            if (staying > fewest && (candidates.IsSpent(keyframe) || Math.Abs(logGain) > settings.LargestLogGain))
             {
                 keyframe.IsLeaving = true;
                 staying--;

@@ -15,10 +15,8 @@ internal readonly record struct KeyframePose(int Number, Pose WorldFromCamera);
 /// What the mapper knows after it has added a keyframe, in the map's own frame and unit. It is a copy, handed over whole, so
 /// that the later stages never look into the window.
 /// </summary>
-internal sealed class KeyframeReport(int maxPoints)
+internal sealed class KeyframeReport(int maxPoints, MappingSettings settings)
 {
-    private static readonly MappingSettings Settings = MappingSettings.Default;
-
     public int Number { get; set; }
 
     public FrameHeader Header { get; set; }
@@ -56,7 +54,7 @@ internal sealed class KeyframeReport(int maxPoints)
     public List<SeenPoint> PointsInView { get; } = new(maxPoints);
 
     /// <summary>The poses of the window's keyframes and of those that still follow it. This keyframe's is the last.</summary>
-    public List<KeyframePose> Poses { get; } = new(2 * Settings.SmoothingLag);
+    public List<KeyframePose> Poses { get; } = new(2 * settings.SmoothingLag);
 
     /// <summary>The well-known points that are still being optimised.</summary>
     public List<ReportedPoint> ActivePoints { get; } = new(maxPoints);
@@ -65,9 +63,9 @@ internal sealed class KeyframeReport(int maxPoints)
     public List<ReportedPoint> MarginalizedPoints { get; } = new(maxPoints);
 
     /// <summary>Adds those of a host's points to a list whose depth is known well enough to publish.</summary>
-    public static void Collect(SlidingWindow window, Keyframe host, PointSet points, List<ReportedPoint> list)
+    public static void Collect(SlidingWindow window, Keyframe host, PointSet points, List<ReportedPoint> list, MappingSettings settings)
     {
-        float ratio = Settings.ResidualNoise / Settings.LargestPublishedDepthError;
+        float ratio = settings.ResidualNoise / settings.LargestPublishedDepthError;
         Pose newestFromHost = window.Newest.State.CameraFromWorld * host.State.WorldFromCamera;
         Pinhole camera = window.Camera;
         long stamp = host.Frame.Header.Stamp;

@@ -12,10 +12,10 @@ namespace Sparrow.Mapping;
 /// One unbroken run of DSO, in a frame and a unit of its own: a tracker, and the mapper that gives it keyframes. A start makes
 /// and verifies a map beside the present one, which it replaces whole. Only <see cref="Add"/> may run on the mapping thread.
 /// </summary>
-internal sealed class Map(Mapper mapper, FaultLog faults)
+internal sealed class Map(Mapper mapper, FaultLog faults, TrackingSettings settings)
 {
-    private readonly Tracker tracker = new(faults);
-    private readonly KeyframeRule keyframeRule = new();
+    private readonly Tracker tracker = new(faults, settings);
+    private readonly KeyframeRule keyframeRule = new(settings);
 
     /// <summary>Guards <see cref="finished"/>, the one thing that passes from the mapping thread to the tracking thread.</summary>
     private readonly Lock handover = new();

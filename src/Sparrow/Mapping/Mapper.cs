@@ -17,6 +17,7 @@ internal sealed class Mapper : IMarginalizationListener
     /// <summary>The tracker works on one reference while the mapper fills the next.</summary>
     private const int KeyframesInFlight = 2;
 
+    private readonly MappingSettings settings;
     private readonly Pool<Frame> frames;
     private readonly SlidingWindow window;
     private readonly Candidates candidates;
@@ -32,20 +33,27 @@ internal sealed class Mapper : IMarginalizationListener
     /// <summary>Where the newest keyframe was tracked on the one before.</summary>
     private RelativeState newestAsTracked;
 
-    public Mapper(Pinhole camera, OdometerSettings settings, PhotometricCorrection correction, Pool<Frame> frames, FaultLog faults)
+    /// <param name="window">An empty window.</param>
+    /// <param name="selector">Picks each keyframe's candidates.</param>
+    /// <param name="frames">Where the frames go that become no keyframes.</param>
+    /// <param name="levels">How many levels their pyramids have.</param>
+    /// <param name="settings">How candidates become points, and when keyframes leave.</param>
+    public Mapper(SlidingWindow window, PixelSelector selector, Pool<Frame> frames, int levels, MappingSettings settings)
     {
         this.frames = frames;
-        window = new(camera, settings, correction, frames, faults);
+        this.window = window;
+        this.settings = settings;
         WindowLinearizer linearizer = new(window);
-        candidates = new(window, correction.ResponseSlopes());
-        activator = new(window, linearizer, candidates);
+        candidates = new(window, selector, settings);
+        activator = new(window, linearizer, candidates, settings);
         optimizer = new(window, linearizer);
         marginalizer = new(window, linearizer, this);
-        smoother = new(window, MappingSettings.Default.SmoothingLag + window.Capacity);
-        referenceBuilder = new(window);
+        smoother = new(window, settings.SmoothingLag + window.Capacity);
+        referenceBuilder = new(window, settings);
         marginalizedPoints = new(window.MaxPoints);
-        References = new Pool<TrackingReference>(() => new(camera, window.MaxPoints)).Filled(KeyframesInFlight);
-        Reports = new Pool<KeyframeReport>(() => new(window.MaxPoints)).Filled(KeyframesInFlight);
+        Pinhole camera = window.Camera;
+        References = new Pool<TrackingReference>(() => new(camera, levels, window.MaxPoints)).Filled(KeyframesInFlight);
+        Reports = new Pool<KeyframeReport>(() => new(window.MaxPoints, settings)).Filled(KeyframesInFlight);
     }
 
     public Pool<TrackingReference> References { get; }
@@ -118,7 +126,7 @@ internal sealed class Mapper : IMarginalizationListener
     }
 
     void IMarginalizationListener.PointsLeft(Keyframe host, PointSet points) =>
-        KeyframeReport.Collect(window, host, points, marginalizedPoints);
+        KeyframeReport.Collect(window, host, points, marginalizedPoints, settings);
 
     void IMarginalizationListener.KeyframeLeft(FrameState state, ReadOnlySpan<double> conditional) => smoother.Add(state, conditional);
 
@@ -126,7 +134,7 @@ internal sealed class Mapper : IMarginalizationListener
     {
         candidates.TraceIn(frame, frameFromWorld, isKeyframe: true);
         Keyframe keyframe = window.Add(frame, smoother.NewState(frameFromWorld));
-        KeyframeCulling.MarkLeaving(window, candidates);
+        KeyframeCulling.MarkLeaving(window, candidates, settings);
         activator.Activate();
         double inlierShare = optimizer.Optimize();
         TrackingReference reference = BuildReference();
@@ -178,7 +186,7 @@ internal sealed class Mapper : IMarginalizationListener
         foreach (Keyframe keyframe in window)
         {
             report.Poses.Add(new(keyframe.Number, keyframe.State.WorldFromCamera));
-            KeyframeReport.Collect(window, keyframe, keyframe.Points, report.ActivePoints);
+            KeyframeReport.Collect(window, keyframe, keyframe.Points, report.ActivePoints, settings);
         }
 
         return report;

@@ -8,8 +8,6 @@ namespace Sparrow.Mapping;
 /// </summary>
 internal sealed record MappingSettings
 {
-    public static MappingSettings Default { get; } = new();
-
     /// <summary>
     /// A coarse level of the tracker's reference is dilated only with fewer pixels. More add time, and depths that are wrong.
     /// </summary>

@@ -7,12 +7,16 @@ namespace Sparrow.Mapping;
 /// <summary>Runs the mapping beside the tracking, or in turn with it.</summary>
 internal sealed class MappingThread : IDisposable
 {
-    private static readonly MappingSettings Settings = MappingSettings.Default;
-
+    private readonly MappingSettings settings;
     private readonly JobThread<Job>? thread;
 
     /// <param name="isLive">False to do each job at once, on the caller's thread.</param>
-    public MappingThread(bool isLive) => thread = isLive ? new("sparrow mapping", Settings.QueueCapacity, Work) : null;
+    /// <param name="settings">The queue's lengths.</param>
+    public MappingThread(bool isLive, MappingSettings settings)
+    {
+        this.settings = settings;
+        thread = isLive ? new("sparrow mapping", settings.QueueCapacity, Work) : null;
+    }
 
     /// <summary>Has a map take a tracked frame. It waits if the queue is full.</summary>
     public void Submit(Map map, Frame frame, in TrackedFrame tracked)
@@ -23,7 +27,7 @@ internal sealed class MappingThread : IDisposable
             return;
         }
 
-        thread.WaitForFewerThan(Settings.QueueCapacity);
+        thread.WaitForFewerThan(settings.QueueCapacity);
         thread.Submit(new(map, frame, tracked));
     }
 
@@ -32,7 +36,7 @@ internal sealed class MappingThread : IDisposable
 
     public void Dispose() => thread?.Dispose();
 
-    private void Work(Job job) => job.Map.Add(job.Frame, job.Tracked, isBehind: thread?.Count > Settings.LongestRelaxedQueue);
+    private void Work(Job job) => job.Map.Add(job.Frame, job.Tracked, isBehind: thread?.Count > settings.LongestRelaxedQueue);
 
     private readonly record struct Job(Map Map, Frame Frame, TrackedFrame Tracked);
 }

@@ -8,22 +8,21 @@ using Sparrow.Window;
 namespace Sparrow.Mapping;
 
 /// <summary>Turns candidates whose depth is known well enough into active points, where the newest keyframe has few.</summary>
-internal sealed class PointActivator(SlidingWindow window, WindowLinearizer linearizer, Candidates candidates)
+internal sealed class PointActivator(
+    SlidingWindow window, WindowLinearizer linearizer, Candidates candidates, MappingSettings settings)
 {
-    private static readonly MappingSettings Settings = MappingSettings.Default;
-
     private readonly DistanceMap distances = new(window.Camera);
 
     /// <summary>One host's chosen candidates, while the window tests them.</summary>
     private readonly PointSet trial = new(window.WantedPoints);
 
     /// <summary>How far a new point must be from all others, in half-size pixels.</summary>
-    private float spacing = Settings.FirstSpacing;
+    private float spacing = settings.FirstSpacing;
 
     /// <summary>How many more points the window can take.</summary>
     private int room;
 
-    public void Reset() => spacing = Settings.FirstSpacing;
+    public void Reset() => spacing = settings.FirstSpacing;
 
     public void Activate()
     {
@@ -39,7 +38,7 @@ internal sealed class PointActivator(SlidingWindow window, WindowLinearizer line
         // A camera that turns about its own centre measures no depth, but any depth serves to track its turning.
         for (int host = window.Count - 2; host >= 0; host--)
         {
-            if (inView < Settings.ScarceShare * window.WantedPoints)
+            if (inView < settings.ScarceShare * window.WantedPoints)
             {
                 Choose(host, guessesDepths: true);
                 inView += Admit(host, guessesDepths: true);
@@ -47,13 +46,13 @@ internal sealed class PointActivator(SlidingWindow window, WindowLinearizer line
         }
 
         float surplus = (float)window.PointCount / window.WantedPoints - 1;
-        float change = Math.Clamp(Settings.SpacingGain * surplus, -Settings.LargestSpacingChange, Settings.LargestSpacingChange);
-        spacing = Math.Clamp(spacing + change, 0, Settings.LargestSpacing);
+        float change = Math.Clamp(settings.SpacingGain * surplus, -settings.LargestSpacingChange, settings.LargestSpacingChange);
+        spacing = Math.Clamp(spacing + change, 0, settings.LargestSpacing);
     }
 
-    private static bool IsReady(in Candidate candidate) =>
-        candidate.SegmentLength < Settings.LongestActivatedSegment
-        && candidate.Quality > Settings.LeastMatchQuality
+    private bool IsReady(in Candidate candidate) =>
+        candidate.SegmentLength < settings.LongestActivatedSegment
+        && candidate.Quality > settings.LeastMatchQuality
         && candidate.MiddleInverseDepth > 0;
 
     private bool IsInView(in Warp warp, float x, float y, float inverseDepth, out Vector2 pixel)
@@ -104,7 +103,7 @@ internal sealed class PointActivator(SlidingWindow window, WindowLinearizer line
             float inverseDepth = guessesDepths
                 ? Math.Clamp(window.TypicalInverseDepth, candidate.MinInverseDepth, candidate.MaxInverseDepth)
                 : candidate.MiddleInverseDepth;
-            float clearance = Math.Min((guessesDepths ? Settings.GuessedSpacing : spacing) * candidate.Spacing, DistanceMap.Reach);
+            float clearance = Math.Min((guessesDepths ? settings.GuessedSpacing : spacing) * candidate.Spacing, DistanceMap.Reach);
             if ((guessesDepths || IsReady(candidate))
                 && trial.Count < room
                 && IsInView(warp, candidate.X, candidate.Y, inverseDepth, out Vector2 pixel)
@@ -129,7 +128,7 @@ internal sealed class PointActivator(SlidingWindow window, WindowLinearizer line
     /// <returns>How many it admitted.</returns>
     private int Admit(int host, bool guessesDepths)
     {
-        float guessWeight = Settings.GuessWeight * window.HessianUnit;
+        float guessWeight = settings.GuessWeight * window.HessianUnit;
         trial.ReadIntensities(window[host].Image);
         linearizer.MeasureDepths(host, trial);
         foreach (ref PointBlock block in trial.Blocks)
@@ -141,7 +140,7 @@ internal sealed class PointActivator(SlidingWindow window, WindowLinearizer line
         for (int index = 0; index < trial.Count; index++)
         {
             Point point = trial[index];
-            bool isMeasured = point.Hessian > Settings.LeastActivatedHessian * window.HessianUnit;
+            bool isMeasured = point.Hessian > settings.LeastActivatedHessian * window.HessianUnit;
             if (point.Inliers != 0 && point.InverseDepth > 0 && (guessesDepths || isMeasured))
             {
                 point.Targets = point.Visible;

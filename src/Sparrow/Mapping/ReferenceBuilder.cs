@@ -10,7 +10,7 @@ using Sparrow.Window;
 namespace Sparrow.Mapping;
 
 /// <summary>Projects the window's points into the newest keyframe, as a sparse depth map on every level.</summary>
-internal sealed class ReferenceBuilder(SlidingWindow window)
+internal sealed class ReferenceBuilder(SlidingWindow window, MappingSettings settings)
 {
     /// <summary>Gives a depth with no Hessian some weight, for a pixel that has no other.</summary>
     private const float LeastCertainty = 1e-3f;
@@ -20,8 +20,6 @@ internal sealed class ReferenceBuilder(SlidingWindow window)
 
     /// <summary>Levels below this dilate along the diagonals, whose pixels add more that is new.</summary>
     private const int FirstCoarseLevel = 2;
-
-    private static readonly MappingSettings Settings = MappingSettings.Default;
 
     /// <summary>For each pixel of a coarse level, one more than its index in <see cref="cells"/>. All zero between uses.</summary>
     private readonly ushort[] cellAt = new ushort[(window.Camera.Width / 2) * (window.Camera.Height / 2)];
@@ -42,7 +40,7 @@ internal sealed class ReferenceBuilder(SlidingWindow window)
         for (int level = 1; level < pyramid.Levels; level++)
         {
             Rasterize(reference.Points, level, pyramid[level]);
-            if (cellCount < Settings.FewestCoarsePixels)
+            if (cellCount < settings.FewestCoarsePixels)
             {
                 Dilate(level, pyramid[level]);
             }
@@ -74,7 +72,7 @@ internal sealed class ReferenceBuilder(SlidingWindow window)
     private void Project(TrackingReference reference)
     {
         int newest = window.Count - 1;
-        float measuredHessian = Settings.MeasuredHessian * window.HessianUnit;
+        float measuredHessian = settings.MeasuredHessian * window.HessianUnit;
         float sum = 0;
         int guessed = 0;
         reference.Points.Clear();
@@ -100,7 +98,7 @@ internal sealed class ReferenceBuilder(SlidingWindow window)
         int count = reference.Points.Count;
         reference.TypicalInverseDepth = count > 0 ? sum / count : window.TypicalInverseDepth;
         reference.HasGuessedDepths =
-            window.Newest.Number >= Settings.KeyframesBeforeGuessing && guessed > Settings.LargestGuessedShare * count;
+            window.Newest.Number >= settings.KeyframesBeforeGuessing && guessed > settings.LargestGuessedShare * count;
     }
 
     /// <summary>Averages the depths that fall in each pixel, by their certainty.</summary>

@@ -7,16 +7,14 @@ using Sparrow.Numerics;
 namespace Sparrow.Mapping;
 
 /// <summary>Narrows each candidate's interval of inverse depth, by searching for it along its epipolar line in a later frame.</summary>
-internal sealed class Tracer
+internal sealed class Tracer(MappingSettings settings)
 {
     /// <summary>In squared grey levels a pixel: keeps a pattern with no gradient along its line from dividing by zero.</summary>
     private const float LeastGradientEnergy = 1e-3f;
 
-    private readonly MappingSettings settings = MappingSettings.Default;
-
     /// <summary>By the logarithm of their steps, since a vector runs as long as its longest search. The first need no scan.</summary>
     private readonly Batch[] batches = [.. Enumerable.Range(0, BitOperations.Log2(EpipolarSearch.MaxSteps) + 1).Select(_ => new Batch())];
-    private readonly EpipolarScan scan = new();
+    private readonly EpipolarScan scan = new(settings);
 
     // What the candidates of the present host share.
     private Warp warp;
@@ -27,7 +25,7 @@ internal sealed class Tracer
     private float largestSearched;
 
     /// <summary>Hears of every search.</summary>
-    public EpipolarCheck Check { get; } = new();
+    public EpipolarCheck Check { get; } = new(settings);
 
     public void Trace(
         List<Candidate> hosted, FloatImage host, RelativeState frameFromHost, FloatImage image, Pinhole camera, float typicalInverseDepth)
@@ -136,7 +134,7 @@ internal sealed class Tracer
         }
 
         scan.Run(ref batch.Search, view, image, batch.MostSteps);
-        batch.Search.Refine(image, rotatedPattern);
+        batch.Search.Refine(image, rotatedPattern, settings);
         for (int lane = 0; lane < batch.Count; lane++)
         {
             Line line = batch.Lines[lane];

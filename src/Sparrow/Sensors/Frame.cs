@@ -17,9 +17,9 @@ internal readonly record struct FrameHeader(long Stamp, double Exposure, DeadRec
 }
 
 /// <summary>An image on its way through the stages. It has one owner at a time, and the last returns it to its pool.</summary>
-internal sealed class Frame(Pinhole camera)
+internal sealed class Frame(Pinhole camera, ImageSettings settings)
 {
-    public Pyramid Pyramid { get; } = new(camera);
+    public Pyramid Pyramid { get; } = new(camera, settings);
 
     public FrameHeader Header { get; set; }
 

@@ -7,6 +7,7 @@ namespace Sparrow.Sensors;
 /// <summary>Makes a frame of each image: corrected for response and vignette, rectified, smoothed, and halved into a pyramid.</summary>
 internal sealed class Preprocessor
 {
+    private readonly ImageSettings settings;
     private readonly Rectifier rectifier;
 
     /// <summary>It may be back in the pool, but is reserved there until the next one is prepared.</summary>
@@ -14,15 +15,18 @@ internal sealed class Preprocessor
 
     /// <param name="calibration">The camera.</param>
     /// <param name="framesInFlight">How many frames steady tracking needs, which are made at once.</param>
-    public Preprocessor(CameraCalibration calibration, int framesInFlight)
+    /// <param name="rectification">How the working camera is chosen.</param>
+    /// <param name="settings">How an image becomes a pyramid.</param>
+    public Preprocessor(CameraCalibration calibration, int framesInFlight, RectificationSettings rectification, ImageSettings settings)
     {
-        rectifier = new(calibration);
+        this.settings = settings;
+        rectifier = new(calibration, rectification, settings);
         if (Math.Min(Camera.Width, Camera.Height) < Pyramid.ShortestSide)
         {
             throw new ArgumentException($"Images must be at least {Pyramid.ShortestSide} pixels wide and high.", nameof(calibration));
         }
 
-        Frames = new Pool<Frame>(() => new(Camera)).Filled(framesInFlight);
+        Frames = new Pool<Frame>(() => new(Camera, settings)).Filled(framesInFlight);
     }
 
     /// <summary>The pinhole camera that images are resampled to.</summary>
@@ -44,7 +48,7 @@ internal sealed class Preprocessor
         Frames.Reserve(null);
         last = Frames.Rent();
         Frames.Reserve(last);
-        rectifier.Apply(image, last.Pyramid, ImageSettings.Default.Smoothing);
+        rectifier.Apply(image, last.Pyramid, settings.Smoothing);
         last.Header = double.IsFinite(header.Exposure) ? header : header with { Exposure = 0 };
         return last;
     }

@@ -26,10 +26,8 @@ internal sealed class WaitingFrame(Frame frame)
 }
 
 /// <summary>The frames that wait for a start. All keep their stamps, but only a bounded number their images.</summary>
-internal sealed class Backlog(Pool<Frame> frames)
+internal sealed class Backlog(Pool<Frame> frames, StartSettings settings)
 {
-    private static readonly StartSettings Settings = StartSettings.Default;
-
     private readonly List<WaitingFrame> withImages = [];
 
     /// <summary>Oldest first.</summary>
@@ -40,14 +38,14 @@ internal sealed class Backlog(Pool<Frame> frames)
     /// <summary>Adds a frame. If there is no room for its image, the one that differs least from its neighbours goes.</summary>
     public void Add(WaitingFrame added, Func<WaitingFrame, bool> isNeeded)
     {
-        if (Frames.Count >= Settings.MostWaitingFrames)
+        if (Frames.Count >= settings.MostWaitingFrames)
         {
-            ForgetOldest(Settings.FramesGivenUpAtOnce);
+            ForgetOldest(settings.FramesGivenUpAtOnce);
         }
 
         Frames.Add(added);
         withImages.Add(added);
-        if (withImages.Count > Settings.MostWaitingImages)
+        if (withImages.Count > settings.MostWaitingImages)
         {
             int leastUseful = Enumerable.Range(1, withImages.Count - 2)
                 .Where(index => !isNeeded(withImages[index]))

@@ -16,8 +16,7 @@ internal sealed class CornerAdjustment
     /// <summary>A corner's depth in a view over that in the first. A wrong hypothesis can put it behind the camera.</summary>
     private const double LeastDepthRatio = 0.05;
 
-    private static readonly StartSettings Settings = StartSettings.Default;
-
+    private readonly StartSettings settings;
     private readonly Vector3d[][] views;
     private readonly double noise;
     private readonly NormalEquations system;
@@ -32,8 +31,10 @@ internal sealed class CornerAdjustment
     /// <param name="guesses">For each view after the first, its pose from the first.</param>
     /// <param name="noise">The error of a good track, as an angle.</param>
     /// <param name="faults">Hears of a failed solve.</param>
-    public CornerAdjustment(Vector3d[][] views, Pose[] guesses, double noise, FaultLog faults)
+    /// <param name="settings">The iterations, and the limits of an inlier.</param>
+    public CornerAdjustment(Vector3d[][] views, Pose[] guesses, double noise, FaultLog faults, StartSettings settings)
     {
+        this.settings = settings;
         this.views = views;
         this.noise = noise;
         Poses = guesses;
@@ -69,10 +70,10 @@ internal sealed class CornerAdjustment
         double[] step = new double[system.Size];
         double previousCost = 0;
         Linearize();
-        for (int iteration = 0; iteration < Settings.AdjustmentIterations; iteration++)
+        for (int iteration = 0; iteration < settings.AdjustmentIterations; iteration++)
         {
-            bool hasConverged = Math.Abs(previousCost - Cost) < Settings.AdjustmentConverged * Cost;
-            if (hasConverged || !system.Solve(step, Settings.AdjustmentDamping))
+            bool hasConverged = Math.Abs(previousCost - Cost) < settings.AdjustmentConverged * Cost;
+            if (hasConverged || !system.Solve(step, settings.AdjustmentDamping))
             {
                 return;
             }
@@ -127,7 +128,7 @@ internal sealed class CornerAdjustment
             double errorV = v - views[view + 1][corner].Y;
             double square = (errorU * errorU + errorV * errorV) / (noise * noise);
             double weight = 1 / (1 + square);
-            double cappedSquare = Math.Min(square, Settings.SaturatedCornerError * Settings.SaturatedCornerError);
+            double cappedSquare = Math.Min(square, settings.SaturatedCornerError * settings.SaturatedCornerError);
             Cost += Math.Log(1 + cappedSquare) / (Poses.Length * InverseDepths.Length);
             worstSquare = Math.Max(worstSquare, square);
             hessian += AddError(view, weight, errorU, [rho, 0, -rho * u, -u * v, 1 + u * u, -v], (t.X - u * t.Z) / z, row);
@@ -135,7 +136,7 @@ internal sealed class CornerAdjustment
         }
 
         errors[corner] = (float)Math.Sqrt(worstSquare);
-        IsInlier[corner] = worstSquare < Settings.LargestCornerError * Settings.LargestCornerError;
+        IsInlier[corner] = worstSquare < settings.LargestCornerError * settings.LargestCornerError;
 
         // A corner that is held at infinity has no freedom to absorb anything.
         double inverseHessian = inverseDepth == 0 && row[^1] > 0 ? 0 : 1 / hessian;

@@ -7,12 +7,10 @@ using Sparrow.OpenCv;
 namespace Sparrow.Starting;
 
 /// <summary>Follows one frame's corners through the next ones.</summary>
-internal sealed class CornerTracks(Pinhole camera)
+internal sealed class CornerTracks(Pinhole camera, StartSettings settings)
 {
     /// <summary>A gain that turns every valid pixel white, while invalid ones stay black.</summary>
     private const float SaturatingGain = 1e6f;
-
-    private static readonly StartSettings Settings = StartSettings.Default;
 
     private byte[] previous = new byte[camera.Width * camera.Height];
     private byte[] current = new byte[camera.Width * camera.Height];
@@ -39,7 +37,7 @@ internal sealed class CornerTracks(Pinhole camera)
         ByteImage.Convert(half, SaturatingGain, valid);
         ByteImage.Convert(pyramid[0], gain, previous);
 
-        Vector2[] corners = CornerFlow.FindCorners(grey, valid, half.Width, Settings.MostCorners, Settings.CornerBorder);
+        Vector2[] corners = CornerFlow.FindCorners(grey, valid, half.Width, settings.MostCorners, settings.CornerBorder);
         pixels = [.. corners.Select(corner => 2 * corner + new Vector2(0.5f))];
         lastMoves = new Vector2[pixels.Length];
         Rays = [.. pixels.Select(pixel => (Vector3d?)camera.Ray(pixel.X, pixel.Y))];
@@ -59,11 +57,11 @@ internal sealed class CornerTracks(Pinhole camera)
         Vector2[] guesses = [.. alive.Select(corner => pixels[corner] + lastMoves[corner])];
         CornerMatch[] matches = CornerFlow.Follow(previous, current, camera.Width, from, guesses);
         int moving =
-            from.Zip(matches, (pixel, match) => Vector2.Distance(pixel, match.Pixel)).Count(move => move > Settings.LeastCornerMotion);
+            from.Zip(matches, (pixel, match) => Vector2.Distance(pixel, match.Pixel)).Count(move => move > settings.LeastCornerMotion);
         bool hasMoved = 2 * moving > from.Length;
         foreach ((int corner, CornerMatch match) in alive.Zip(matches))
         {
-            if (match.Mismatch < Settings.LargestCornerMismatch && pyramid[0].Contains(match.Pixel.X, match.Pixel.Y, Settings.CornerBorder))
+            if (match.Mismatch < settings.LargestCornerMismatch && pyramid[0].Contains(match.Pixel.X, match.Pixel.Y, settings.CornerBorder))
             {
                 Rays[corner] = camera.Ray(match.Pixel.X, match.Pixel.Y);
                 lastMoves[corner] = hasMoved ? match.Pixel - pixels[corner] : default;

@@ -19,9 +19,10 @@ internal sealed class PhotometricStart
     /// <summary>A curvature that no image can bend, for the unknowns that stay fixed.</summary>
     private const double Fixed = 1e20;
 
-    private static readonly StartSettings Settings = StartSettings.Default;
     private static readonly int TargetUnknowns = Unknowns.PhotometricOf(Target);
 
+    private readonly StartSettings settings;
+    private readonly WindowSettings window;
     private readonly Pinhole camera;
     private readonly PixelSelector selector;
     private readonly StartLevel[] levels;
@@ -30,15 +31,17 @@ internal sealed class PhotometricStart
     private readonly FrameState host = new();
     private readonly FrameState target = new();
 
-    public PhotometricStart(Pinhole camera, float[] responseSlopes, int points, FaultLog faults)
+    public PhotometricStart(
+        Pinhole camera, PixelSelector selector, int levelCount, int points, FaultLog faults, WindowSettings window, StartSettings settings)
     {
+        this.settings = settings;
         this.camera = camera;
-        selector = new(camera, responseSlopes);
+        this.window = window;
+        this.selector = selector;
         equations = new(points, maxFrames: 2);
         system = new(Unknowns.PhotometricOf(2), faults, "the start");
-        int fewest = Math.Min(points, Settings.FewestLevelPoints);
-        levels =
-            [.. Enumerable.Range(0, Pyramid.LevelsFor(camera)).Select(level => new StartLevel(level, Math.Max(points >> level, fewest)))];
+        int fewest = Math.Min(points, settings.FewestLevelPoints);
+        levels = [.. Enumerable.Range(0, levelCount).Select(level => new StartLevel(level, Math.Max(points >> level, fewest), settings))];
         host.Reset(RelativeState.Identity);
     }
 
@@ -48,7 +51,7 @@ internal sealed class PhotometricStart
     /// <summary>For how many frames the solution has been free of the hold that the unseeded form begins with.</summary>
     public int FramesReleased { get; private set; }
 
-    private bool IsReleased => FramesReleased > 0 || SecondFromFirst.Translation.Length > Settings.ReleaseDistance;
+    private bool IsReleased => FramesReleased > 0 || SecondFromFirst.Translation.Length > settings.ReleaseDistance;
 
     public void Begin(Pyramid first)
     {
@@ -78,7 +81,7 @@ internal sealed class PhotometricStart
                     [corners[nearest[0]].InverseDepth, corners[nearest[1]].InverseDepth, corners[nearest[2]].InverseDepth]);
             }
 
-            Optimize(second, level, Settings.SeededIterations, movesPose: level < Settings.SeededPoseLevels);
+            Optimize(second, level, settings.SeededIterations, movesPose: level < settings.SeededPoseLevels);
         }
     }
 
@@ -93,7 +96,7 @@ internal sealed class PhotometricStart
 
         for (int level = levels.Length - 1; level >= 0; level--)
         {
-            int iterations = Settings.UnseededIterations[Math.Min(level, Settings.UnseededIterations.Count - 1)];
+            int iterations = settings.UnseededIterations[Math.Min(level, settings.UnseededIterations.Count - 1)];
             Optimize(second, level, iterations, movesPose: true);
         }
 
@@ -110,14 +113,14 @@ internal sealed class PhotometricStart
         for (int index = 0; index < points.Count; index++)
         {
             Point point = points[index];
-            point.Targets = point.InverseDepth > 0 && point.Hessian > Settings.LeastDepthHessian ? point.Inliers : 0;
+            point.Targets = point.InverseDepth > 0 && point.Hessian > settings.LeastDepthHessian ? point.Inliers : 0;
             point.PriorWeight = 0;
             visible += point.Visible != 0 ? 1 : 0;
             sum += point.Targets != 0 ? point.InverseDepth : 0;
         }
 
         points.RemoveUnobserved();
-        if (points.Count < Math.Max(Settings.FewestPoints, Settings.LeastPointShare * visible))
+        if (points.Count < Math.Max(settings.FewestPoints, settings.LeastPointShare * visible))
         {
             return null;
         }
@@ -132,12 +135,12 @@ internal sealed class PhotometricStart
         return points;
     }
 
-    private FramePair Pair(int level, float outlierEnergy) => new(host, target, camera.AtLevel(level), outlierEnergy);
+    private FramePair Pair(int level, float outlierEnergy) => new(host, target, camera.AtLevel(level), outlierEnergy, window);
 
     private void MeasureEnergies(Pyramid second, int level)
     {
         HostEquations.ClearDepths(levels[level].Points);
-        HostEquations.AddTargetToDepths(levels[level].Points, Pair(level, Settings.OutlierEnergy), second[level], Target);
+        HostEquations.AddTargetToDepths(levels[level].Points, Pair(level, settings.OutlierEnergy), second[level], Target);
     }
 
     /// <summary>Gives each point its parent's depth, where that fits better than its own.</summary>
@@ -172,19 +175,19 @@ internal sealed class PhotometricStart
 
         for (int iteration = 0; iteration < iterations; iteration++)
         {
-            float tolerance = iteration < iterations - 1 ? Settings.EarlyOutlierTolerance : 1;
+            float tolerance = iteration < iterations - 1 ? settings.EarlyOutlierTolerance : 1;
             equations.Begin(points, frames: 2, system);
-            equations.AddTarget(points, Pair(level, tolerance * Settings.OutlierEnergy), second[level], Target, system);
+            equations.AddTarget(points, Pair(level, tolerance * settings.OutlierEnergy), second[level], Target, system);
             HoldCameras(movesPose);
             RegularizeDepths(levels[level]);
             equations.EliminateDepths(points, damping: 1, system);
-            if (!system.Solve(step, Settings.PhotometricDamping))
+            if (!system.Solve(step, settings.PhotometricDamping))
             {
                 return;
             }
 
             // No depth moves its point by more than a pixel.
-            double pixelsPerDepth = camera.AtLevel(level).Fx * Math.Max(SecondFromFirst.Translation.Length, Settings.ReleaseDistance);
+            double pixelsPerDepth = camera.AtLevel(level).Fx * Math.Max(SecondFromFirst.Translation.Length, settings.ReleaseDistance);
             equations.StepDepths(points, step, limit: (float)(1 / pixelsPerDepth));
             target.Step(step[TargetUnknowns..]);
             target.Reset(target.FromWorld);
@@ -197,7 +200,7 @@ internal sealed class PhotometricStart
         int firstFree = TargetUnknowns + (movesPose ? 0 : 6);
         for (int unknown = 0; unknown < system.Size; unknown++)
         {
-            system[unknown, unknown] += unknown < firstFree ? Fixed : WindowSettings.Default.LeastCurvature;
+            system[unknown, unknown] += unknown < firstFree ? Fixed : window.LeastCurvature;
         }
     }
 
@@ -213,12 +216,12 @@ internal sealed class PhotometricStart
         foreach (ref PointBlock block in level.Points.Blocks)
         {
             block.PriorValue = Floats.One;
-            block.PriorWeight = Lanes.All(Settings.HoldWeight);
+            block.PriorWeight = Lanes.All(settings.HoldWeight);
         }
 
         for (int axis = 0; axis < 3; axis++)
         {
-            system.AddResidual(Settings.HoldWeight * level.Points.Count, SecondFromFirst.Translation[axis], [1], TargetUnknowns + axis);
+            system.AddResidual(settings.HoldWeight * level.Points.Count, SecondFromFirst.Translation[axis], [1], TargetUnknowns + axis);
         }
     }
 }

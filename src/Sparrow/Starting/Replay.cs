@@ -15,12 +15,11 @@ namespace Sparrow.Starting;
 /// <param name="waiting">All waiting frames, oldest first.</param>
 /// <param name="map">An empty map.</param>
 /// <param name="frames">For copies of the images, which the next attempt will need if this one fails.</param>
-internal sealed class Replay(Seed seed, List<WaitingFrame> waiting, Map map, Pool<Frame> frames)
+/// <param name="settings">How well the frames must fit.</param>
+internal sealed class Replay(Seed seed, List<WaitingFrame> waiting, Map map, Pool<Frame> frames, StartSettings settings)
 {
     /// <summary>In radians a frame: spaces frames evenly when the image has not moved between them.</summary>
     private const double LeastMotion = 1e-9;
-
-    private static readonly StartSettings Settings = StartSettings.Default;
 
     /// <summary>The index of the seed's first frame, which becomes keyframe 0.</summary>
     private readonly int first = waiting.IndexOf(seed.First);
@@ -61,7 +60,7 @@ internal sealed class Replay(Seed seed, List<WaitingFrame> waiting, Map map, Poo
             Frame frame = Copy(waiting[index]);
             Pose before = map.LastFromKeyframe;
             Pose? hint = HintFromSeed(waiting[index], isFirstStep: previous == first);
-            if (map.Track(frame, hint: hint) is not { } tracked || tracked.Alignment.Fit.Agreement < Settings.LeastAgreement)
+            if (map.Track(frame, hint: hint) is not { } tracked || tracked.Alignment.Fit.Agreement < settings.LeastAgreement)
             {
                 frames.Return(frame);
                 return null;
@@ -78,7 +77,7 @@ internal sealed class Replay(Seed seed, List<WaitingFrame> waiting, Map map, Poo
             if (map.TakeKeyframe() is { } keyframe)
             {
                 keyframes.Add(keyframe);
-                if (keyframe.InlierShare < Settings.LeastInlierShare)
+                if (keyframe.InlierShare < settings.LeastInlierShare)
                 {
                     return null;
                 }
@@ -93,7 +92,7 @@ internal sealed class Replay(Seed seed, List<WaitingFrame> waiting, Map map, Poo
     /// <summary>The seed knows its own second frame, and the first step has no velocity to go by.</summary>
     private Pose? HintFromSeed(WaitingFrame frame, bool isFirstStep)
     {
-        bool isLongFirstStep = isFirstStep && frame.Motion - seed.First.Motion > Settings.LongestUnhintedStep;
+        bool isLongFirstStep = isFirstStep && frame.Motion - seed.First.Motion > settings.LongestUnhintedStep;
         double share = frame.Header.SecondsSince(seed.First.Header) / seed.Second.Header.SecondsSince(seed.First.Header);
         return frame == seed.Second || isLongFirstStep ? Pose.Exp(share * seed.SecondFromFirst.Log()) : null;
     }

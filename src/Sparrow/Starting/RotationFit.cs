@@ -11,10 +11,8 @@ namespace Sparrow.Starting;
 /// </param>
 internal readonly record struct RotationFit(Rotation SecondFromFirst, double Parallax)
 {
-    private static readonly StartSettings Settings = StartSettings.Default;
-
     /// <summary>Minimises the sum of the angles, by reweighted least squares.</summary>
-    public static RotationFit Between(Vector3d?[] first, Vector3d?[] second, Rotation guess, FaultLog faults)
+    public static RotationFit Between(Vector3d?[] first, Vector3d?[] second, Rotation guess, FaultLog faults, StartSettings settings)
     {
         (Vector3d From, Vector3d To)[] pairs = [.. first.Zip(second)
             .Where(pair => pair is (not null, not null))
@@ -28,14 +26,14 @@ internal readonly record struct RotationFit(Rotation SecondFromFirst, double Par
         NormalEquations system = new(3, faults, "the start's rotation");
         Span<double> step = stackalloc double[3];
         Rotation rotation = guess;
-        for (int iteration = 0; iteration < Settings.RotationIterations; iteration++)
+        for (int iteration = 0; iteration < settings.RotationIterations; iteration++)
         {
             system.Clear(3);
             foreach ((int index, (Vector3d from, Vector3d to)) in pairs.Index())
             {
                 Vector3d turned = rotation * from;
                 angles[index] = (float)(turned - to).Length;
-                AddPair(turned, to, 1 / Math.Max(angles[index], Settings.SmallestWeightedAngle), system);
+                AddPair(turned, to, 1 / Math.Max(angles[index], settings.SmallestWeightedAngle), system);
             }
 
             if (!system.Solve(step))

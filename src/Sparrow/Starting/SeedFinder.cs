@@ -11,12 +11,10 @@ namespace Sparrow.Starting;
 internal sealed record Seed(WaitingFrame First, PointSet Points, WaitingFrame Second, Pose SecondFromFirst);
 
 /// <summary>Watches the frames, and proposes a start as soon as they show enough parallax.</summary>
-internal sealed class SeedFinder(Pinhole camera, float[] responseSlopes, int points, Backlog backlog, FaultLog faults)
+internal sealed class SeedFinder(Pinhole camera, PhotometricStart photometric, Backlog backlog, FaultLog faults, StartSettings settings)
 {
-    private static readonly StartSettings Settings = StartSettings.Default;
-
-    private readonly CornerTracks corners = new(camera);
-    private readonly PhotometricStart photometric = new(camera, responseSlopes, points, faults);
+    private readonly CornerTracks corners = new(camera, settings);
+    private readonly TwoViewSolver solver = new(camera, faults, settings);
 
     /// <summary>A seed that waits for the frames that will verify it.</summary>
     private Seed? proposal;
@@ -75,13 +73,13 @@ internal sealed class SeedFinder(Pinhole camera, float[] responseSlopes, int poi
     }
 
     /// <summary>Records how the newest frame has turned from the first, and how much parallax it adds to the previous.</summary>
-    private static void Link(in Views views, Rotation newestFromFirst, double parallax)
+    private void Link(in Views views, Rotation newestFromFirst, double parallax)
     {
         WaitingFrame newest = views.Newest;
         newest.IsLinked = true;
         newest.Orientation = newestFromFirst * views.First.Orientation;
         double turn = (newest.Orientation * views.Previous.Orientation.Inverse()).Angle;
-        newest.Motion = views.Previous.Motion + turn + Settings.ParallaxWeight * parallax;
+        newest.Motion = views.Previous.Motion + turn + settings.ParallaxWeight * parallax;
     }
 
     private void MakeFirst(WaitingFrame waiting, Frame frame)
@@ -92,7 +90,7 @@ internal sealed class SeedFinder(Pinhole camera, float[] responseSlopes, int poi
         framesToWait = 0;
         corners.Begin(frame.Pyramid);
         waiting.Rays = corners.Rays;
-        usesCorners = corners.Alive >= Settings.FewestFirstCorners;
+        usesCorners = corners.Alive >= settings.FewestFirstCorners;
         if (!usesCorners)
         {
             photometric.Begin(frame.Pyramid);
@@ -105,24 +103,24 @@ internal sealed class SeedFinder(Pinhole camera, float[] responseSlopes, int poi
         Vector3d?[] before = corners.Rays;
         corners.Follow(views.NewestImage.Pyramid);
         views.Newest.Rays = corners.Rays;
-        if (corners.Alive < Settings.FewestCornersToLink)
+        if (corners.Alive < settings.FewestCornersToLink)
         {
             return false;
         }
 
         Rotation guess = views.Previous.Orientation * views.First.Orientation.Inverse();
-        RotationFit sinceFirst = RotationFit.Between(views.First.Rays ?? [], corners.Rays, guess, faults);
-        RotationFit sincePrevious = RotationFit.Between(before, corners.Rays, Rotation.Identity, faults);
+        RotationFit sinceFirst = RotationFit.Between(views.First.Rays ?? [], corners.Rays, guess, faults, settings);
+        RotationFit sincePrevious = RotationFit.Between(before, corners.Rays, Rotation.Identity, faults, settings);
         Link(views, sinceFirst.SecondFromFirst, sincePrevious.Parallax);
 
-        double noiseParallax = Math.Max(Settings.LeastParallax * camera.Extent(), Settings.LeastParallaxPixels) / camera.Fx;
-        double neededParallax = Math.Max(noiseParallax, Settings.TurnError * sinceFirst.SecondFromFirst.Angle);
-        double fewestCorners = Math.Max(Settings.FewestCorners, Settings.LeastSurvivingShare * corners.Rays.Length);
-        bool goesOn = framesSinceFirst < Settings.SeededPatience && corners.Alive >= fewestCorners;
+        double noiseParallax = Math.Max(settings.LeastParallax * camera.Extent(), settings.LeastParallaxPixels) / camera.Fx;
+        double neededParallax = Math.Max(noiseParallax, settings.TurnError * sinceFirst.SecondFromFirst.Angle);
+        double fewestCorners = Math.Max(settings.FewestCorners, settings.LeastSurvivingShare * corners.Rays.Length);
+        bool goesOn = framesSinceFirst < settings.SeededPatience && corners.Alive >= fewestCorners;
         bool hasThreeViews = framesSinceFirst >= 2;
         if (proposal is null && sinceFirst.Parallax > neededParallax && hasThreeViews && (framesToWait <= 0 || !goesOn))
         {
-            ProposeFromCorners(views, isLastChance: sinceFirst.Parallax > Settings.AmbiguityPatience * neededParallax || !goesOn);
+            ProposeFromCorners(views, isLastChance: sinceFirst.Parallax > settings.AmbiguityPatience * neededParallax || !goesOn);
         }
 
         return goesOn;
@@ -130,8 +128,8 @@ internal sealed class SeedFinder(Pinhole camera, float[] responseSlopes, int poi
 
     private void ProposeFromCorners(in Views views, bool isLastChance)
     {
-        framesToWait = Settings.VerifyingFrames;
-        if (TwoViewSolution.Solve(CornerViews(views.First), camera, isLastChance, faults) is { } solution)
+        framesToWait = settings.VerifyingFrames;
+        if (solver.Solve(CornerViews(views.First), isLastChance) is { } solution)
         {
             photometric.Begin(views.FirstImage.Pyramid);
             photometric.AlignSeeded(views.NewestImage.Pyramid, views.NewestFromFirst, solution);
@@ -149,14 +147,14 @@ internal sealed class SeedFinder(Pinhole camera, float[] responseSlopes, int poi
 
         photometric.AlignUnseeded(views.NewestImage.Pyramid, views.NewestFromFirst);
         Link(views, photometric.SecondFromFirst.Rotation, parallax: 0);
-        if (photometric.FramesReleased > Settings.FramesAfterRelease)
+        if (photometric.FramesReleased > settings.FramesAfterRelease)
         {
-            framesToWait = Settings.VerifyingFrames;
+            framesToWait = settings.VerifyingFrames;
             Propose(views);
             return false;
         }
 
-        return framesSinceFirst < Settings.UnseededPatience && photometric.SecondFromFirst.Rotation.Angle < Settings.LargestUnseededTurn;
+        return framesSinceFirst < settings.UnseededPatience && photometric.SecondFromFirst.Rotation.Angle < settings.LargestUnseededTurn;
     }
 
     private void Propose(in Views views) =>
@@ -169,7 +167,7 @@ internal sealed class SeedFinder(Pinhole camera, float[] responseSlopes, int poi
             .SkipWhile(waiting => waiting != first)
             .Select(waiting => waiting.Rays)
             .OfType<Vector3d?[]>()];
-        int count = Math.Min(all.Length, Settings.MostViews);
+        int count = Math.Min(all.Length, settings.MostViews);
         return [.. Enumerable.Range(0, count).Select(view => all[view * (all.Length - 1) / (count - 1)])];
     }
 

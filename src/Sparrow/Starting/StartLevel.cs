@@ -6,12 +6,10 @@ using Sparrow.Window;
 namespace Sparrow.Starting;
 
 /// <summary>The start's points on one pyramid level, each tied to its neighbours and to a parent one level up.</summary>
-internal sealed class StartLevel(int level, int capacity)
+internal sealed class StartLevel(int level, int capacity, StartSettings settings)
 {
-    private static readonly StartSettings Settings = StartSettings.Default;
-
     /// <summary>Indices of points on this level, or −1 for none.</summary>
-    private readonly int[] neighbours = new int[capacity * Settings.Neighbours];
+    private readonly int[] neighbours = new int[capacity * settings.Neighbours];
 
     /// <summary>Indices of points on the level above, or −1 for none.</summary>
     private readonly int[] parents = new int[capacity];
@@ -45,7 +43,7 @@ internal sealed class StartLevel(int level, int capacity)
     /// <summary>Gives each depth a prior that pulls it towards the median of its neighbours'.</summary>
     public void TieToNeighbours()
     {
-        Span<float> around = stackalloc float[Settings.Neighbours];
+        Span<float> around = stackalloc float[settings.Neighbours];
         for (int index = 0; index < Points.Count; index++)
         {
             int count = 0;
@@ -58,10 +56,10 @@ internal sealed class StartLevel(int level, int capacity)
             }
 
             Point point = Points[index];
-            point.PriorValue = count < Settings.FewestNeighbours
+            point.PriorValue = count < settings.FewestNeighbours
                 ? point.InverseDepth
-                : Settings.OwnDepthShare * point.InverseDepth + (1 - Settings.OwnDepthShare) * Statistics.Median(around[..count]);
-            point.PriorWeight = Settings.NeighbourWeight;
+                : settings.OwnDepthShare * point.InverseDepth + (1 - settings.OwnDepthShare) * Statistics.Median(around[..count]);
+            point.PriorWeight = settings.NeighbourWeight;
         }
     }
 
@@ -92,5 +90,5 @@ internal sealed class StartLevel(int level, int capacity)
         }
     }
 
-    private Span<int> NeighboursOf(int index) => neighbours.AsSpan(index * Settings.Neighbours, Settings.Neighbours);
+    private Span<int> NeighboursOf(int index) => neighbours.AsSpan(index * settings.Neighbours, settings.Neighbours);
 }

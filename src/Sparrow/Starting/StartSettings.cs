@@ -5,8 +5,6 @@ namespace Sparrow.Starting;
 /// <summary>The constants of initialisation. Depths are in a unit in which their mean inverse is 1.</summary>
 internal sealed record StartSettings
 {
-    public static StartSettings Default { get; } = new();
-
     /// <summary>Waiting frames keep their stamps, and so can get poses later, up to this many: over nine minutes at 30 Hz.</summary>
     public int MostWaitingFrames { get; init; } = 16384;
 

@@ -1,6 +1,3 @@
-using Sparrow.Cameras;
-using Sparrow.Diagnostics;
-using Sparrow.Images;
 using Sparrow.Mapping;
 using Sparrow.Numerics;
 using Sparrow.Sensors;
@@ -22,25 +19,15 @@ internal enum FrameUse
 }
 
 /// <summary>Initialisation: makes a map from the frames that it is given, and verifies it. It never touches a map that is in use.</summary>
-internal sealed class Starter
+/// <param name="seeds">Proposes starts.</param>
+/// <param name="backlog">Where it keeps the frames that wait.</param>
+/// <param name="maps">Empty maps. A second is made only when a start is needed beside a map that may yet be found again.</param>
+/// <param name="frames">Where frames go that are of no use.</param>
+/// <param name="settings">How a start is verified.</param>
+internal sealed class Starter(SeedFinder seeds, Backlog backlog, Pool<Map> maps, Pool<Frame> frames, StartSettings settings)
 {
-    private readonly Pool<Frame> frames;
-    private readonly Backlog backlog;
-    private readonly SeedFinder seeds;
-
-    /// <summary>Empty maps. A second is made only when a start is needed beside a map that may yet be found again.</summary>
-    private readonly Pool<Map> maps;
-
     /// <summary>A map that has not been taken yet. If frames stop fitting it, it is kept while another is sought.</summary>
     private NewMap? verified;
-
-    public Starter(Pinhole camera, OdometerSettings settings, PhotometricCorrection correction, Pool<Frame> frames, FaultLog faults)
-    {
-        this.frames = frames;
-        backlog = new(frames);
-        seeds = new(camera, correction.ResponseSlopes(), settings.Points, backlog, faults);
-        maps = new Pool<Map>(() => new(new(camera, settings, correction, frames, faults), faults)).Filled(1);
-    }
 
     /// <summary>Whether there is a map that ends at the last frame.</summary>
     public bool HasMap { get; private set; }
@@ -109,7 +96,7 @@ internal sealed class Starter
     private void Verify(Seed seed)
     {
         Map map = maps.Rent();
-        if (new Replay(seed, backlog.Frames, map, frames).Run() is { } made)
+        if (new Replay(seed, backlog.Frames, map, frames, settings).Run() is { } made)
         {
             ForgetFrames();
             verified = made;

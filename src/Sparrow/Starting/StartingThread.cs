@@ -11,7 +11,7 @@ namespace Sparrow.Starting;
 /// </summary>
 internal sealed class StartingThread : IDisposable
 {
-    private static readonly StartSettings Settings = StartSettings.Default;
+    private readonly StartSettings settings;
 
     /// <summary>It belongs to the thread while that has jobs, and to the caller otherwise.</summary>
     private readonly Starter starter;
@@ -25,11 +25,13 @@ internal sealed class StartingThread : IDisposable
     /// <param name="starter">Does the work.</param>
     /// <param name="frames">Where frames go that are of no use.</param>
     /// <param name="isLive">False to do each job at once, on the caller's thread.</param>
-    public StartingThread(Starter starter, Pool<Frame> frames, bool isLive)
+    /// <param name="settings">The queue's length.</param>
+    public StartingThread(Starter starter, Pool<Frame> frames, bool isLive, StartSettings settings)
     {
+        this.settings = settings;
         this.starter = starter;
         this.frames = frames;
-        thread = isLive ? new("sparrow start", Settings.LongestQueue + 1, Work) : null;
+        thread = isLive ? new("sparrow start", settings.LongestQueue + 1, Work) : null;
     }
 
     /// <summary>Whether it has dealt with every frame so far. Any thread may ask.</summary>
@@ -40,7 +42,7 @@ internal sealed class StartingThread : IDisposable
     public NewMap? Add(Frame frame, FrameUse use)
     {
         isSearching = true;
-        if (thread?.Count >= Settings.LongestQueue)
+        if (thread?.Count >= settings.LongestQueue)
         {
             thread.Drain();
         }

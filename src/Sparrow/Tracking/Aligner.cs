@@ -9,17 +9,15 @@ namespace Sparrow.Tracking;
 /// <summary>
 /// Direct image alignment of a frame to a reference, from a guess: Levenberg-Marquardt on each level, from coarse to fine.
 /// </summary>
-internal sealed class Aligner(FaultLog faults)
+internal sealed class Aligner(FaultLog faults, TrackingSettings settings)
 {
     private const string Solver = "the tracker";
 
     /// <summary>More than any image has.</summary>
     private const int MostLevels = 16;
 
-    private static readonly TrackingSettings Settings = TrackingSettings.Default;
-
-    private readonly AlignmentKernel kernel = new();
-    private readonly Aperture aperture = new();
+    private readonly AlignmentKernel kernel = new(settings);
+    private readonly Aperture aperture = new(settings);
 
     /// <summary>For each level, the least error that a guess for this frame has reached.</summary>
     private readonly double[] bestErrors = new double[MostLevels];
@@ -49,7 +47,7 @@ internal sealed class Aligner(FaultLog faults)
                 fits[level] = AlignLevel(reference, pyramid[level], level, ref state, out _);
             }
 
-            bool isPromising = fits[level].Error <= Settings.HopelessErrorRatio * bestErrors[level];
+            bool isPromising = fits[level].Error <= settings.HopelessErrorRatio * bestErrors[level];
             if (!IsInView(fits[level], reference.Levels[level]) || !isPromising || !IsPlausible(state))
             {
                 return null;
@@ -61,13 +59,13 @@ internal sealed class Aligner(FaultLog faults)
             bestErrors[level] = Math.Min(bestErrors[level], fits[level].Error);
         }
 
-        double coarseAgreement = coarsest > 0 ? fits[1].Agreement - Settings.CoarseAgreementDiscount : 0;
+        double coarseAgreement = coarsest > 0 ? fits[1].Agreement - settings.CoarseAgreementDiscount : 0;
         Fit fit = fits[0] with { Agreement = Math.Max(fits[0].Agreement, coarseAgreement) };
         return new(state, fit, PoseCovariance(fit.Error)) { OpenDirection = aperture.OpenDirection(system, fit.Flow) };
     }
 
-    private static bool IsInView(in Fit fit, ReferenceLevel pixels) =>
-        fit.Visible >= Math.Max(Settings.FewestPixels, Settings.LeastVisibleShare * pixels.Count);
+    private bool IsInView(in Fit fit, ReferenceLevel pixels) =>
+        fit.Visible >= Math.Max(settings.FewestPixels, settings.LeastVisibleShare * pixels.Count);
 
     private bool IsPlausible(RelativeState state)
     {
@@ -77,22 +75,22 @@ internal sealed class Aligner(FaultLog faults)
             return false;
         }
 
-        return Math.Abs(state.Brightness.LogGain) <= Settings.LargestLogGain && Math.Abs(state.Brightness.Offset) <= Settings.LargestOffset;
+        return Math.Abs(state.Brightness.LogGain) <= settings.LargestLogGain && Math.Abs(state.Brightness.Offset) <= settings.LargestOffset;
     }
 
     private Fit AlignLevel(TrackingReference reference, FloatImage image, int level, ref RelativeState state, out bool cutoffWasRaised)
     {
         Pinhole camera = reference.Camera.AtLevel(level);
         ReferenceLevel pixels = reference.Levels[level];
-        float cutoff = Settings.Cutoff;
+        float cutoff = settings.Cutoff;
         Fit fit = Evaluate(pixels, image, camera, state, cutoff, system);
-        while (fit.CutShare > Settings.LargestCutShare && cutoff < Settings.LargestCutoff)
+        while (fit.CutShare > settings.LargestCutShare && cutoff < settings.LargestCutoff)
         {
             cutoff *= 2;
             fit = Evaluate(pixels, image, camera, state, cutoff, system);
         }
 
-        cutoffWasRaised = cutoff > Settings.Cutoff;
+        cutoffWasRaised = cutoff > settings.Cutoff;
         if (!IsInView(fit, pixels))
         {
             // The guess looks away from nearly every point. There is nothing to solve.
@@ -102,9 +100,9 @@ internal sealed class Aligner(FaultLog faults)
         Span<double> step = stackalloc double[RelativeState.Size];
         Span<double> lastStep = stackalloc double[RelativeState.Size];
         lastStep.Clear();
-        double damping = Settings.FirstDamping;
-        double convergedPixels = level == 0 ? Settings.ConvergedPixels : Settings.CoarseConvergedPixels;
-        int iterations = Settings.Iterations[Math.Min(level, Settings.Iterations.Count - 1)];
+        double damping = settings.FirstDamping;
+        double convergedPixels = level == 0 ? settings.ConvergedPixels : settings.CoarseConvergedPixels;
+        int iterations = settings.Iterations[Math.Min(level, settings.Iterations.Count - 1)];
         for (int iteration = 0; iteration < iterations && IsPlausible(state); iteration++)
         {
             if (!system.Solve(step, damping))
@@ -128,13 +126,13 @@ internal sealed class Aligner(FaultLog faults)
                 state = stepped;
                 fit = trialFit;
                 (system, trialSystem) = (trialSystem, system);
-                damping = Math.Max(Settings.DampingAfterSuccess * damping, Settings.LeastDamping);
+                damping = Math.Max(settings.DampingAfterSuccess * damping, settings.LeastDamping);
             }
             else
             {
                 faults.RejectedStep(Solver);
                 lastStep.Clear();
-                damping = Math.Max(Settings.DampingAfterFailure * damping, Settings.LeastDampingAfterFailure);
+                damping = Math.Max(settings.DampingAfterFailure * damping, settings.LeastDampingAfterFailure);
             }
         }
 
@@ -146,7 +144,7 @@ internal sealed class Aligner(FaultLog faults)
     /// <param name="lastStep">The same of the one before, or zero. It is replaced.</param>
     private void Extend(Span<double> step, Span<double> lastStep)
     {
-        bool goesOn = system.Product(step, lastStep) > Settings.LeastRepeatedShare * system.Product(lastStep, lastStep);
+        bool goesOn = system.Product(step, lastStep) > settings.LeastRepeatedShare * system.Product(lastStep, lastStep);
         step.CopyTo(lastStep);
         if (goesOn)
         {
@@ -165,7 +163,7 @@ internal sealed class Aligner(FaultLog faults)
     {
         Covariance covariance = default;
         Span<double> column = stackalloc double[RelativeState.Size];
-        bool isObserved = system.Solve(column, Settings.LeastDamping);
+        bool isObserved = system.Solve(column, settings.LeastDamping);
         for (int axis = 0; axis < 6; axis++)
         {
             column.Clear();

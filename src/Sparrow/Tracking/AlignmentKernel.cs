@@ -21,7 +21,7 @@ internal readonly record struct Fit(int Visible, double Error, double CutShare, 
 }
 
 /// <summary>Linearises the residuals of one reference level in a frame, over the pose and the brightness.</summary>
-internal sealed unsafe class AlignmentKernel
+internal sealed unsafe class AlignmentKernel(TrackingSettings settings)
 {
     private const int Size = RelativeState.Size;
 
@@ -81,8 +81,8 @@ internal sealed unsafe class AlignmentKernel
         Vector2Wide centre = Vector2Wide.Broadcast(camera.PrincipalPoint());
         Floats gain = All((float)brightness.Gain);
         Floats offset = All((float)brightness.Offset);
-        Floats leastSimilarity = All(TrackingSettings.Default.LeastGradientSimilarity);
-        Floats leastProduct = All(TrackingSettings.Default.LeastGradientProduct);
+        Floats leastSimilarity = All(settings.LeastGradientSimilarity);
+        Floats leastProduct = All(settings.LeastGradientProduct);
         for (int index = 0; index < blocks.Length; index++)
         {
             ref ReferenceBlock block = ref blocks[index];

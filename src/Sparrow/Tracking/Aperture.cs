@@ -21,7 +21,7 @@ internal readonly record struct FlowMoments(double Sum, double U, double V, doub
 /// Finds a direction of travel along which all edges run, as in a bare corridor. The tracker's Hessian does not show it as open: the
 /// noise and the stair steps of strong edges give it a little curvature there, and hold the camera at rest with confidence.
 /// </summary>
-internal sealed class Aperture
+internal sealed class Aperture(TrackingSettings settings)
 {
     /// <summary>Of inverse iteration. An open direction is tens of times weaker than the others, so each gains over a digit.</summary>
     private const int Iterations = 4;
@@ -39,7 +39,7 @@ internal sealed class Aperture
         }
 
         // Solving factorises it for the substitutions.
-        if (!translation.Solve(stackalloc double[3], TrackingSettings.Default.LeastDamping))
+        if (!translation.Solve(stackalloc double[3], settings.LeastDamping))
         {
             return default;
         }
@@ -52,7 +52,7 @@ internal sealed class Aperture
 
         ReadOnlySpan<double> along = [direction.X, direction.Y, direction.Z];
         double seenShare = translation.Product(along, along) / direction.Dot(flow.Times(direction));
-        return seenShare < TrackingSettings.Default.LeastSeenFlowShare ? direction : default;
+        return seenShare < settings.LeastSeenFlowShare ? direction : default;
     }
 
     private Vector3d Substituted(Vector3d vector)

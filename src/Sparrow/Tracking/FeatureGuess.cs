@@ -14,10 +14,8 @@ internal static class FeatureGuess
 {
     private const int Level = TrackingReference.PreviewLevel;
 
-    private static readonly TrackingSettings Settings = TrackingSettings.Default;
-
     /// <returns>Frame from keyframe, or null.</returns>
-    public static Pose? Find(TrackingReference reference, Pyramid pyramid)
+    public static Pose? Find(TrackingReference reference, Pyramid pyramid, TrackingSettings settings)
     {
         Pinhole camera = reference.Camera.AtLevel(Level);
         byte[] preview = new byte[reference.Preview.Length];
@@ -28,17 +26,17 @@ internal static class FeatureGuess
         List<Vector3d> rays = [];
         foreach ((Vector2 from, Vector2 to) in OrbMatcher.Match(reference.Preview, preview, camera.Width, camera.Height))
         {
-            if (InverseDepthNear((1 << Level) * from, byRow) is { } inverseDepth)
+            if (InverseDepthNear((1 << Level) * from, byRow, settings.FeatureDepthReach) is { } inverseDepth)
             {
                 points.Add(1 / inverseDepth * camera.Ray(from.X, from.Y));
                 rays.Add(camera.Ray(to.X, to.Y));
             }
         }
 
-        return MultiView.FitPose(points, rays, Settings.FeatureTolerance / reference.Camera.Fx, Settings.FewestFeatureInliers);
+        return MultiView.FitPose(points, rays, settings.FeatureTolerance / reference.Camera.Fx, settings.FewestFeatureInliers);
     }
 
-    private static float? InverseDepthNear(Vector2 pixel, List<SeenPoint> byRow)
+    private static float? InverseDepthNear(Vector2 pixel, List<SeenPoint> byRow, double reach)
     {
         Span<int> nearest = stackalloc int[1];
         NearestPoints.Find(byRow, pixel.X, pixel.Y, nearest);
@@ -48,6 +46,6 @@ internal static class FeatureGuess
         }
 
         SeenPoint point = byRow[nearest[0]];
-        return float.Hypot(point.X - pixel.X, point.Y - pixel.Y) < Settings.FeatureDepthReach ? point.InverseDepth : null;
+        return float.Hypot(point.X - pixel.X, point.Y - pixel.Y) < reach ? point.InverseDepth : null;
     }
 }

@@ -5,10 +5,8 @@ using Sparrow.Geometry;
 namespace Sparrow.Tracking;
 
 /// <summary>Decides when the view has changed enough for a new keyframe.</summary>
-internal sealed class KeyframeRule
+internal sealed class KeyframeRule(TrackingSettings settings)
 {
-    private static readonly TrackingSettings Settings = TrackingSettings.Default;
-
     private int? keyframeNumber;
 
     /// <summary>The error of the first frame that was tracked on that keyframe.</summary>
@@ -26,10 +24,10 @@ internal sealed class KeyframeRule
 
         Pose pose = alignment.FrameFromKeyframe.Pose;
         double parallax = Math.Max(Flow(reference, pose with { Rotation = Rotation.Identity }), EvenParallax(reference, pose.Translation));
-        double motion = (Settings.ParallaxWeight * parallax + Settings.FlowWeight * Flow(reference, pose)) / reference.Camera.Extent();
-        double light = Settings.GainWeight * Math.Abs(alignment.FrameFromKeyframe.Brightness.LogGain);
-        bool errorHasGrown = alignment.Fit.Error > Settings.ErrorGrowth * firstError;
-        return motion + light > 1 || (errorHasGrown && motion > Settings.LeastMotionForErrorGrowth);
+        double motion = (settings.ParallaxWeight * parallax + settings.FlowWeight * Flow(reference, pose)) / reference.Camera.Extent();
+        double light = settings.GainWeight * Math.Abs(alignment.FrameFromKeyframe.Brightness.LogGain);
+        bool errorHasGrown = alignment.Fit.Error > settings.ErrorGrowth * firstError;
+        return motion + light > 1 || (errorHasGrown && motion > settings.LeastMotionForErrorGrowth);
     }
 
     /// <summary>
@@ -46,17 +44,17 @@ internal sealed class KeyframeRule
     }
 
     /// <summary>The root mean square of how far a motion moves the reference's points, in pixels.</summary>
-    private static double Flow(TrackingReference reference, Pose frameFromKeyframe)
+    private double Flow(TrackingReference reference, Pose frameFromKeyframe)
     {
         Warp warp = new(frameFromKeyframe, reference.Camera);
         double sum = 0;
         int count = 0;
-        for (int index = 0; index < reference.Points.Count; index += Settings.PointsPerFlowSample)
+        for (int index = 0; index < reference.Points.Count; index += settings.PointsPerFlowSample)
         {
             SeenPoint point = reference.Points[index];
             Vector3 q = warp.Apply(point.X, point.Y, point.InverseDepth);
             Vector2 flow = Warp.Pixel(q with { Z = Math.Max(q.Z, Warp.LeastDepthRatio) }) - new Vector2(point.X, point.Y);
-            sum += Math.Min(flow.LengthSquared(), Settings.LargestFlow * Settings.LargestFlow);
+            sum += Math.Min(flow.LengthSquared(), settings.LargestFlow * settings.LargestFlow);
             count++;
         }
 

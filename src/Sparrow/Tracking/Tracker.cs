@@ -6,17 +6,15 @@ using Sparrow.Sensors;
 namespace Sparrow.Tracking;
 
 /// <summary>Finds each frame's pose on the newest keyframe: it tries guesses of the motion until one aligns well.</summary>
-internal sealed class Tracker(FaultLog faults)
+internal sealed class Tracker(FaultLog faults, TrackingSettings settings)
 {
-    private static readonly TrackingSettings Settings = TrackingSettings.Default;
-
     /// <summary>Small turns towards the faces, edges and corners of a cube.</summary>
-    private static readonly Pose[] TrialRotations = [.. Enumerable.Range(0, 27)
+    private readonly Pose[] trialRotations = [.. Enumerable.Range(0, 27)
         .Select(index => new Vector3d(index % 3 - 1, index / 3 % 3 - 1, index / 9 - 1))
         .Where(axis => axis != default)
-        .Select(axis => new Pose(Rotation.Exp(Settings.TrialRotation * axis), default))];
+        .Select(axis => new Pose(Rotation.Exp(settings.TrialRotation * axis), default))];
 
-    private readonly Aligner aligner = new(faults);
+    private readonly Aligner aligner = new(faults, settings);
     private TrackingReference? reference;
     private LastFrame last;
 
@@ -38,13 +36,13 @@ internal sealed class Tracker(FaultLog faults)
     /// <summary>The last tracked frame's pose on the current keyframe.</summary>
     public Pose LastFromKeyframe => last.FromKeyframe.Pose;
 
-    private bool IsStale => failures > Settings.FailuresUntilStale;
+    private bool IsStale => failures > settings.FailuresUntilStale;
 
     /// <summary>Begins at a map's first keyframe, at rest.</summary>
     public void Begin(TrackingReference first, Frame keyframe)
     {
         reference = first;
-        last = new(keyframe.Header, RelativeState.Identity, default, keyframe.Pyramid.MeanIntensity(), Settings.FirstAgreement);
+        last = new(keyframe.Header, RelativeState.Identity, default, keyframe.Pyramid.MeanIntensity(), settings.FirstAgreement);
         failures = 0;
     }
 
@@ -71,7 +69,7 @@ internal sealed class Tracker(FaultLog faults)
         }
 
         retracted = null;
-        if (best is not { } found || found.Fit.Agreement < (IsStale ? Settings.LeastAgreementToResume : Settings.LeastAgreement))
+        if (best is not { } found || found.Fit.Agreement < (IsStale ? settings.LeastAgreementToResume : settings.LeastAgreement))
         {
             failures++;
             return null;
@@ -117,14 +115,14 @@ internal sealed class Tracker(FaultLog faults)
         double seconds = frame.Header.SecondsSince(last.Header);
         Brightness byExposure = Brightness.OfExposures(frame.Header.Exposure, last.Header.Exposure);
         Brightness byMean = Brightness.OfMeans(mean, last.MeanIntensity);
-        Brightness change = Math.Abs(byMean.LogGain - byExposure.LogGain) > Settings.SuddenLightChange ? byMean : byExposure;
+        Brightness change = Math.Abs(byMean.LogGain - byExposure.LogGain) > settings.SuddenLightChange ? byMean : byExposure;
 
         Pose AtVelocity(double share) => After(Pose.Exp(share * seconds * last.Velocity));
         bool Try(Pose? pose) =>
             pose is { } guess && Align(frame, new(guess, change * last.FromKeyframe.Brightness), frame.Pyramid.Levels - 1);
 
         // After a loss the last velocity says nothing beside the other sensors.
-        bool isCostlyFrame = !IsStale || failures % Settings.FramesPerStaleMatch == 0;
+        bool isCostlyFrame = !IsStale || failures % settings.FramesPerStaleMatch == 0;
         if (IsStale && predicted is not null && metresAreKnown)
         {
             // What has just been overruled is likely still in view, and quick to find again.
@@ -149,20 +147,20 @@ internal sealed class Tracker(FaultLog faults)
         }
 
         bool isMerelyBlurred =
-            best?.Fit.Agreement > Math.Max(Settings.FairAgreementShare * last.Agreement, Settings.LeastAgreementToResume);
+            best?.Fit.Agreement > Math.Max(settings.FairAgreementShare * last.Agreement, settings.LeastAgreementToResume);
         if (isMerelyBlurred)
         {
             return;
         }
 
-        if ((isCostlyFrame && Try(FeatureGuess.Find(Reference, frame.Pyramid))) || IsStale)
+        if ((isCostlyFrame && Try(FeatureGuess.Find(Reference, frame.Pyramid, settings))) || IsStale)
         {
             return;
         }
 
-        foreach (Pose rotation in TrialRotations)
+        foreach (Pose rotation in trialRotations)
         {
-            if (aligner.Residuals > Settings.MostPasses * Reference.Levels[0].Count || Try(rotation * AtVelocity(1)))
+            if (aligner.Residuals > settings.MostPasses * Reference.Levels[0].Count || Try(rotation * AtVelocity(1)))
             {
                 return;
             }
@@ -178,7 +176,7 @@ internal sealed class Tracker(FaultLog faults)
             best = found;
         }
 
-        return best?.Fit.Agreement >= Math.Max(Settings.GoodAgreementShare * last.Agreement, Settings.LeastAgreementToStop);
+        return best?.Fit.Agreement >= Math.Max(settings.GoodAgreementShare * last.Agreement, settings.LeastAgreementToStop);
     }
 
     /// <summary>The last frame that was tracked, from which the next is guessed.</summary>

@@ -69,7 +69,7 @@ internal sealed class ReferenceLevel(int capacity)
 /// All that the tracker knows of the map: the newest keyframe, with every point projected into it as a sparse depth map.
 /// The mapper fills one and never touches it again until the tracker has given it back.
 /// </summary>
-internal sealed class TrackingReference(Pinhole camera, int maxPoints)
+internal sealed class TrackingReference(Pinhole camera, int levels, int maxPoints)
 {
     /// <summary>The pyramid level that <see cref="Preview"/> shows.</summary>
     public const int PreviewLevel = 1;
@@ -78,7 +78,7 @@ internal sealed class TrackingReference(Pinhole camera, int maxPoints)
     public const int PixelsPerPoint = 5;
 
     public ReferenceLevel[] Levels { get; } =
-        [.. Enumerable.Range(0, Pyramid.LevelsFor(camera)).Select(_ => new ReferenceLevel(PixelsPerPoint * maxPoints))];
+        [.. Enumerable.Range(0, levels).Select(_ => new ReferenceLevel(PixelsPerPoint * maxPoints))];
 
     /// <summary>The points themselves, one each.</summary>
     public List<SeenPoint> Points { get; } = new(maxPoints);

@@ -3,8 +3,6 @@ namespace Sparrow.Tracking;
 /// <summary>The constants of aligning a frame to its keyframe. An agreement is a <see cref="Fit.Agreement"/>.</summary>
 internal sealed record TrackingSettings
 {
-    public static TrackingSettings Default { get; } = new();
-
     /// <summary>In grey levels. A larger residual is taken for an occlusion, and cut off. DSO's value.</summary>
     public float Cutoff { get; init; } = 20;
 

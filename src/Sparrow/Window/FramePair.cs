@@ -35,10 +35,10 @@ internal readonly struct FramePair
         FrameState target,
         Pinhole camera,
         float outlierEnergy,
+        WindowSettings settings,
         bool isPhotometricallyCalibrated = false,
         double distortionAtCorner = 0)
     {
-        WindowSettings settings = WindowSettings.Default;
         float stiffness = isPhotometricallyCalibrated ? settings.CalibratedStiffness : 1;
         LocalGainWeight = stiffness * settings.LocalGainWeight;
         LocalOffsetWeight = stiffness * settings.LocalOffsetWeight;

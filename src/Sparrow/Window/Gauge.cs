@@ -27,8 +27,6 @@ internal sealed class Gauge(FaultLog faults)
 
     private const int ScaleDirection = 6;
 
-    private static readonly WindowSettings Settings = WindowSettings.Default;
-
     private readonly NormalEquations fit = new(Directions, faults, "the window's gauge");
 
     /// <summary>How a keyframe's pose moves along a direction, at its first estimate.</summary>
@@ -84,7 +82,8 @@ internal sealed class Gauge(FaultLog faults)
     private bool FitAmounts(SlidingWindow window, ReadOnlySpan<double> basis, ReadOnlySpan<double> step, Span<double> amounts)
     {
         fit.Clear(Directions);
-        fit[ScaleDirection, ScaleDirection] = window.Count == 2 ? 0 : Settings.SmallestGaugeBaseline * Settings.SmallestGaugeBaseline;
+        double baseline = window.Settings.SmallestGaugeBaseline;
+        fit[ScaleDirection, ScaleDirection] = window.Count == 2 ? 0 : baseline * baseline;
         for (int direction = 0; direction < Directions; direction++)
         {
             // The column of a direction that is not free is empty, and its amount comes out as zero.
@@ -94,7 +93,7 @@ internal sealed class Gauge(FaultLog faults)
         double inverseDepth = window.TypicalInverseDepth;
         for (int frame = 0; frame < window.Count; frame++)
         {
-            double weight = frame == window.Count - 1 ? Settings.NewestGaugeWeight : 1;
+            double weight = frame == window.Count - 1 ? window.Settings.NewestGaugeWeight : 1;
             for (int axis = 0; axis < 6; axis++)
             {
                 ReadOnlySpan<double> row = basis.Slice((frame * 6 + axis) * Directions, Directions);

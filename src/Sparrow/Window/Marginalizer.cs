@@ -16,8 +16,6 @@ internal interface IMarginalizationListener
 /// <summary>Keeps the window small: turns what leaving points and keyframes knew into the marginal prior.</summary>
 internal sealed class Marginalizer(SlidingWindow window, WindowLinearizer linearizer, IMarginalizationListener listener)
 {
-    private static readonly WindowSettings Settings = WindowSettings.Default;
-
     private readonly NormalEquations leavingSystem = new(Unknowns.Of(window.Capacity));
     private readonly PointSet leavingPoints = new(window.MaxPoints);
 
@@ -50,7 +48,7 @@ internal sealed class Marginalizer(SlidingWindow window, WindowLinearizer linear
             if (leavingPoints.Count > 0)
             {
                 FixFirstEstimates();
-                linearizer.Add(host, leavingPoints, Settings.MarginalizedDepthDamping * window.HessianUnit, leavingSystem);
+                linearizer.Add(host, leavingPoints, window.Settings.MarginalizedDepthDamping * window.HessianUnit, leavingSystem);
                 listener.PointsLeft(window[host], leavingPoints);
             }
         }
@@ -91,9 +89,9 @@ internal sealed class Marginalizer(SlidingWindow window, WindowLinearizer linear
     }
 
     private bool IsWellObserved(Point point) =>
-        point.Residuals >= Settings.FewestResidualsToMarginalize
-        && point.Residuals + point.FormerResiduals >= Settings.FewestResidualsEver
-        && point.Hessian > Settings.LeastHessianToMarginalize * window.HessianUnit;
+        point.Residuals >= window.Settings.FewestResidualsToMarginalize
+        && point.Residuals + point.FormerResiduals >= window.Settings.FewestResidualsEver
+        && point.Hessian > window.Settings.LeastHessianToMarginalize * window.HessianUnit;
 
     private void FixFirstEstimates()
     {

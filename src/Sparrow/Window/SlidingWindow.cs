@@ -9,8 +9,6 @@ namespace Sparrow.Window;
 /// <summary>The keyframes that are being optimised, oldest first, their factors, and the prior that all earlier ones left.</summary>
 internal sealed class SlidingWindow
 {
-    private static readonly WindowSettings Settings = WindowSettings.Default;
-
     private readonly List<Keyframe> keyframes;
     private readonly Stack<Keyframe> spare;
     private readonly Pool<Frame> frames;
@@ -22,25 +20,35 @@ internal sealed class SlidingWindow
     private bool hasMetres;
 
     /// <param name="camera">The working camera, as calibrated.</param>
-    /// <param name="settings">The window's size.</param>
+    /// <param name="size">How many keyframes and points it holds.</param>
     /// <param name="correction">What is known of the images' brightness.</param>
     /// <param name="frames">Where the frames of leaving keyframes go.</param>
     /// <param name="faults">Hears of what fails in the window.</param>
-    public SlidingWindow(Pinhole camera, OdometerSettings settings, PhotometricCorrection correction, Pool<Frame> frames, FaultLog faults)
+    /// <param name="settings">Its weights and limits, which its optimiser and marginaliser use too.</param>
+    public SlidingWindow(
+        Pinhole camera,
+        OdometerSettings size,
+        PhotometricCorrection correction,
+        Pool<Frame> frames,
+        FaultLog faults,
+        WindowSettings settings)
     {
         calibrated = camera;
         this.correction = correction;
         this.frames = frames;
         Faults = faults;
-        Capacity = settings.Keyframes + 1;
-        WantedPoints = settings.Points;
-        MaxPoints = MaxPointsFor(settings);
+        Settings = settings;
+        Capacity = size.Keyframes + 1;
+        WantedPoints = size.Points;
+        MaxPoints = settings.MaxPointsFor(size);
         keyframes = new(Capacity);
         spare = new(Enumerable.Range(0, Capacity).Select(slot => new Keyframe(slot, MaxPoints, Capacity)));
         Factors = new(this);
         Prior = new(Unknowns.Of(Capacity), faults, "marginalisation");
         Clear();
     }
+
+    public WindowSettings Settings { get; }
 
     /// <summary>The most keyframes: those that stay, and the new one.</summary>
     public int Capacity { get; }
@@ -116,8 +124,6 @@ internal sealed class SlidingWindow
 
     public Keyframe this[int index] => keyframes[index];
 
-    public static int MaxPointsFor(OdometerSettings settings) => (int)(Settings.PointHeadroom * settings.Points);
-
     public List<Keyframe>.Enumerator GetEnumerator() => keyframes.GetEnumerator();
 
     public int IndexOf(Keyframe keyframe) => keyframes.IndexOf(keyframe);
@@ -126,7 +132,7 @@ internal sealed class SlidingWindow
     {
         float outlierEnergy = Math.Max(keyframes[host].OutlierEnergy, keyframes[target].OutlierEnergy);
         double distortion = shared[Unknowns.Distortion];
-        return new(keyframes[host].State, keyframes[target].State, Camera, outlierEnergy, correction.IsComplete, distortion);
+        return new(keyframes[host].State, keyframes[target].State, Camera, outlierEnergy, Settings, correction.IsComplete, distortion);
     }
 
     /// <summary>The warp from a host into the newest keyframe, at the current estimate.</summary>

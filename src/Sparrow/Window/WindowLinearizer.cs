@@ -75,7 +75,7 @@ internal sealed class WindowLinearizer(SlidingWindow window)
             }
         }
 
-        float limit = WindowSettings.Default.LargestDepthStep * window.TypicalInverseDepth;
+        float limit = window.Settings.LargestDepthStep * window.TypicalInverseDepth;
         window[host].Equations.StepDepths(window[host].Points, relativeStep, limit);
     }
 

@@ -13,9 +13,8 @@ internal sealed class WindowOptimizer(SlidingWindow window, WindowLinearizer lin
 {
     private const string Solver = "the window";
 
-    private static readonly WindowSettings Settings = WindowSettings.Default;
-
     private readonly NormalEquations system = new(Unknowns.Of(window.Capacity), window.Faults, Solver);
+    private readonly WindowSettings settings = window.Settings;
     private readonly Gauge gauge = new(window.Faults);
     private readonly float[] energies = new float[window.MaxPoints];
 
@@ -24,7 +23,7 @@ internal sealed class WindowOptimizer(SlidingWindow window, WindowLinearizer lin
     {
         using IDisposable? timing = Stage.Begin("optimise");
         Span<double> step = stackalloc double[Unknowns.Of(window.Count)];
-        int iterations = window.Newest.Number < Settings.FirstKeyframes ? Settings.FirstIterations : Settings.Iterations;
+        int iterations = window.Newest.Number < settings.FirstKeyframes ? settings.FirstIterations : settings.Iterations;
         for (int iteration = 0; iteration < iterations; iteration++)
         {
             Linearize();
@@ -35,7 +34,7 @@ internal sealed class WindowOptimizer(SlidingWindow window, WindowLinearizer lin
             }
 
             Apply(step);
-            if (PixelsMoved(step) < Settings.ConvergedPixels)
+            if (PixelsMoved(step) < settings.ConvergedPixels)
             {
                 break;
             }
@@ -61,15 +60,15 @@ internal sealed class WindowOptimizer(SlidingWindow window, WindowLinearizer lin
 
         for (int unknown = 0; unknown < system.Size; unknown++)
         {
-            system[unknown, unknown] += Settings.LeastCurvature;
+            system[unknown, unknown] += settings.LeastCurvature;
         }
 
-        HoldIntrinsics(window.FreeIntrinsics, Unknowns.Intrinsics, Settings.HeldIntrinsicsWeight);
+        HoldIntrinsics(window.FreeIntrinsics, Unknowns.Intrinsics, settings.HeldIntrinsicsWeight);
     }
 
     private bool FindStep(Span<double> step)
     {
-        if (!system.Solve(step, Settings.Damping))
+        if (!system.Solve(step, settings.Damping))
         {
             return false;
         }
@@ -118,15 +117,15 @@ internal sealed class WindowOptimizer(SlidingWindow window, WindowLinearizer lin
         }
 
         Span<double> step = stackalloc double[system.Size];
-        HoldIntrinsics(first, end, -Settings.HeldIntrinsicsWeight);
-        if (!system.Solve(step, Settings.Damping))
+        HoldIntrinsics(first, end, -settings.HeldIntrinsicsWeight);
+        if (!system.Solve(step, settings.Damping))
         {
             return;
         }
 
         foreach (double pixels in step[Unknowns.FirstIntrinsic..][first..end])
         {
-            if (Math.Abs(pixels) > Settings.CalibrationTolerance * window.Camera.Fx)
+            if (Math.Abs(pixels) > settings.CalibrationTolerance * window.Camera.Fx)
             {
                 window.FreeIntrinsics = end;
             }
@@ -166,8 +165,8 @@ internal sealed class WindowOptimizer(SlidingWindow window, WindowLinearizer lin
 
         if (count > 0)
         {
-            float typical = Statistics.Quantile(energies.AsSpan(0, count), Settings.TypicalEnergyQuantile);
-            float root = Settings.OutlierFloor + Settings.OutlierSlope * MathF.Sqrt(typical);
+            float typical = Statistics.Quantile(energies.AsSpan(0, count), settings.TypicalEnergyQuantile);
+            float root = settings.OutlierFloor + settings.OutlierSlope * MathF.Sqrt(typical);
             window.Newest.OutlierEnergy = root * root;
         }
     }

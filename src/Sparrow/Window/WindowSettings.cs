@@ -8,8 +8,6 @@ namespace Sparrow.Window;
 /// </summary>
 internal sealed record WindowSettings
 {
-    public static WindowSettings Default { get; } = new();
-
     /// <summary>Room for points, over the number wanted: activation overshoots while its spacing adapts.</summary>
     public double PointHeadroom { get; init; } = 1.5;
 
@@ -126,4 +124,7 @@ internal sealed record WindowSettings
 
     /// <summary>A share of the scene's depth: the camera's way must be this long for it too.</summary>
     public double LeastMeasuredParallax { get; init; } = 0.003;
+
+    /// <summary>The most points that a window of this size, or any one of its keyframes, holds.</summary>
+    public int MaxPointsFor(OdometerSettings size) => (int)(PointHeadroom * size.Points);
 }

@@ -47,7 +47,7 @@ internal static class Shots
         using Mat page = Cv2.ImDecode(WallMarker.Printable(), ImreadModes.Grayscale);
         using Mat small = page.Resize(new(90, 90), interpolation: InterpolationFlags.Area);
         byte[] print = small.AsSpan<byte>().ToArray();
-        DistortedCamera camera = new(WallCamera.Sensor, WallCamera.Lens);
+        DistortedCamera camera = new(WallCamera.Sensor, WallCamera.Lens, new());
         Vector3d[] rays = [.. Enumerable.Range(0, Width * Height)
             .Select(pixel => camera.Unproject(pixel % Width, pixel / Width)!.Value)
             .Select(ray => new Vector3d(ray.X, ray.Y, 1))];

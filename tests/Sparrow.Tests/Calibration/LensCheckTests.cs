@@ -88,7 +88,7 @@ public sealed class LensCheckTests
             double focalLength = 450 + Within(150);
             double distortion = Within(0.1) - 0.25;
             Pinhole sensor = new(640, 480, focalLength, focalLength, 325, 236);
-            DistortedCamera truth = new(sensor, new PolynomialLens(0, distortion, 0, 0));
+            DistortedCamera truth = new(sensor, new PolynomialLens(0, distortion, 0, 0), new());
             Vector2? See(Vector3d point) =>
                 truth.Project(point.X / point.Z, point.Y / point.Z, 0) is (double u, double v) ? new((float)u, (float)v) : null;
 
@@ -99,7 +99,7 @@ public sealed class LensCheckTests
                 .Select(match => new CornerPair(match.First!.Value, match.Second!.Value))];
 
             CornerPair[][] pairs = [.. Enumerable.Range(0, 5).Select(_ => Pair(new(Rotation.Exp(AnyVector(0.12)), AnyVector(0.3))))];
-            LensVerdict wrong = LensVerdict.Of(new(sensor, new PinholeLens()), pairs, shrink: 1)!;
+            LensVerdict wrong = LensVerdict.Of(new(sensor, new PinholeLens(), new()), pairs, shrink: 1)!;
 
             Assert.True(wrong.Contradicts, $"{wrong}");
             Assert.InRange(wrong.FocalLength / focalLength, 0.95, 1.05);

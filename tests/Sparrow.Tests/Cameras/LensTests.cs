@@ -11,7 +11,7 @@ public class LensTests
     [MemberData(nameof(Names))]
     public void ARayComesBackFromItsPixel(string name)
     {
-        DistortedCamera camera = new(SampleCameras.ByName[name].Sensor, SampleCameras.ByName[name].Lens);
+        DistortedCamera camera = new(SampleCameras.ByName[name].Sensor, SampleCameras.ByName[name].Lens, new());
         int hits = 0;
         foreach (Point3d ray in RandomRays(4000, spread: 2))
         {

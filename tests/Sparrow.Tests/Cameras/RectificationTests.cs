@@ -11,7 +11,7 @@ public class RectificationTests
     public void CropHasNoInvalidPixelAndNeverFoldsBack(string name)
     {
         CameraCalibration camera = SampleCameras.ByName[name];
-        (Pinhole output, float[] x, float[] y) = Rectification.For(camera);
+        (Pinhole output, float[] x, float[] y) = Rectification.For(camera, new());
 
         Assert.True(x.All(u => u >= 0 && u <= camera.Sensor.Width - 1) && y.All(v => v >= 0 && v <= camera.Sensor.Height - 1));
         Assert.True(x.Chunk(output.Width).All(row => row.Zip(row.Skip(1)).All(pair => pair.First < pair.Second)));
@@ -25,7 +25,7 @@ public class RectificationTests
     public void CropReachesEveryEdgeOfTheSensor(string name)
     {
         CameraCalibration camera = SampleCameras.ByName[name];
-        Rectification crop = Rectification.For(camera);
+        Rectification crop = Rectification.For(camera, new());
 
         Assert.InRange(crop.SourceX.Min(), 0, 1);
         Assert.InRange(crop.SourceY.Min(), 0, 1);
@@ -38,8 +38,8 @@ public class RectificationTests
     public void FullHoldsEveryPixelWithinItsLimit(string name)
     {
         CameraCalibration calibration = SampleCameras.ByName[name] with { View = ViewKind.Full };
-        Pinhole output = Rectification.OutputOf(calibration);
-        DistortedCamera camera = new(calibration.Sensor, calibration.Lens);
+        Pinhole output = Rectification.OutputOf(calibration, new());
+        DistortedCamera camera = new(calibration.Sensor, calibration.Lens, new());
 
         int seen = 0;
         for (int pixel = 0; pixel < camera.Sensor.Width * camera.Sensor.Height; pixel += 97)
@@ -60,7 +60,7 @@ public class RectificationTests
     public void RaysBeyondTheFoldAreMasked()
     {
         CameraCalibration folding = SampleCameras.ByName["folding"] with { View = ViewKind.Explicit, Output = new(201, 3, 50, 50, 100, 1) };
-        float[] middleRow = Rectification.For(folding).SourceX[201..402];
+        float[] middleRow = Rectification.For(folding, new()).SourceX[201..402];
 
         // r − 0.3 r³ turns at r = 1.054, which is 52.7 pixels from the middle.
         Assert.Equal(Enumerable.Range(100 - 52, 105), Enumerable.Range(0, 201).Where(column => float.IsFinite(middleRow[column])));
@@ -70,7 +70,7 @@ public class RectificationTests
     public void NoneLeavesAnUndistortedImageAsItIs()
     {
         Pinhole sensor = new(641, 479, 615, 615, 319.5, 239.5);
-        Rectification none = Rectification.For(new(sensor, new PinholeLens()) { View = ViewKind.None });
+        Rectification none = Rectification.For(new(sensor, new PinholeLens()) { View = ViewKind.None }, new());
 
         Assert.Equal(sensor, none.Output);
         Assert.True(
@@ -84,12 +84,12 @@ public class RectificationTests
     [InlineData(1241, 367, 1126, 333)]
     public void LargeSensorsAreScaledDown(int width, int height, int workingWidth, int workingHeight)
     {
-        Pinhole output = Rectification.OutputOf(new(new(width, height, width, width, width / 2, height / 2), new PinholeLens()));
+        Pinhole output = Rectification.OutputOf(new(new(width, height, width, width, width / 2, height / 2), new PinholeLens()), new());
 
         Assert.Equal((workingWidth, workingHeight), (output.Width, output.Height));
     }
 
     [Fact]
     public void AnEmptyCalibrationIsRefused() =>
-        Assert.Throws<ArgumentException>(() => Rectification.For(new(new(640, 480, 0, 0, 0, 0), new PinholeLens())));
+        Assert.Throws<ArgumentException>(() => Rectification.For(new(new(640, 480, 0, 0, 0, 0), new PinholeLens()), new()));
 }

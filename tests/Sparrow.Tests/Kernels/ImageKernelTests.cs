@@ -55,8 +55,8 @@ public class ImageKernelTests
         const int Height = 70;
         byte[] bytes = new byte[Width * Height];
         random.NextBytes(bytes);
-        Rectifier rectifier = new(Optics.Ideal(Width, Height) with { View = ViewKind.None });
-        Pyramid pyramid = new(rectifier.Camera);
+        Rectifier rectifier = new(Optics.Ideal(Width, Height) with { View = ViewKind.None }, new(), new());
+        Pyramid pyramid = new(rectifier.Camera, new());
 
         rectifier.Apply(new(Width, Height, bytes), pyramid, smoothing: 0.25f);
 
@@ -73,8 +73,8 @@ public class ImageKernelTests
     {
         byte[] bytes = new byte[401 * 301];
         random.NextBytes(bytes);
-        Rectifier rectifier = new(Shrunk(shrink));
-        Pyramid pyramid = new(rectifier.Camera), copy = new(rectifier.Camera);
+        Rectifier rectifier = new(Shrunk(shrink), new(), new());
+        Pyramid pyramid = new(rectifier.Camera, new()), copy = new(rectifier.Camera, new());
 
         rectifier.Apply(new(401, 301, bytes), pyramid, smoothing: 0.25f);
         copy.CopyFrom(pyramid);
@@ -92,9 +92,9 @@ public class ImageKernelTests
     public void AResampledImageOwesNothingToTheOneBeforeAndIsInvalidOffTheSensor()
     {
         CameraCalibration camera = Shrunk(1) with { View = ViewKind.Full };
-        Rectification map = Rectification.For(camera);
-        Rectifier rectifier = new(camera);
-        Pyramid pyramid = new(rectifier.Camera);
+        Rectification map = Rectification.For(camera, new());
+        Rectifier rectifier = new(camera, new(), new());
+        Pyramid pyramid = new(rectifier.Camera, new());
 
         foreach (byte grey in new byte[] { 200, 50 })
         {
@@ -113,11 +113,11 @@ public class ImageKernelTests
     {
         // A quarter of the columns are steeper, and a few pixels invalid.
         FloatImage image = Plain.Image(100, 70, (x, y) => (x, y) is (20 or 60, 9) ? double.NaN : slope * y + (x % 8 == 3 ? 90 : 0));
-        GradientThresholds thresholds = new(new(100, 70, 1, 1, 0, 0), [.. Enumerable.Repeat(1f, 256)]);
+        GradientThresholds thresholds = new(new(100, 70, 1, 1, 0, 0), [.. Enumerable.Repeat(1f, 256)], new());
 
         thresholds.Measure(image);
 
-        Assert.Equal(Math.Floor(slope) + SelectionSettings.Default.ThresholdOverMedian, thresholds.At(5, 5), 1e-4);
+        Assert.Equal(Math.Floor(slope) + new SelectionSettings().ThresholdOverMedian, thresholds.At(5, 5), 1e-4);
     }
 
     [Fact]
@@ -166,7 +166,7 @@ public class ImageKernelTests
     public void ResamplingKeepsARampInPlaceAtAnyShrinkage(double shrink, bool isDistorted)
     {
         CameraCalibration camera = isDistorted ? Shrunk(shrink) : Shrunk(shrink) with { Lens = Optics.Ideal().Lens };
-        Rectification map = Rectification.For(camera);
+        Rectification map = Rectification.For(camera, new());
         ushort[] ramp = [.. Enumerable.Range(0, 401 * 301).Select(pixel => (ushort)(100 * (pixel % 401) + 50 * (pixel / 401)))];
 
         Pyramid pyramid = Rectify(camera, new(401, 301, ramp));
@@ -197,7 +197,8 @@ public class ImageKernelTests
             Rectify(camera, new(320, 240, Enumerable.Range(0, 320 * 240).Select(pixel => Grey(pixel % 320, pixel / 320)).ToArray()));
 
         SelectedPixel[] selected =
-            new PixelSelector(camera.Sensor, new PhotometricCorrection(camera).ResponseSlopes()).Select(pyramid, 0, 400).ToArray();
+            new PixelSelector(camera.Sensor, new PhotometricCorrection(camera, new()).ResponseSlopes(), new())
+                .Select(pyramid, 0, 400).ToArray();
 
         Assert.InRange(selected.DistinctBy(pixel => (pixel.X, pixel.Y)).Count(), 300, 400);
         Assert.InRange(selected.Count(pixel => pixel.X is > 112 and < 220), 80, 220);
@@ -213,8 +214,8 @@ public class ImageKernelTests
 
     private static Pyramid Rectify(CameraCalibration camera, GreyImage image)
     {
-        Rectifier rectifier = new(camera);
-        Pyramid pyramid = new(rectifier.Camera);
+        Rectifier rectifier = new(camera, new(), new());
+        Pyramid pyramid = new(rectifier.Camera, new());
         rectifier.Apply(image, pyramid);
         return pyramid;
     }

@@ -108,10 +108,10 @@ internal sealed class PlainWindow
         }).ToArray();
         double outlierEnergy = Math.Max(window[host].OutlierEnergy, window[target].OutlierEnergy);
         double energy = pixels.Sum(pixel => Plain.HuberEnergy(pixel.Residual));
-        double student = 1 / (1 + energy / (WindowSettings.Default.HalfWeightShare * outlierEnergy));
+        double student = 1 / (1 + energy / (window.Settings.HalfWeightShare * outlierEnergy));
         Pose current = to.CameraFromWorld * from.WorldFromCamera;
         double zoom = (current.Rotation * window.Camera.Ray(x, y) + inverseDepth * current.Translation).Z;
-        if (Math.Max(zoom, 1 / zoom) > WindowSettings.Default.LargestZoom || !(energy < outlierEnergy))
+        if (Math.Max(zoom, 1 / zoom) > window.Settings.LargestZoom || !(energy < outlierEnergy))
         {
             return;
         }

@@ -48,7 +48,7 @@ public class TrackingKernelTests
         }
 
         reference.ReadIntensities(keyframe);
-        Fit fit = new AlignmentKernel().Evaluate(reference, frame, Camera, state, Cutoff, actual);
+        Fit fit = new AlignmentKernel(new()).Evaluate(reference, frame, Camera, state, Cutoff, actual);
 
         Assert.Equal(energies.Count(double.IsFinite), fit.Visible);
         Assert.Equal(Math.Sqrt(energies.Where(double.IsFinite).Average()), fit.Error, 1e-3);
@@ -103,8 +103,8 @@ public class TrackingKernelTests
                 }
             }
 
-            new EpipolarScan().Run(ref search, new(host, hostFromFrame, Gain: 2, Offset: 3), image, 6 + Lines);
-            search.Refine(image, offsets);
+            new EpipolarScan(new()).Run(ref search, new(host, hostFromFrame, Gain: 2, Offset: 3), image, 6 + Lines);
+            search.Refine(image, offsets, new());
 
             for (int lane = 0, line = first; lane < Lanes.Count; lane++, line++)
             {
@@ -125,7 +125,7 @@ public class TrackingKernelTests
         FloatImage host = Plain.Image(120, 90, (x, y) => Waves(x, y));
         List<Candidate> candidates =
             [.. Enumerable.Range(0, 70).Select(_ => Candidate.At(new(random.Next(10, 90), random.Next(10, 80), 1), host)!.Value)];
-        Tracer tracer = new();
+        Tracer tracer = new(new());
         foreach (double sideways in new[] { 0.05, 0.12, 0.25 })
         {
             FloatImage frame = Plain.Image(120, 90, (x, y) => 1.2 * Waves(x - Camera.Fx * sideways * InverseDepth, y) + 3);
@@ -146,7 +146,8 @@ public class TrackingKernelTests
         List<Candidate> candidates = [Candidate.At(new(60, 40, 1), host)!.Value];
         FloatImage frame = Plain.Image(120, 90, (x, y) => Waves(x - 1.6, y));
 
-        new Tracer().Trace(candidates, host, new(new(Rotation.Identity, new(0.02, 0, 0)), default), frame, Camera, typicalInverseDepth: 1);
+        Tracer tracer = new(new());
+        tracer.Trace(candidates, host, new(new(Rotation.Identity, new(0.02, 0, 0)), default), frame, Camera, typicalInverseDepth: 1);
 
         Assert.False(candidates[0].IsBounded);
     }

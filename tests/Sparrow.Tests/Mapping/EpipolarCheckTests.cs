@@ -14,7 +14,8 @@ public class EpipolarCheckTests
     public void CornersShowARiseThatATiltHides(double rise, bool fails)
     {
         SlidingWindow window = new SimulatedWindow(keyframes: 2, pointsEach: 10).Window;
-        Candidates candidates = new(window, new PhotometricCorrection(Optics.Ideal()).ResponseSlopes());
+        PixelSelector selector = new(window.Camera, new PhotometricCorrection(Optics.Ideal(), new()).ResponseSlopes(), new());
+        Candidates candidates = new(window, selector, new());
         RelativeState truth = window.Newest.State.FromWorld;
 
         // The two cancel for a point at the typical depth.

@@ -10,6 +10,7 @@ namespace Sparrow.Tests.Starting;
 public class StartStageTests
 {
     private static readonly Pinhole Camera = Optics.Ideal(640, 480).Sensor;
+    private static readonly TwoViewSolver Solver = new(Camera, new(), new());
 
     public static TheoryData<int> Seeds => [.. Enumerable.Range(0, 8)];
 
@@ -25,7 +26,7 @@ public class StartStageTests
         Vector3d?[] View(double share) => [.. points.Select(point => Pose.Exp(share * motion) * point)
             .Select((point, index) => (Vector3d?)(1 / point.Z * point + (index % 8 == 0 ? 40 : 1) / Camera.Fx * Jitter(1, 1, 0)))];
 
-        TwoViewSolution? found = TwoViewSolution.Solve([View(0), View(0.5), View(1)], Camera, isLastChance: false, new());
+        TwoViewSolution? found = Solver.Solve([View(0), View(0.5), View(1)], isLastChance: false);
 
         Assert.NotNull(found);
         Assert.InRange((found.SecondFromFirst.Translation.Normalized() - Pose.Exp(motion).Translation.Normalized()).Length, 0, 0.05);
@@ -45,7 +46,7 @@ public class StartStageTests
             .Select(point => point - new Vector3d(0, 0, 0.8 * seconds))
             .Select(point => (Vector3d?)(1 / point.Z * point + 0.2 / Camera.Fx * new Vector3d(Within(-1, 1), Within(-1, 1), 0)))];
 
-        TwoViewSolution? found = TwoViewSolution.Solve([View(0), View(0.1), View(0.2)], Camera, isLastChance: true, new());
+        TwoViewSolution? found = Solver.Solve([View(0), View(0.1), View(0.2)], isLastChance: true);
 
         Assert.NotNull(found);
         Assert.InRange((found.SecondFromFirst.Translation.Normalized() - new Vector3d(0, 0, -1)).Length, 0, 0.15);
@@ -56,9 +57,10 @@ public class StartStageTests
     public void TheUnseededFormFindsTheMotionWithoutCorners()
     {
         Scenario scenario = new(new(1, seconds => new(Rotation.Identity, new(0.2 * seconds, 0.5 * seconds, 0)))) { Exposure = _ => 10 };
-        Rectifier rectifier = new(scenario.Calibration);
-        PhotometricStart start = new(rectifier.Camera, rectifier.Correction.ResponseSlopes(), 1000, new());
-        Pyramid pyramid = new(rectifier.Camera);
+        Rectifier rectifier = new(scenario.Calibration, new(), new());
+        PixelSelector selector = new(rectifier.Camera, rectifier.Correction.ResponseSlopes(), new());
+        Pyramid pyramid = new(rectifier.Camera, new());
+        PhotometricStart start = new(rectifier.Camera, selector, pyramid.Levels, 1000, new(), new(), new());
         SimulatedFrame[] frames = [.. new SimulatedRobot(scenario).Record()];
         rectifier.Apply(frames[0].Image, pyramid);
         start.Begin(pyramid);

@@ -13,7 +13,7 @@ public class StartingThreadTests
     private static readonly Scenario Drive = new(RobotPath.Drive(new Leg(1.2, 0.8, 0.2)));
     private static readonly SimulatedFrame[] Recorded = [.. new SimulatedRobot(Drive).Record()];
 
-    private readonly Preprocessor preprocessor = new(Drive.Calibration, framesInFlight: 0);
+    private readonly Preprocessor preprocessor = new(Drive.Calibration, framesInFlight: 0, new(), new());
 
     [Fact]
     public void AMapThatIsNotFetchedKeepsUpWithTheFrames()
@@ -62,10 +62,10 @@ public class StartingThreadTests
         {
             isMaking.Set();
             Assert.True(gate.Wait(TimeSpan.FromMinutes(1)));
-            return new(preprocessor.Camera);
+            return new(preprocessor.Camera, new());
         });
-        using StartingThread starting = new(NewStarter(copies), copies, isLive: true);
-        SimulatedFrame[] frames = Recorded[..StartSettings.Default.LongestQueue];
+        using StartingThread starting = new(NewStarter(copies), copies, isLive: true, new());
+        SimulatedFrame[] frames = Recorded[..new StartSettings().LongestQueue];
 
         NewMap?[] meanwhile = [.. frames[..^1].Select(frame => starting.Add(Prepared(frame), FrameUse.Waiting))];
         bool wasHeldUp = isMaking.Wait(TimeSpan.FromMinutes(1));
@@ -80,7 +80,7 @@ public class StartingThreadTests
     [Fact]
     public void AForgottenSearchGivesNoMap()
     {
-        using StartingThread starting = new(NewStarter(preprocessor.Frames), preprocessor.Frames, isLive: true);
+        using StartingThread starting = new(NewStarter(preprocessor.Frames), preprocessor.Frames, isLive: true, new());
         Frame[] frames = [.. Recorded[..12].Select(Prepared)];
 
         Array.ForEach(frames, frame => starting.Add(frame, FrameUse.Waiting));
@@ -113,7 +113,7 @@ public class StartingThreadTests
         Assert.Equal(source == ScaleSource.None || silentFrames == 0, trip.Health.Keyframes > 0);
     }
 
-    private Starter NewStarter(Pool<Frame> frames) => new(preprocessor.Camera, new(), preprocessor.Correction, frames, new());
+    private Starter NewStarter(Pool<Frame> frames) => new StageFactory(preprocessor, frames, new(), new(), new()).NewStarter();
 
     private Frame Prepared(SimulatedFrame frame) => preprocessor.Prepare(frame.Image, new(frame.Stamp, frame.Exposure));
 }

@@ -5,11 +5,11 @@ using Sparrow.Sensors;
 namespace Sparrow.Fusion.Checks;
 
 /// <summary>Looks for a pattern that is fixed in the image, whenever any sensor says that the camera has moved well.</summary>
-internal sealed class PatternCheck(Pinhole camera)
+internal sealed class PatternCheck(Pinhole camera, ImageSettings images)
 {
     private static readonly CheckSettings Settings = CheckSettings.Default;
 
-    private readonly FixedPattern pattern = new(camera.Width, camera.Height);
+    private readonly FixedPattern pattern = new(camera.Width, camera.Height, images);
     private FrameHeader last;
     private int lastKeyframes;
 
