@@ -18,6 +18,7 @@ internal sealed class RayCaster
 
     private readonly PixelRays rays;
     private readonly Room room;
+    private readonly double readout;
     private readonly Tile[] tiles;
     private readonly int[] faces;
     private readonly List<Solid> nearby = [];
@@ -26,15 +27,23 @@ internal sealed class RayCaster
     private Solid walls;
     private Solid[] boxes = [];
 
-    public RayCaster(CameraCalibration calibration, Room room)
+    /// <param name="calibration">The camera.</param>
+    /// <param name="room">What it sees.</param>
+    /// <param name="readout">See <see cref="Scenario.Readout"/>.</param>
+    public RayCaster(CameraCalibration calibration, Room room, double readout = 0)
     {
+        this.readout = readout;
         rays = new(calibration);
         this.room = room;
         int pixels = rays.Width * rays.Height;
         Radiance = new float[pixels];
         Depth = new float[pixels];
         faces = new int[pixels];
-        tiles = [.. Starts(rays.Height).SelectMany(top => Starts(rays.Width).Select(left => TileAt(left, top)))];
+
+        // A tile is seen from one pose.
+        int height = readout == 0 ? Settings.TileSize : 1;
+        tiles = [.. Starts(rays.Height, height)
+            .SelectMany(top => Starts(rays.Width, Settings.TileSize).Select(left => TileAt(left, top, height)))];
     }
 
     /// <summary>The light at each pixel of the last view, about 1 on average.</summary>
@@ -43,28 +52,34 @@ internal sealed class RayCaster
     /// <summary>The distance along the optical axis at each pixel of the last view; NaN where a pixel has no ray.</summary>
     public float[] Depth { get; }
 
-    public void Render(Pose pose, double seconds)
+    /// <param name="poseAt">The optical frame's pose in the world at any time.</param>
+    /// <param name="seconds">The time of the middle row.</param>
+    public void Render(Func<double, Pose> poseAt, double seconds)
+    {
+        ForEachPixel(poseAt, seconds, RenderCentre);
+        ForEachPixel(poseAt, seconds, SmoothEdge);
+    }
+
+    private static IEnumerable<int> Starts(int length, int step) =>
+        Enumerable.Range(0, (length + step - 1) / step).Select(tile => tile * step);
+
+    private static int AxisOf(Vector3 distances, float distance) => distances.X == distance ? 0 : distances.Y == distance ? 1 : 2;
+
+    private static float Least(Vector3 v) => float.MinNative(v.X, float.MinNative(v.Y, v.Z));
+
+    private void MoveTo(Pose pose, double seconds)
     {
         Rotation rotation = pose.Rotation;
         worldFromCamera = Matrix4x4.CreateFromQuaternion(new((float)rotation.X, (float)rotation.Y, (float)rotation.Z, (float)rotation.W));
         cameraPosition = pose.Translation;
         walls = Solid.Of(room.Walls, 0, pose.Translation, seconds);
         boxes = [.. room.Boxes.Select((box, index) => Solid.Of(box, index + 1, pose.Translation, seconds))];
-        ForEachPixel(RenderCentre);
-        ForEachPixel(SmoothEdge);
     }
 
-    private static IEnumerable<int> Starts(int length) =>
-        Enumerable.Range(0, (length + Settings.TileSize - 1) / Settings.TileSize).Select(tile => tile * Settings.TileSize);
-
-    private static int AxisOf(Vector3 distances, float distance) => distances.X == distance ? 0 : distances.Y == distance ? 1 : 2;
-
-    private static float Least(Vector3 v) => float.MinNative(v.X, float.MinNative(v.Y, v.Z));
-
-    private Tile TileAt(int left, int top)
+    private Tile TileAt(int left, int top, int height)
     {
         int right = Math.Min(left + Settings.TileSize, rays.Width);
-        int bottom = Math.Min(top + Settings.TileSize, rays.Height);
+        int bottom = Math.Min(top + height, rays.Height);
         Vector3 axis = rays[(left + right) / 2, (top + bottom) / 2];
         Vector3[] corners = [rays[left, top], rays[right, top], rays[left, bottom], rays[right, bottom]];
         float halfAngle = corners.Select(corner => Vector3.Distance(corner, axis)).Aggregate(MathF.Max);
@@ -72,10 +87,16 @@ internal sealed class RayCaster
     }
 
     /// <summary>Goes tile by tile, because few boxes can be seen in any one.</summary>
-    private void ForEachPixel(Action<int, int> visit)
+    private void ForEachPixel(Func<double, Pose> poseAt, double seconds, Action<int, int> visit)
     {
         foreach (Tile tile in tiles)
         {
+            if (tile.Left == 0)
+            {
+                double exposed = seconds + readout * ((tile.Top + 0.5) / rays.Height - 0.5);
+                MoveTo(poseAt(exposed), exposed);
+            }
+
             Vector3 axis = Vector3.TransformNormal(tile.Axis, worldFromCamera);
             nearby.Clear();
             nearby.AddRange(boxes.Where(box => box.MayMeet(axis, tile.HalfAngle)));

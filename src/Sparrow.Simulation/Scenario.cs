@@ -24,6 +24,11 @@ internal sealed record Scenario(RobotPath Path)
     /// <summary>How long after it was taken each image is stamped, in seconds.</summary>
     public double CameraDelay { get; init; }
 
+    /// <summary>
+    /// In seconds: how long after the first row the last is exposed; 0 for a global shutter. A frame's time is that of its middle row.
+    /// </summary>
+    public double Readout { get; init; }
+
     /// <summary>Dirt and dots that stay fixed in the image.</summary>
     public IReadOnlyList<Blemish> Blemishes { get; init; } = [];
 

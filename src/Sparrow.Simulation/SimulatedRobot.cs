@@ -23,7 +23,7 @@ internal sealed class SimulatedRobot(Scenario scenario)
     /// <summary>In periods: keeps the last reading when rounding leaves the duration just short of it.</summary>
     private const double RoundingSlack = 1e-6;
 
-    private readonly RayCaster caster = new(scenario.Calibration, scenario.Room);
+    private readonly RayCaster caster = new(scenario.Calibration, scenario.Room, scenario.Readout);
     private readonly Sensor sensor = new(scenario.Calibration, scenario.Noise, scenario.Seed);
     private Pose wheelOdomFromBase = Pose.Identity;
     private double now;
@@ -80,7 +80,7 @@ internal sealed class SimulatedRobot(Scenario scenario)
         now = seconds;
         Pose worldFromBase = scenario.Path.WorldFromBase(seconds);
         Pose worldFromCamera = worldFromBase * scenario.TrueBaseFromCamera;
-        caster.Render(worldFromCamera, seconds);
+        caster.Render(time => scenario.Path.WorldFromBase(time) * scenario.TrueBaseFromCamera, seconds);
         double exposure = scenario.Exposure?.Invoke(seconds) ?? sensor.AutoExposure;
         byte[] pixels = Expose(seconds, exposure);
         var image = new GreyImage(scenario.Calibration.Sensor.Width, scenario.Calibration.Sensor.Height, pixels);
