@@ -1,4 +1,5 @@
 using Sparrow.Cameras;
+using Sparrow.Geometry;
 using Sparrow.Images;
 
 namespace Sparrow.Sensors;
@@ -9,6 +10,9 @@ namespace Sparrow.Sensors;
 /// <param name="DeadReckoning">Where the other sensors put the robot then, if there are any.</param>
 internal readonly record struct FrameHeader(long Stamp, double Exposure, DeadReckoning? DeadReckoning = null)
 {
+    /// <summary>In radians a second about the camera's axes, at this time, by a gyroscope or wheels. Null without them.</summary>
+    public Vector3d? TurnRate { get; init; }
+
     public double SecondsSince(in FrameHeader earlier) => Stamps.Seconds(Stamp - earlier.Stamp);
 
     /// <summary>The camera's motion from an earlier frame to this one, as the other sensors predict it.</summary>
