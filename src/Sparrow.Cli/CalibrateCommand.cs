@@ -62,7 +62,7 @@ internal sealed partial class CalibrateCommand(OfflineOptions options, IRecordin
 
     private PhotometricResult Response()
     {
-        ExposureSweep sweep = new();
+        ExposureSweep sweep = new(new SweepSettings());
         ForEachFrame("Reading the sweep", frame => sweep.Add(frame.Image, frame.Exposure));
         return sweep.Solve();
     }
@@ -70,7 +70,7 @@ internal sealed partial class CalibrateCommand(OfflineOptions options, IRecordin
     private PhotometricResult Vignette()
     {
         CameraCalibration camera = CameraRecording.Of(options.Input, recording, options.Parameters, Terminal.Log).Camera;
-        WallViews views = new(camera, recording.FrameCount ?? 0);
+        WallViews views = new(camera, recording.FrameCount ?? 0, new VignetteSettings());
         bool lacksExposure = false;
         ForEachFrame("Finding the marker", frame =>
         {
@@ -97,7 +97,7 @@ internal sealed partial class CalibrateCommand(OfflineOptions options, IRecordin
         // Files from an earlier calibration are left out, so that the result depends on the images alone.
         CameraRecording input = CameraRecording.Of(options.Input, recording, options.Parameters, Terminal.Log);
         input = input with { Camera = input.Camera with { InverseResponse = null, Vignette = null } };
-        AutoCalibration calibration = new(input.Camera);
+        AutoCalibration calibration = new(input.Camera, new AutoCalibrationSettings());
         ParameterSet imagesAlone = options.Parameters.With(ParameterTable.ScaleSource.Name, "none", "calibrate");
         using OfflineOdometry odometry = new(input, imagesAlone, calibration, Terminal.Log);
         Terminal.Progress("Tracking", recording.FrameCount, step =>

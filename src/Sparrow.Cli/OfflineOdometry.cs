@@ -47,7 +47,7 @@ internal sealed partial class OfflineOdometry : IDisposable
         Pose baseFromCamera = input.Recording.BaseFromCamera ?? Pose.BodyFromOptical;
         check = new(input.Path, input.Recording, settings.ScaleSource, warnings, logger);
         check.Begin(parameters.Get(ParameterTable.BaseFrame).TrimStart('/'), input.ImuFromCamera);
-        lensCheck = new(input.Camera, logger);
+        lensCheck = new(input.Camera, logger, new LensCheckSettings());
         odometer = new(input.Camera, settings, map?.Overhearing(listener) ?? listener, logger)
         {
             BaseFromCamera = baseFromCamera,

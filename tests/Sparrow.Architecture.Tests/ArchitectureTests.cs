@@ -43,6 +43,14 @@ public sealed class ArchitectureTests
     [Fact]
     public void TheLibraryUsesNoConsoleAndNoFiles() => AssertNone(Rules.ConsoleAndFiles(UsesIn(Library)));
 
+    [Fact]
+    public void StagesAreGivenTheirSettings()
+    {
+        static bool IsExempt(Type type) => type.Namespace?.Split('.') is [Library, "Fusion" or "Sensors", ..];
+
+        AssertNone(Rules.StaticSettings(Assembly.Load(Library).GetTypes().Where(type => !IsExempt(type))));
+    }
+
     private static Use[] UsesIn(string project)
     {
         Use[] uses = CompiledUses.GetOrAdd(project, name => Use.AllIn(Assembly.Load(name)));

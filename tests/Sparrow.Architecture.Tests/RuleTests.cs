@@ -95,9 +95,28 @@ public sealed class RuleTests
         [$"{Fixtures}.Outsiders uses System.Console", $"{Fixtures}.Outsiders uses System.IO.File"],
         Rules.ConsoleAndFiles(FixtureUses).Order());
 
+    [Fact]
+    public void StaticSettingsAreFoundInFieldsAndProperties() => Assert.Equal(
+        [$"{typeof(WithStaticField).FullName} has static settings", $"{typeof(WithStaticProperty).FullName} has static settings"],
+        Rules.StaticSettings([typeof(WithStaticField), typeof(WithStaticProperty), typeof(WithGivenSettings), typeof(SomeSettings)]));
+
     private static Use[] UsesOf(params string[] users) => [.. FixtureUses.Where(use => users.Contains(use.User.Name))];
 
     private static Use Link(string user, string used) => new(Parse(user), Parse(used));
 
     private static TypeName Parse(string fullName) => new(fullName[..fullName.LastIndexOf('.')], fullName.Split('.')[^1]);
+
+    private sealed record SomeSettings;
+
+    private sealed record WithGivenSettings(SomeSettings Settings);
+
+    private static class WithStaticField
+    {
+        public static readonly SomeSettings Settings = new();
+    }
+
+    private static class WithStaticProperty
+    {
+        public static SomeSettings Settings => new();
+    }
 }

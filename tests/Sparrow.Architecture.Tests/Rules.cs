@@ -1,3 +1,5 @@
+using System.Reflection;
+
 namespace Sparrow.Architecture.Tests;
 
 /// <summary>Each rule gives a line for everything that breaks it.</summary>
@@ -24,6 +26,18 @@ internal static class Rules
 
     public static IEnumerable<string> ConsoleAndFiles(IEnumerable<Use> uses) =>
         uses.Where(use => use.Used.ToString() is "System.Console" or "System.IO.File").Select(use => use.ToString());
+
+    /// <summary>The static fields and properties whose type is a record of settings. No test could vary what reads one.</summary>
+    public static IEnumerable<string> StaticSettings(IEnumerable<Type> types)
+    {
+        const BindingFlags anyStatic = BindingFlags.Static | BindingFlags.Public | BindingFlags.NonPublic | BindingFlags.DeclaredOnly;
+        static bool IsSettings(Type type) => type.Name.EndsWith("Settings", StringComparison.Ordinal);
+
+        return types
+            .Where(type => type.GetFields(anyStatic).Any(field => IsSettings(field.FieldType))
+                || type.GetProperties(anyStatic).Any(property => IsSettings(property.PropertyType)))
+            .Select(type => $"{type.FullName} has static settings");
+    }
 
     private static HashSet<string> Reachable(string start, ILookup<string, string> usedBy)
     {

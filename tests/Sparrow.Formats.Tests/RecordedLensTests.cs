@@ -18,9 +18,9 @@ public class RecordedLensTests : FileTest
         using SequenceFolder folder = new(Folders.Shared($"sequences/{name}"), Log);
         CameraCalibration camera = folder.Calibration!;
         Lens other = camera.Lens is PinholeLens ? new RadialTangentialLens(-0.28, 0.074, 0, 0) : new PinholeLens();
-        LensCheck right = new(camera, Log);
-        LensCheck wrong = new(camera with { Lens = other }, Log);
-        foreach (FrameReading frame in folder.Read().OfType<FrameReading>().Take(LensCheckSettings.Default.RoundFrames))
+        LensCheck right = new(camera, Log, new());
+        LensCheck wrong = new(camera with { Lens = other }, Log, new());
+        foreach (FrameReading frame in folder.Read().OfType<FrameReading>().Take(new LensCheckSettings().RoundFrames))
         {
             right.Add(frame.Image, TrackingState.Lost, 0);
             wrong.Add(frame.Image, TrackingState.Lost, 0);

@@ -50,10 +50,10 @@ internal sealed partial class MapRun : IDisposable
             case "localize":
                 SavedSite saved =
                     MapReader.Read(path ?? throw new InputException(ParameterTable.MapMode.Name, "'localize' needs map.file"));
-                return new(path, null, new(saved, builds: false, isLive, keepsTrail), builds: false);
+                return new(path, null, new(saved, builds: false, isLive, keepsTrail, new PlaceSettings()), builds: false);
             case "build" when path is null:
                 LogNotSaved(logger);
-                return new(null, null, new(SavedSite.Empty, builds: true, isLive, keepsTrail), builds: true);
+                return new(null, null, new(SavedSite.Empty, builds: true, isLive, keepsTrail, new PlaceSettings()), builds: true);
             case "build":
                 return Extend(path, isLive, keepsTrail);
             default:
@@ -101,8 +101,8 @@ internal sealed partial class MapRun : IDisposable
         MapFile file = new(path);
         try
         {
-            return new(
-                path, file, new(file.Exists ? MapReader.Read(path) : SavedSite.Empty, builds: true, isLive, keepsTrail), builds: true);
+            SavedSite saved = file.Exists ? MapReader.Read(path) : SavedSite.Empty;
+            return new(path, file, new(saved, builds: true, isLive, keepsTrail, new PlaceSettings()), builds: true);
         }
         catch (InputException)
         {

@@ -278,7 +278,7 @@ internal sealed class LiveOdometry(NodeContext node, CameraInput camera, RobotIn
         }
 
         Replace(next);
-        lensCheck = new(calibration, node.Log);
+        lensCheck = new(calibration, node.Log, new LensCheckSettings());
         odometerCalibration = calibration;
         odometerSettings = settings;
         Pinhole sensor = calibration.Sensor;

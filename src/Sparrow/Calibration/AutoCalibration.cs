@@ -9,12 +9,10 @@ namespace Sparrow.Calibration;
 /// Finds the response and a radial vignette from an ordinary recording, after Bergmann, Wang and Cremers (2018). It first
 /// listens to an odometer, whose map says where each spot is in each keyframe, and is then shown the images again.
 /// </summary>
-internal sealed class AutoCalibration(CameraCalibration calibration) : IMapListener
+internal sealed class AutoCalibration(CameraCalibration calibration, AutoCalibrationSettings settings) : IMapListener
 {
     private const string Advice =
         "record half a minute or more of moving and turning in a textured scene, through brighter and darker parts";
-
-    private static readonly AutoCalibrationSettings Settings = AutoCalibrationSettings.Default;
 
     private readonly DistortedCamera camera = new(calibration.Sensor, calibration.Lens, new RectificationSettings());
     private readonly SortedDictionary<long, List<Vector3d>> hosts = [];
@@ -27,7 +25,7 @@ internal sealed class AutoCalibration(CameraCalibration calibration) : IMapListe
     public bool WantsWindow => false;
 
     /// <summary>Whether more keyframes would add only time.</summary>
-    public bool HasEnough => hosts.Count >= Settings.MostKeyframes;
+    public bool HasEnough => hosts.Count >= settings.MostKeyframes;
 
     /// <summary>Whether <see cref="Add"/> has had every keyframe.</summary>
     public bool HasSeenAll => poses.Count == 0;
@@ -58,8 +56,10 @@ internal sealed class AutoCalibration(CameraCalibration calibration) : IMapListe
             return;
         }
 
-        int stride = points.Count / Settings.PointsPerKeyframe + 1;
-        followed.AddRange(points.Where((_, index) => index % stride == 0).Select(point => new SpotTrack(camera, odomFromCamera, point)));
+        int stride = points.Count / settings.PointsPerKeyframe + 1;
+        followed.AddRange(points
+            .Where((_, index) => index % stride == 0)
+            .Select(point => new SpotTrack(camera, odomFromCamera, point, settings)));
         Pose cameraFromOdom = odomFromCamera.Inverse();
         ILookup<bool, SpotTrack> goesOn = followed.ToLookup(track => track.Follow(exposures.Count, image, cameraFromOdom));
         followed.Clear();
@@ -74,20 +74,20 @@ internal sealed class AutoCalibration(CameraCalibration calibration) : IMapListe
     {
         Keep(followed);
         followed.Clear();
-        int radialTracks = CountSpanning(Settings.LeastRadiusSpread, sighting => sighting.SquaredRadius);
-        if (exposures.Count < Settings.FewestKeyframes || radialTracks < Settings.FewestTracks)
+        int radialTracks = CountSpanning(settings.LeastRadiusSpread, sighting => sighting.SquaredRadius);
+        if (exposures.Count < settings.FewestKeyframes || radialTracks < settings.FewestTracks)
         {
             throw new CalibrationException($"too few points could be followed across the image, in {exposures.Count} keyframes; {Advice}");
         }
 
         bool areKnown = exposures.TrueForAll(exposure => exposure > 0);
         double[] logExposures = [.. exposures.Select(exposure => areKnown ? Math.Log(exposure) : 0)];
-        IsAbsolute = CountSpanning(Settings.LeastExposureSpread, sighting => logExposures[sighting.Frame]) >= Settings.FewestTracks;
+        IsAbsolute = CountSpanning(settings.LeastExposureSpread, sighting => logExposures[sighting.Frame]) >= settings.FewestTracks;
 
-        PhotometricFit fit = new(tracks, white - Settings.SaturationMargin)
+        PhotometricFit fit = new(tracks, white - settings.SaturationMargin, settings.Fit)
         {
-            Stiffness = Settings.Stiffness,
-            Misplacement = Settings.Misplacement,
+            Stiffness = settings.Stiffness,
+            Misplacement = settings.Misplacement,
             FreeExposures = !IsAbsolute,
         };
         PhotometricModel model = fit.Solve(IsAbsolute ? logExposures : new double[exposures.Count]);
@@ -105,14 +105,14 @@ internal sealed class AutoCalibration(CameraCalibration calibration) : IMapListe
     private void Keep(IEnumerable<SpotTrack> ended) =>
         tracks.AddRange(
             ended.SelectMany(track => track.Tracks)
-                .Where(track => track.Length >= Settings.ShortestTrack)
-                .Select(track => track[..Math.Min(track.Length, Settings.LongestTrack)]));
+                .Where(track => track.Length >= settings.ShortestTrack)
+                .Select(track => track[..Math.Min(track.Length, settings.LongestTrack)]));
 
     /// <summary>Beyond the farthest sightings a polynomial is wild, so the vignette is held level there.</summary>
     private float[] Vignette(PhotometricModel model)
     {
         Pinhole sensor = calibration.Sensor;
-        float farthest = tracks.SelectMany(track => track).Select(sighting => sighting.SquaredRadius).Quantile(Settings.FarthestQuantile);
+        float farthest = tracks.SelectMany(track => track).Select(sighting => sighting.SquaredRadius).Quantile(settings.FarthestQuantile);
         double[] logs = [.. Enumerable.Range(0, sensor.Width * sensor.Height)
             .Select(pixel => SpotTrack.SquaredRadius(sensor, pixel % sensor.Width, pixel / sensor.Width))
             .Select(squaredRadius => model.LogVignette(Math.Min(squaredRadius, farthest)))];

@@ -3,7 +3,7 @@ namespace Sparrow.Calibration;
 /// <summary>How response and vignette are found from an ordinary recording.</summary>
 internal sealed record AutoCalibrationSettings
 {
-    public static AutoCalibrationSettings Default { get; } = new();
+    public PhotometricFitSettings Fit { get; init; } = new();
 
     /// <summary>More would add only time: each may bring an unknown exposure into a dense solve.</summary>
     public int MostKeyframes { get; init; } = 400;

@@ -21,30 +21,29 @@ internal sealed record EpipolarFit(Pose Motion, double Cost, double MedianError)
     /// <summary>A share of the normal equations' trace. It holds the translation still where a pure turn leaves it open.</summary>
     private const double Damping = 1e-8;
 
-    private static readonly LensCheckSettings Settings = LensCheckSettings.Default;
-
     /// <summary>The best from any guesses, and from a step along each axis. The Cauchy scale halves down to the noise.</summary>
-    public static EpipolarFit Find(RayPair[] matches, params Pose[] guesses)
+    public static EpipolarFit Find(RayPair[] matches, LensCheckSettings settings, params Pose[] guesses)
     {
         EpipolarFit From(Pose motion)
         {
-            for (int left = Settings.ColdSteps - Settings.WarmSteps; left > 0; left--)
+            for (int left = settings.ColdSteps - settings.WarmSteps; left > 0; left--)
             {
-                motion = Step(matches, motion, Math.ScaleB(Settings.Noise, left));
+                motion = Step(matches, motion, Math.ScaleB(settings.Noise, left));
             }
 
-            return Refine(matches, motion);
+            return Refine(matches, motion, settings);
         }
 
         IEnumerable<Pose> blind = Enumerable.Range(0, 3).Select(axis => new Pose(Rotation.Identity, Vector3d.Axis(axis)));
-        return blind.Concat(guesses).Select(From).Concat(guesses.Select(guess => Refine(matches, guess))).MinBy(fit => fit.Cost)!;
+        IEnumerable<EpipolarFit> refined = guesses.Select(guess => Refine(matches, guess, settings));
+        return blind.Concat(guesses).Select(From).Concat(refined).MinBy(fit => fit.Cost)!;
     }
 
-    public static EpipolarFit Refine(RayPair[] matches, Pose motion)
+    public static EpipolarFit Refine(RayPair[] matches, Pose motion, LensCheckSettings settings)
     {
-        for (int step = 0; step < Settings.WarmSteps; step++)
+        for (int step = 0; step < settings.WarmSteps; step++)
         {
-            motion = Step(matches, motion, Settings.Noise);
+            motion = Step(matches, motion, settings.Noise);
         }
 
         double[] errors = new double[matches.Length];
@@ -52,7 +51,7 @@ internal sealed record EpipolarFit(Pose Motion, double Cost, double MedianError)
         for (int index = 0; index < errors.Length; index++)
         {
             errors[index] = Math.Abs(Sampson(matches[index], motion).Distance);
-            cost += Math.Log(1 + errors[index] * errors[index] / (Settings.Noise * Settings.Noise));
+            cost += Math.Log(1 + errors[index] * errors[index] / (settings.Noise * settings.Noise));
         }
 
         Array.Sort(errors);

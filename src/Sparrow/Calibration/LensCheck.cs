@@ -10,10 +10,9 @@ namespace Sparrow.Calibration;
 /// </summary>
 /// <param name="camera">The calibration in use.</param>
 /// <param name="logger">Gets the warning.</param>
-internal sealed partial class LensCheck(CameraCalibration camera, ILogger logger)
+/// <param name="settings">When to look, and what contradicts.</param>
+internal sealed partial class LensCheck(CameraCalibration camera, ILogger logger, LensCheckSettings settings)
 {
-    private static readonly LensCheckSettings Settings = LensCheckSettings.Default;
-
     /// <summary>The newest last.</summary>
     private readonly List<CornerPair[]> pairs = [];
     private ViewPairs? views;
@@ -27,7 +26,7 @@ internal sealed partial class LensCheck(CameraCalibration camera, ILogger logger
     private long frame;
     private long poorUntil;
     private long restUntil;
-    private long rest = Settings.RoundFrames;
+    private long rest = settings.RoundFrames;
 
     /// <summary>Null until the images have contradicted the calibration.</summary>
     public LensVerdict? Contradiction { get; private set; }
@@ -50,7 +49,7 @@ internal sealed partial class LensCheck(CameraCalibration camera, ILogger logger
         frame++;
         if (IsPoor(state, photometricError))
         {
-            poorUntil = frame + Settings.PoorFrames;
+            poorUntil = frame + settings.PoorFrames;
         }
 
         if (Contradiction is not null || frame > poorUntil || frame <= restUntil)
@@ -62,7 +61,7 @@ internal sealed partial class LensCheck(CameraCalibration camera, ILogger logger
         Examine(image);
         Examined++;
         examinedInRound++;
-        if (examinedInRound == Settings.RoundFrames || agreements == Settings.ClearingVerdicts)
+        if (examinedInRound == settings.RoundFrames || agreements == settings.ClearingVerdicts)
         {
             examinedInRound = 0;
             agreements = 0;
@@ -83,35 +82,35 @@ internal sealed partial class LensCheck(CameraCalibration camera, ILogger logger
         startingFrames = state == TrackingState.Starting ? startingFrames + 1 : 0;
         if (state == TrackingState.Tracking && double.IsFinite(photometricError))
         {
-            smoothedError = double.Lerp(smoothedError, photometricError, Settings.ErrorSmoothing);
+            smoothedError = double.Lerp(smoothedError, photometricError, settings.ErrorSmoothing);
         }
 
-        return state == TrackingState.Lost || startingFrames > Settings.SlowStartFrames || smoothedError > Settings.PoorError;
+        return state == TrackingState.Lost || startingFrames > settings.SlowStartFrames || smoothedError > settings.PoorError;
     }
 
     private void Examine(GreyImage image)
     {
-        views ??= new(camera);
+        views ??= new(camera, settings);
         if (views.Add(image) is not CornerPair[] pair)
         {
             return;
         }
 
         pairs.Add(pair);
-        if (pairs.Count < Settings.Pairs)
+        if (pairs.Count < settings.Pairs)
         {
             return;
         }
 
-        LensVerdict? verdict = LensVerdict.Of(new(camera.Sensor, camera.Lens, new RectificationSettings()), pairs, views.Shrink);
-        bool agrees = verdict?.Gain < Settings.AgreeingGain
-            && Math.Abs(verdict.FocalLength / camera.Sensor.Fx - 1) < Settings.AgreeingFocalError;
+        LensVerdict? verdict = LensVerdict.Of(new(camera.Sensor, camera.Lens, new RectificationSettings()), pairs, views.Shrink, settings);
+        bool agrees = verdict?.Gain < settings.AgreeingGain
+            && Math.Abs(verdict.FocalLength / camera.Sensor.Fx - 1) < settings.AgreeingFocalError;
         agreements = agrees ? agreements + 1 : 0;
         if (verdict is not { Contradicts: true })
         {
-            pairs.RemoveRange(0, Settings.PairsBetweenVerdicts);
+            pairs.RemoveRange(0, settings.PairsBetweenVerdicts);
         }
-        else if (isSuspected || verdict.Gain >= Settings.DecisiveGain)
+        else if (isSuspected || verdict.Gain >= settings.DecisiveGain)
         {
             Contradiction = verdict;
             LogContradiction(logger, verdict.GivenError, verdict.BestError, verdict.FocalLength, verdict.Distortion);

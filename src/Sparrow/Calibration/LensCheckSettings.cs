@@ -3,8 +3,6 @@ namespace Sparrow.Calibration;
 /// <summary>When and how the images are held against the calibration. Pixels are those of the shrunk image unless it says so.</summary>
 internal sealed record LensCheckSettings
 {
-    public static LensCheckSettings Default { get; } = new();
-
     /// <summary>In grey levels. Sharp images with the right calibration align to 3 to 7, and a wrong lens adds about 2.</summary>
     public double PoorError { get; init; } = 7.5;
 

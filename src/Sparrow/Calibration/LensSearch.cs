@@ -17,11 +17,10 @@ internal sealed record LensTrial(double FocalLength, double Bend, EpipolarFit[] 
 /// <param name="sensor">Only its size, its pixels' shape and its principal point are used.</param>
 /// <param name="pairs">The matches of each pair of views.</param>
 /// <param name="shrink">Errors are measured in pixels of an image this many times smaller.</param>
-internal sealed class LensSearch(Pinhole sensor, CornerPair[][] pairs, int shrink)
+/// <param name="settings">The first lenses, and the steps.</param>
+internal sealed class LensSearch(Pinhole sensor, CornerPair[][] pairs, int shrink, LensCheckSettings settings)
 {
-    private static readonly LensCheckSettings Settings = LensCheckSettings.Default;
-
-    private readonly Vector2 centre = CentreOf(sensor);
+    private readonly Vector2 centre = CentreOf(sensor, settings.LargestCentreOffset);
 
     public double HalfDiagonal { get; } = double.Hypot(sensor.Width, sensor.Height) / 2;
 
@@ -35,12 +34,14 @@ internal sealed class LensSearch(Pinhole sensor, CornerPair[][] pairs, int shrin
 
     public LensTrial Run()
     {
-        LensTrial best = Settings.FirstLenses
+        LensTrial best = settings.FirstLenses
             .Select(lens => new LensTrial(
-                lens.FocalLength, lens.Bend, [.. pairs.Select(pair => EpipolarFit.Find(Rays(pair, lens.FocalLength, lens.Bend)))]))
+                lens.FocalLength,
+                lens.Bend,
+                [.. pairs.Select(pair => EpipolarFit.Find(Rays(pair, lens.FocalLength, lens.Bend), settings))]))
             .MinBy(trial => trial.Cost)!;
-        double step = Settings.FirstStep;
-        for (int round = 0; round < Settings.MostRounds && step > Settings.LastStep; round++)
+        double step = settings.FirstStep;
+        for (int round = 0; round < settings.MostRounds && step > settings.LastStep; round++)
         {
             LensTrial[] neighbours =
                 [Near(best, Math.Exp(step), 0), Near(best, Math.Exp(-step), 0), Near(best, 1, step / 2), Near(best, 1, -step / 2)];
@@ -58,8 +59,8 @@ internal sealed class LensSearch(Pinhole sensor, CornerPair[][] pairs, int shrin
         return best;
     }
 
-    private static Vector2 CentreOf(Pinhole sensor) =>
-        sensor.CentreOffset <= Settings.LargestCentreOffset
+    private static Vector2 CentreOf(Pinhole sensor, double largestOffset) =>
+        sensor.CentreOffset <= largestOffset
             ? new((float)sensor.Cx, (float)sensor.Cy)
             : new Vector2(sensor.Width - 1, sensor.Height - 1) / 2;
 
@@ -68,7 +69,7 @@ internal sealed class LensSearch(Pinhole sensor, CornerPair[][] pairs, int shrin
         double focalLength = zoom * from.FocalLength;
         double bend = from.Bend + moreBend;
         return new(focalLength, bend, [.. pairs.Zip(
-            from.Fits, (pair, fit) => EpipolarFit.Refine(Rays(pair, focalLength, bend), Zoomed(fit.Motion, zoom)))]);
+            from.Fits, (pair, fit) => EpipolarFit.Refine(Rays(pair, focalLength, bend), Zoomed(fit.Motion, zoom), settings))]);
     }
 
     private RayPair[] Rays(CornerPair[] pair, double focalLength, double bend) =>

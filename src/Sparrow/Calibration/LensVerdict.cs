@@ -14,27 +14,28 @@ namespace Sparrow.Calibration;
 internal sealed record LensVerdict(
     double GivenError, double BestError, double Gain, double FocalLength, double Distortion, bool Contradicts)
 {
-    private static readonly LensCheckSettings Settings = LensCheckSettings.Default;
-
     /// <summary>Null if the calibration gives rays to too few of the matches.</summary>
     /// <param name="camera">The calibration.</param>
     /// <param name="pairs">The matches of each pair of views.</param>
     /// <param name="shrink">They were found in an image this many times smaller than the sensor.</param>
-    public static LensVerdict? Of(DistortedCamera camera, IEnumerable<CornerPair[]> pairs, int shrink)
+    /// <param name="settings">The search, and the limits of a contradiction.</param>
+    public static LensVerdict? Of(DistortedCamera camera, IEnumerable<CornerPair[]> pairs, int shrink, LensCheckSettings settings)
     {
         (CornerPair Pixels, RayPair Rays)[][] seen = [.. pairs.Select(pair => WithRays(pair, camera, shrink).ToArray())];
-        if (seen.Any(pair => pair.Length < Settings.FewestMatches / 2))
+        if (seen.Any(pair => pair.Length < settings.FewestMatches / 2))
         {
             return null;
         }
 
-        LensSearch search = new(camera.Sensor, [.. seen.Select(pair => Array.ConvertAll(pair, match => match.Pixels))], shrink);
+        LensSearch search = new(camera.Sensor, [.. seen.Select(pair => Array.ConvertAll(pair, match => match.Pixels))], shrink, settings);
         LensTrial best = search.Run();
         double focalLength = best.FocalLength * search.HalfDiagonal;
 
         // The calibration starts from the winner's motions too, so that it does not lose by a local minimum.
         double[] givenErrors = [.. seen.Zip(best.Fits, (pair, fit) => EpipolarFit.Find(
-            Array.ConvertAll(pair, match => match.Rays), LensSearch.Zoomed(fit.Motion, camera.Sensor.Fx / focalLength)).MedianError)];
+            Array.ConvertAll(pair, match => match.Rays),
+            settings,
+            LensSearch.Zoomed(fit.Motion, camera.Sensor.Fx / focalLength)).MedianError)];
         double givenError = givenErrors.Median();
         double bestError = best.Fits.Select(fit => fit.MedianError).Median();
         double gain = givenErrors.Zip(best.Fits, (error, fit) => error / fit.MedianError).Median();
@@ -44,7 +45,7 @@ internal sealed record LensVerdict(
             gain,
             focalLength,
             Distortion: best.Bend * best.FocalLength * best.FocalLength,
-            Contradicts: gain >= Settings.LeastGain && givenError > Settings.HarmlessError && bestError < Settings.LargestGoodError);
+            Contradicts: gain >= settings.LeastGain && givenError > settings.HarmlessError && bestError < settings.LargestGoodError);
     }
 
     private static IEnumerable<(CornerPair Pixels, RayPair Rays)> WithRays(CornerPair[] pair, DistortedCamera camera, int shrink)

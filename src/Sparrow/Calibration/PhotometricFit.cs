@@ -8,7 +8,8 @@ namespace Sparrow.Calibration;
 /// </summary>
 /// <param name="tracks">The sightings, spot by spot.</param>
 /// <param name="white">The level at which the sensor saturates.</param>
-internal sealed class PhotometricFit(IReadOnlyList<Sighting[]> tracks, float white)
+/// <param name="settings">The priors and the iterations.</param>
+internal sealed class PhotometricFit(IReadOnlyList<Sighting[]> tracks, float white, PhotometricFitSettings settings)
 {
     // The unknowns, in order: the response's knots, the vignette's coefficients, and the exposures if they are free.
     private const int FirstFalloff = ResponseCurve.KnotCount;
@@ -19,8 +20,6 @@ internal sealed class PhotometricFit(IReadOnlyList<Sighting[]> tracks, float whi
 
     /// <summary>Keeps a sum of weights off zero, for a track with no usable sighting.</summary>
     private const double Tiny = 1e-12;
-
-    private static readonly PhotometricFitSettings Settings = PhotometricFitSettings.Default;
 
     /// <summary>How far a sighting may lie from its spot, in pixels for each grey level of noise. Steep spots then count less.</summary>
     public double Misplacement { get; init; }
@@ -37,17 +36,17 @@ internal sealed class PhotometricFit(IReadOnlyList<Sighting[]> tracks, float whi
     public PhotometricModel Solve(double[] logExposures)
     {
         PhotometricModel model = new(ResponseCurve.Linear, new double[PhotometricModel.FalloffCount], logExposures);
-        double noise = Settings.FirstNoise;
-        for (int iteration = 1; iteration <= Settings.MostIterations; iteration++)
+        double noise = settings.FirstNoise;
+        for (int iteration = 1; iteration <= settings.MostIterations; iteration++)
         {
             TrackEquations equations = new(FirstExposure + (FreeExposures ? logExposures.Length : 0));
             noise = AddTracks(equations, model, noise);
             AddPriors(equations, model);
             double[] step = equations.Solve();
             double largest = step.Select(InGreyLevels).Max();
-            double damping = Math.Min(1, Settings.LargestStep / largest);
+            double damping = Math.Min(1, settings.LargestStep / largest);
             model = Moved(model, Array.ConvertAll(step, change => change * damping));
-            if (largest < Settings.ConvergedStep && iteration >= Settings.FewestIterations)
+            if (largest < settings.ConvergedStep && iteration >= settings.FewestIterations)
             {
                 break;
             }
@@ -61,7 +60,7 @@ internal sealed class PhotometricFit(IReadOnlyList<Sighting[]> tracks, float whi
     {
         foreach (Sighting[] track in tracks)
         {
-            double logRadiance = LogRadiance(track, model, Settings.FirstNoise);
+            double logRadiance = LogRadiance(track, model, settings.FirstNoise);
             foreach (Sighting sighting in track)
             {
                 double level = model.Response.At(logRadiance + model.LogGain(sighting)).Level;
@@ -73,8 +72,8 @@ internal sealed class PhotometricFit(IReadOnlyList<Sighting[]> tracks, float whi
         }
     }
 
-    private static double InGreyLevels(double change, int unknown) =>
-        Math.Abs(change) * (unknown < FirstFalloff ? 1 : Settings.LevelsPerLogGain);
+    private double InGreyLevels(double change, int unknown) =>
+        Math.Abs(change) * (unknown < FirstFalloff ? 1 : settings.LevelsPerLogGain);
 
     private static PhotometricModel Moved(PhotometricModel model, double[] step) => new(
         model.Response.Plus(step),
@@ -86,18 +85,18 @@ internal sealed class PhotometricFit(IReadOnlyList<Sighting[]> tracks, float whi
 
     /// <summary>Cauchy's weight, against reflections, shadows and things that moved.</summary>
     private double Weight(in Sighting sighting, double residual, double noise) =>
-        1 / (Variance(sighting) * noise * noise + residual * residual / Settings.SquaredCauchyScale);
+        1 / (Variance(sighting) * noise * noise + residual * residual / settings.SquaredCauchyScale);
 
     private bool IsUnclipped(in Sighting sighting) =>
         sighting.Sample.Level > 0 && Math.Max(sighting.Sample.Level, sighting.Sample.Neighbour) < white;
 
     private bool IsClear(in Sighting sighting, double predicted) =>
-        IsUnclipped(sighting) && predicted > Settings.ClipMargin / 2 && predicted < white - Settings.ClipMargin;
+        IsUnclipped(sighting) && predicted > settings.ClipMargin / 2 && predicted < white - settings.ClipMargin;
 
     /// <summary>Returns the noise that the residuals show.</summary>
     private double AddTracks(TrackEquations equations, PhotometricModel model, double noise)
     {
-        double share = Math.Min(1, Settings.IndependentSightings / tracks.Sum(track => track.Length));
+        double share = Math.Min(1, settings.IndependentSightings / tracks.Sum(track => track.Length));
         List<float> errors = [];
         Span<double> byKnot = stackalloc double[ResponseCurve.KnotsPerSegment];
         foreach (Sighting[] track in tracks)
@@ -124,14 +123,14 @@ internal sealed class PhotometricFit(IReadOnlyList<Sighting[]> tracks, float whi
             equations.EndTrack();
         }
 
-        return errors.Count > 0 ? Math.Max(DeviationPerMedian * errors.Median(), Settings.LeastNoise) : noise;
+        return errors.Count > 0 ? Math.Max(DeviationPerMedian * errors.Median(), settings.LeastNoise) : noise;
     }
 
     /// <summary>The best radiance for a track, with the model held fixed.</summary>
     private double LogRadiance(Sighting[] track, PhotometricModel model, double noise)
     {
         double logRadiance = GuessLogRadiance(track, model);
-        for (int step = 0; step < Settings.RadianceSteps; step++)
+        for (int step = 0; step < settings.RadianceSteps; step++)
         {
             double gradient = 0;
             double hessian = Tiny;
@@ -144,7 +143,7 @@ internal sealed class PhotometricFit(IReadOnlyList<Sighting[]> tracks, float whi
                 hessian += weight * slope * slope;
             }
 
-            logRadiance += Math.Clamp(gradient / hessian, -Settings.LargestRadianceStep, Settings.LargestRadianceStep);
+            logRadiance += Math.Clamp(gradient / hessian, -settings.LargestRadianceStep, settings.LargestRadianceStep);
         }
 
         return logRadiance;
@@ -185,20 +184,20 @@ internal sealed class PhotometricFit(IReadOnlyList<Sighting[]> tracks, float whi
             equations.Add([first, first + 1, first + 2, first + 3], thirdDifference, -kink, Stiffness);
         }
 
-        double midGreyWeight = FreeExposures ? Settings.PinWeight : Settings.MidGreyWeight;
-        Pull(equations, model.Response, light: 1, level: GreyLevels.White, Settings.PinWeight);
+        double midGreyWeight = FreeExposures ? settings.PinWeight : settings.MidGreyWeight;
+        Pull(equations, model.Response, light: 1, level: GreyLevels.White, settings.PinWeight);
         Pull(equations, model.Response, light: 0.5, level: 0.5 * GreyLevels.White, midGreyWeight);
-        Pull(equations, model.Response, light: 0, level: 0, Settings.BlackWeight);
+        Pull(equations, model.Response, light: 0, level: 0, settings.BlackWeight);
         for (int index = 0; index < PhotometricModel.FalloffCount; index++)
         {
-            equations.Add([FirstFalloff + index], [1], -model.Falloff[index], Settings.FalloffWeight);
+            equations.Add([FirstFalloff + index], [1], -model.Falloff[index], settings.FalloffWeight);
         }
 
         if (FreeExposures)
         {
             foreach ((int frame, double logExposure) in model.LogExposures.Index())
             {
-                equations.Add([FirstExposure + frame], [1], -logExposure, Settings.ExposureWeight);
+                equations.Add([FirstExposure + frame], [1], -logExposure, settings.ExposureWeight);
             }
         }
     }

@@ -3,8 +3,6 @@ namespace Sparrow.Calibration;
 /// <summary>How response, vignette and exposures are fitted to sightings. Weights are in 1 / grey level².</summary>
 internal sealed record PhotometricFitSettings
 {
-    public static PhotometricFitSettings Default { get; } = new();
-
     /// <summary>Gauss-Newton steps. It bounds the time for a recording that does not converge.</summary>
     public int MostIterations { get; init; } = 25;
 

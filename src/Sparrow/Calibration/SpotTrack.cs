@@ -15,8 +15,7 @@ internal sealed class SpotTrack
     private const int Side = 5;
     private const int Cells = Side * Side;
 
-    private static readonly AutoCalibrationSettings Settings = AutoCalibrationSettings.Default;
-
+    private readonly AutoCalibrationSettings settings;
     private readonly DistortedCamera camera;
     private readonly Vector3d[] patch = new Vector3d[Cells];
     private readonly double hostDepth;
@@ -24,12 +23,13 @@ internal sealed class SpotTrack
     private double[]? hostLevels;
 
     /// <summary>The patch is taken to face the host camera.</summary>
-    public SpotTrack(DistortedCamera camera, Pose odomFromHost, Vector3d inOdom)
+    public SpotTrack(DistortedCamera camera, Pose odomFromHost, Vector3d inOdom, AutoCalibrationSettings settings)
     {
+        this.settings = settings;
         Vector3d inHost = odomFromHost.Inverse() * inOdom;
         this.camera = camera;
         hostDepth = inHost.Z;
-        double step = Settings.PatchSpacing * inHost.Z / Math.Min(camera.Sensor.Fx, camera.Sensor.Fy);
+        double step = settings.PatchSpacing * inHost.Z / Math.Min(camera.Sensor.Fx, camera.Sensor.Fy);
         for (int cell = 0; cell < Cells; cell++)
         {
             int row = cell / Side;
@@ -65,7 +65,7 @@ internal sealed class SpotTrack
             spots.Add(Flattest(darkToBright[..(Cells / 2)]));
             spots.Add(Flattest(darkToBright[(Cells / 2)..]));
         }
-        else if (!(Correlation.Pearson(hostLevels, levels) > Settings.LeastCorrelation))
+        else if (!(Correlation.Pearson(hostLevels, levels) > settings.LeastCorrelation))
         {
             return false;
         }
@@ -80,7 +80,7 @@ internal sealed class SpotTrack
         for (int cell = 0; cell < Cells; cell++)
         {
             Vector3d point = cameraFromOdom * patch[cell];
-            if (point.Z < hostDepth / Settings.LargestZoom || point.Z > hostDepth * Settings.LargestZoom)
+            if (point.Z < hostDepth / settings.LargestZoom || point.Z > hostDepth * settings.LargestZoom)
             {
                 return null;
             }

@@ -3,7 +3,7 @@ namespace Sparrow.Calibration;
 /// <summary>How the response is found from a still scene at many exposures.</summary>
 internal sealed record SweepSettings
 {
-    public static SweepSettings Default { get; } = new();
+    public PhotometricFitSettings Fit { get; init; } = new();
 
     /// <summary>Pixels kept of each image: about a hundred for each knot of the response.</summary>
     public int Spots { get; init; } = 2500;

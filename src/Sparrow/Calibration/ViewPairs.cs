@@ -11,8 +11,7 @@ internal readonly record struct CornerPair(Vector2 First, Vector2 Second);
 /// <summary>Follows corners through the sensor's own images, which no calibration has touched, until they have moved far.</summary>
 internal sealed class ViewPairs
 {
-    private static readonly LensCheckSettings Settings = LensCheckSettings.Default;
-
+    private readonly LensCheckSettings settings;
     private readonly int width;
     private readonly int height;
     private readonly int[] sums;
@@ -23,10 +22,11 @@ internal sealed class ViewPairs
     private Track[] tracks = [];
     private int found;
 
-    public ViewPairs(CameraCalibration camera)
+    public ViewPairs(CameraCalibration camera, LensCheckSettings settings)
     {
+        this.settings = settings;
         Pinhole sensor = camera.Sensor;
-        Shrink = (int)Math.Ceiling(Math.Sqrt((double)sensor.Width * sensor.Height / Settings.MostPixels));
+        Shrink = (int)Math.Ceiling(Math.Sqrt((double)sensor.Width * sensor.Height / settings.MostPixels));
         width = sensor.Width / Shrink;
         height = sensor.Height / Shrink;
         sums = new int[width * height];
@@ -55,18 +55,18 @@ internal sealed class ViewPairs
         Prepare(image);
         Track[] before = tracks;
         tracks = before.Length == 0 ? [] : Follow(before);
-        bool isRunningOut = tracks.Length < Math.Max((1 - Settings.LargestLoss) * found, Settings.FewestMatches);
-        if (!isRunningOut && MedianFlow(tracks) < Settings.WantedFlow)
+        bool isRunningOut = tracks.Length < Math.Max((1 - settings.LargestLoss) * found, settings.FewestMatches);
+        if (!isRunningOut && MedianFlow(tracks) < settings.WantedFlow)
         {
             return null;
         }
 
-        Track[] moved = tracks.Length >= Settings.FewestMatches ? Confirmed(tracks, current) : Confirmed(before, previous);
+        Track[] moved = tracks.Length >= settings.FewestMatches ? Confirmed(tracks, current) : Confirmed(before, previous);
         current.CopyTo(first, 0);
-        Vector2[] corners = CornerFlow.FindCorners(current, [.. usable], width, Settings.MostCorners, Settings.Border);
+        Vector2[] corners = CornerFlow.FindCorners(current, [.. usable], width, settings.MostCorners, settings.Border);
         tracks = Array.ConvertAll(corners, corner => new Track(corner, corner, Vector2.Zero));
         found = tracks.Length;
-        return moved.Length >= Settings.FewestMatches && MedianFlow(moved) >= Settings.LeastFlow
+        return moved.Length >= settings.FewestMatches && MedianFlow(moved) >= settings.LeastFlow
             ? Array.ConvertAll(moved, track => new CornerPair(OnSensor(track.Start), OnSensor(track.Pixel)))
             : null;
     }
@@ -76,26 +76,26 @@ internal sealed class ViewPairs
         Vector2[] pixels = Array.ConvertAll(before, track => track.Pixel);
         CornerMatch[] matches = CornerFlow.Follow(previous, current, width, pixels, [.. before.Select(track => track.Pixel + track.Step)]);
         return [.. before.Zip(matches)
-            .Where(pair => pair.Second.Mismatch < Settings.LargestMismatch && IsInside(pair.Second.Pixel))
+            .Where(pair => pair.Second.Mismatch < settings.LargestMismatch && IsInside(pair.Second.Pixel))
             .Select(pair => pair.First with { Pixel = pair.Second.Pixel, Step = pair.Second.Pixel - pair.First.Pixel })];
     }
 
     /// <summary>Those that moved, and whose last patch is found where they began. The others have slid along an edge.</summary>
     private Track[] Confirmed(Track[] some, byte[] last)
     {
-        Track[] moved = Array.FindAll(some, track => track.Flow > Settings.StillFlow);
-        if (moved.Length < Settings.FewestMatches)
+        Track[] moved = Array.FindAll(some, track => track.Flow > settings.StillFlow);
+        if (moved.Length < settings.FewestMatches)
         {
             return [];
         }
 
         Vector2[] starts = Array.ConvertAll(moved, track => track.Start);
         CornerMatch[] back = CornerFlow.Follow(last, first, width, Array.ConvertAll(moved, track => track.Pixel), starts);
-        return [.. moved.Where((track, index) => Vector2.Distance(back[index].Pixel, track.Start) < Settings.LargestDrift)];
+        return [.. moved.Where((track, index) => Vector2.Distance(back[index].Pixel, track.Start) < settings.LargestDrift)];
     }
 
     private bool IsInside(Vector2 pixel) =>
-        Math.Min(pixel.X, pixel.Y) >= Settings.Border && Math.Min(width - pixel.X, height - pixel.Y) > Settings.Border;
+        Math.Min(pixel.X, pixel.Y) >= settings.Border && Math.Min(width - pixel.X, height - pixel.Y) > settings.Border;
 
     /// <summary>In half diagonals.</summary>
     private double MedianFlow(Track[] some) =>
@@ -107,7 +107,7 @@ internal sealed class ViewPairs
     private void Prepare(GreyImage image)
     {
         long total = image.IsWide ? SumBlocks(image.Words.Span, image.Width) : SumBlocks(image.Bytes.Span, image.Width);
-        float gain = (float)(Settings.LevelledMean * sums.Length / Math.Max(total, 1));
+        float gain = (float)(settings.LevelledMean * sums.Length / Math.Max(total, 1));
         for (int pixel = 0; pixel < sums.Length; pixel++)
         {
             current[pixel] = (byte)Math.Min((int)(gain * sums[pixel] + 0.5f), byte.MaxValue);

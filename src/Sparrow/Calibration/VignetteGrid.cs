@@ -8,20 +8,20 @@ internal sealed class VignetteGrid
     /// <summary>Keeps a sum of weights off zero, for a node or a spot that was never seen.</summary>
     private const double Tiny = 1e-30;
 
-    private static readonly VignetteSettings Settings = VignetteSettings.Default;
-
     private static readonly string[][] RegionNames =
         [["top left", "top", "top right"], ["left", "middle", "right"], ["bottom left", "bottom", "bottom right"]];
 
+    private readonly VignetteSettings settings;
     private readonly Pinhole sensor;
     private readonly int columns;
     private readonly int rows;
     private readonly double[] nodes;
 
-    public VignetteGrid(Pinhole sensor)
+    public VignetteGrid(Pinhole sensor, VignetteSettings settings)
     {
+        this.settings = settings;
         double widthAtFourToThree = Math.Sqrt(4.0 / 3 * sensor.Width * sensor.Height);
-        double cell = widthAtFourToThree / Settings.CellsAcross;
+        double cell = widthAtFourToThree / settings.CellsAcross;
         this.sensor = sensor;
         columns = (int)Math.Ceiling(sensor.Width / cell) + 1;
         rows = (int)Math.Ceiling(sensor.Height / cell) + 1;
@@ -33,11 +33,11 @@ internal sealed class VignetteGrid
     {
         double[] support = Support(sightings);
         (double X, double Y)[] gaps = [.. Enumerable.Range(0, nodes.Length)
-            .Where(node => support[node] < Settings.LeastSupport)
+            .Where(node => support[node] < settings.LeastSupport)
             .Select(node => (X: node % columns / (columns - 1.0), Y: node / columns / (rows - 1.0)))
             .Where(at => camera.Unproject(at.X * (sensor.Width - 1), at.Y * (sensor.Height - 1)) is (double x, double y)
-                && double.Hypot(x, y) < Settings.WidestCoveredRay)];
-        if (gaps.Length <= Settings.LargestGap * nodes.Length)
+                && double.Hypot(x, y) < settings.WidestCoveredRay)];
+        if (gaps.Length <= settings.LargestGap * nodes.Length)
         {
             return null;
         }
@@ -45,7 +45,7 @@ internal sealed class VignetteGrid
         static int Third(double share) => Math.Max((int)Math.Ceiling(3 * share) - 1, 0);
         IEnumerable<string> worst = gaps.CountBy(at => RegionNames[Third(at.Y)][Third(at.X)])
             .OrderByDescending(region => region.Value)
-            .Take(Settings.NamedGaps)
+            .Take(settings.NamedGaps)
             .Select(region => region.Key);
         return $"{100.0 * gaps.Length / nodes.Length:0} % ({string.Join(", ", worst)})";
     }
@@ -58,13 +58,13 @@ internal sealed class VignetteGrid
         double[] wall = new double[spots];
         double[] weights = [.. sightings.Select(_ => 1.0)];
         double residual = 0;
-        for (int round = 0; round < Settings.Rounds; round++)
+        for (int round = 0; round < settings.Rounds; round++)
         {
             FitWall(sightings, weights, wall);
             residual = StepVignette(sightings, weights, wall, round == 0 ? double.PositiveInfinity : residual);
         }
 
-        FillGaps(Array.ConvertAll(Support(sightings), support => support >= Settings.LeastSupport));
+        FillGaps(Array.ConvertAll(Support(sightings), support => support >= settings.LeastSupport));
         return residual;
     }
 
@@ -105,7 +105,7 @@ internal sealed class VignetteGrid
             GridPlace place = Locate(sighting.U, sighting.V);
             double gain = sighting.Exposure * wall[sighting.Spot];
             double residual = sighting.Light - gain * At(place);
-            weights[index] = 1 / (1 + residual * residual / (Settings.SquaredCauchyScale * noise * noise + Settings.LeastSquaredScale));
+            weights[index] = 1 / (1 + residual * residual / (settings.SquaredCauchyScale * noise * noise + settings.LeastSquaredScale));
             squares += weights[index] * residual * residual;
             Spread(pull, place, weights[index] * gain * residual);
             Spread(total, place, weights[index] * gain * gain);

@@ -3,8 +3,6 @@ namespace Sparrow.Calibration;
 /// <summary>How a vignette of any shape is found from views of a wall with a marker.</summary>
 internal sealed record VignetteSettings
 {
-    public static VignetteSettings Default { get; } = new();
-
     /// <summary>Frames in which a marker must be found before it is followed, since texture can pass for one once.</summary>
     public int SightingsToTrust { get; init; } = 3;
 

@@ -5,7 +5,7 @@ using Sparrow.OpenCv;
 namespace Sparrow.Calibration;
 
 /// <summary>The ArUco marker on the wall. Any of the usual families will do: it keeps to the first that it has seen a few times.</summary>
-internal sealed class WallMarker
+internal sealed class WallMarker(VignetteSettings settings)
 {
     /// <summary>The marker that TUM monoVO's calibration recordings show.</summary>
     private const int PrintedId = 213;
@@ -13,8 +13,6 @@ internal sealed class WallMarker
     /// <summary>In pixels. The marker has seven squares a side, and the white border that detection needs is one more.</summary>
     private const int PrintedSquare = 200;
     private const int PrintedSide = 7 * PrintedSquare;
-
-    private static readonly VignetteSettings Settings = VignetteSettings.Default;
 
     private readonly Dictionary<MarkerName, int> sightings = [];
     private MarkerName? trusted;
@@ -39,7 +37,7 @@ internal sealed class WallMarker
             {
                 MarkerName name = new(family, marker.Id);
                 sightings[name] = sightings.GetValueOrDefault(name) + 1;
-                if (sightings[name] == Settings.SightingsToTrust)
+                if (sightings[name] == settings.SightingsToTrust)
                 {
                     trusted = name;
                     return marker.Corners;

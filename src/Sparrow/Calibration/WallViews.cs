@@ -18,15 +18,14 @@ internal readonly record struct WallSighting(int Spot, float U, float V, float L
 /// <summary>Finds the vignette from views of a flat wall, on which a marker tells where each view looks.</summary>
 /// <param name="calibration">The geometry and, if it is not linear, the response.</param>
 /// <param name="frameCount">How many frames will come, so that an even sample of them can be kept.</param>
-internal sealed class WallViews(CameraCalibration calibration, int frameCount)
+/// <param name="settings">The spots on the wall, and the fit.</param>
+internal sealed class WallViews(CameraCalibration calibration, int frameCount, VignetteSettings settings)
 {
     private const string Advice =
         "film the marker on a plain wall, about a sixth of the image wide, and turn the camera so that it visits every edge and corner";
 
-    private static readonly VignetteSettings Settings = VignetteSettings.Default;
-
     private readonly DistortedCamera camera = new(calibration.Sensor, calibration.Lens, new RectificationSettings());
-    private readonly WallMarker marker = new();
+    private readonly WallMarker marker = new(settings);
     private readonly List<WallSighting> sightings = [];
     private readonly List<Vector2> markerPositions = [];
     private int frames;
@@ -34,9 +33,9 @@ internal sealed class WallViews(CameraCalibration calibration, int frameCount)
     /// <summary>With an exposure of 0 it is taken to be constant.</summary>
     public void Add(GreyImage image, double exposure)
     {
-        bool isDue = frames % (frameCount / Settings.MostViews + 1) == 0;
+        bool isDue = frames % (frameCount / settings.MostViews + 1) == 0;
         frames++;
-        if (!isDue || markerPositions.Count >= Settings.MostViewsOfUnknownCount)
+        if (!isDue || markerPositions.Count >= settings.MostViewsOfUnknownCount)
         {
             return;
         }
@@ -47,45 +46,45 @@ internal sealed class WallViews(CameraCalibration calibration, int frameCount)
         }
 
         markerPositions.Add((corners[0] + corners[2]) / 2);
-        for (int spot = 0; spot < Settings.SpotsPerSide * Settings.SpotsPerSide; spot++)
+        for (int spot = 0; spot < settings.SpotsPerSide * settings.SpotsPerSide; spot++)
         {
-            double x = OnWall(spot % Settings.SpotsPerSide);
-            double y = OnWall(spot / Settings.SpotsPerSide);
-            bool isClearOfMarker = Math.Max(Math.Abs(x), Math.Abs(y)) > Settings.MarkerReach;
+            double x = OnWall(spot % settings.SpotsPerSide);
+            double y = OnWall(spot / settings.SpotsPerSide);
+            bool isClearOfMarker = Math.Max(Math.Abs(x), Math.Abs(y)) > settings.MarkerReach;
             if (isClearOfMarker && Look(image, wall.RayTo(x, y)) is (float u, float v, float level))
             {
                 sightings.Add(new(spot, u, v, Light(level), exposure > 0 ? (float)exposure : 1));
             }
         }
 
-        static double OnWall(int index) => Settings.WallReach * (2.0 * index / (Settings.SpotsPerSide - 1) - 1);
+        double OnWall(int index) => settings.WallReach * (2.0 * index / (settings.SpotsPerSide - 1) - 1);
     }
 
     /// <exception cref="CalibrationException">The views do not cover the image, or do not agree.</exception>
     public PhotometricResult Solve()
     {
-        if (markerPositions.Count < Settings.FewestViews)
+        if (markerPositions.Count < settings.FewestViews)
         {
             throw new CalibrationException(
-                $"an ArUco marker was found in {markerPositions.Count} frames, and {Settings.FewestViews} are needed; {Advice}");
+                $"an ArUco marker was found in {markerPositions.Count} frames, and {settings.FewestViews} are needed; {Advice}");
         }
 
-        VignetteGrid grid = new(calibration.Sensor);
+        VignetteGrid grid = new(calibration.Sensor, settings);
         if (grid.Uncovered(sightings, camera) is string where)
         {
             throw new CalibrationException(
                 $"the wall around the marker never covered {where} of the image, or was saturated there; {Advice}");
         }
 
-        if (markerPositions.Select(at => at.X).StandardDeviation() < Settings.LeastTravel * calibration.Sensor.Width
-            || markerPositions.Select(at => at.Y).StandardDeviation() < Settings.LeastTravel * calibration.Sensor.Height)
+        if (markerPositions.Select(at => at.X).StandardDeviation() < settings.LeastTravel * calibration.Sensor.Width
+            || markerPositions.Select(at => at.Y).StandardDeviation() < settings.LeastTravel * calibration.Sensor.Height)
         {
             throw new CalibrationException($"the marker hardly moved across or down the image; {Advice}");
         }
 
-        double residual = grid.Fit(sightings, Settings.SpotsPerSide * Settings.SpotsPerSide);
+        double residual = grid.Fit(sightings, settings.SpotsPerSide * settings.SpotsPerSide);
         double share = residual / sightings.Average(sighting => sighting.Light);
-        return share <= Settings.LargestResidual
+        return share <= settings.LargestResidual
             ? new(null, grid.ToImage(), markerPositions.Count, residual)
             : throw new CalibrationException(
                 $"the wall's brightness differs by {share:P0} between views; "
@@ -111,7 +110,7 @@ internal sealed class WallViews(CameraCalibration calibration, int frameCount)
         }
 
         LevelSample sample = image.Sample(u, v);
-        bool isUsable = sample.Gradient < Settings.SteepestGradient && Math.Max(sample.Level, sample.Neighbour) < Settings.Saturated;
+        bool isUsable = sample.Gradient < settings.SteepestGradient && Math.Max(sample.Level, sample.Neighbour) < settings.Saturated;
         return isUsable ? ((float)u, (float)v, sample.Level) : null;
     }
 

@@ -1,23 +1,20 @@
 using Sparrow.Geometry;
 using Sparrow.Places.Graph;
-using Sparrow.Places.Recognition;
 using Sparrow.Sensors;
 
 namespace Sparrow.Places;
 
 /// <summary>Where a hint allows the camera to be. It moves on with the odometry, and widens as it does.</summary>
-internal sealed class HintedArea(Hint hint, View given)
+internal sealed class HintedArea(Hint hint, View given, PlaceSettings settings)
 {
-    private static readonly PlaceSettings Settings = PlaceSettings.Default;
-
     private readonly long stamp = given.Stamp;
     private Pose mapFromCamera = hint.MapFromBase * given.BaseFromCamera;
-    private double radius = Math.Max(hint.Radius, Settings.LeastHintRadius);
+    private double radius = Math.Max(hint.Radius, settings.LeastHintRadius);
 
     /// <returns>This area at the next view, or null if it means nothing any more.</returns>
     public HintedArea? Advanced(View view)
     {
-        if (view.Step is not { } step || Stamps.Seconds(view.Stamp - stamp) > Settings.HintLifetime)
+        if (view.Step is not { } step || Stamps.Seconds(view.Stamp - stamp) > settings.HintLifetime)
         {
             return null;
         }
@@ -42,5 +39,5 @@ internal sealed class HintedArea(Hint hint, View given)
 
     /// <summary>Whether a place could be sighted from within it.</summary>
     public bool Reaches(Place place) =>
-        Contains(place.MapFromCamera.Pose, RecognitionSettings.Default.PlaceSpacing, place.InverseDepth / place.MapFromCamera.Scale);
+        Contains(place.MapFromCamera.Pose, settings.Recognition.PlaceSpacing, place.InverseDepth / place.MapFromCamera.Scale);
 }

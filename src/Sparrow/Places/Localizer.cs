@@ -7,10 +7,9 @@ namespace Sparrow.Places;
 /// <summary>Finds the camera in a map that does not change, keeps it located, and notices when it is not where it was.</summary>
 internal sealed class Localizer(Site site, bool keepsTrail) : IViewConsumer
 {
-    private static readonly PlaceSettings Settings = PlaceSettings.Default;
-
-    private readonly Hypotheses hypotheses = new();
-    private readonly Misses misses = new();
+    private readonly PlaceSettings settings = site.Settings;
+    private readonly Hypotheses hypotheses = new(site.Settings.Recognition);
+    private readonly Misses misses = new(site.Settings);
     private readonly List<Anchor> trail = [];
 
     /// <summary>Of the whole map, in its unit.</summary>
@@ -26,7 +25,7 @@ internal sealed class Localizer(Site site, bool keepsTrail) : IViewConsumer
 
     public IEnumerable<Anchor> Trail => trail;
 
-    private bool IsEstablished => proofsOfFix >= Settings.ProofsOfOldFix;
+    private bool IsEstablished => proofsOfFix >= settings.ProofsOfOldFix;
 
     public UncertainPose? Add(View view, Appearance seen, Hint? hint)
     {
@@ -34,7 +33,7 @@ internal sealed class Localizer(Site site, bool keepsTrail) : IViewConsumer
         Advance(view);
         if (hint is not null)
         {
-            Take(new(hint, view));
+            Take(new(hint, view, settings));
         }
 
         Recognizer recognizer = site.RecognizerOf(view, seen, area);
@@ -60,7 +59,7 @@ internal sealed class Localizer(Site site, bool keepsTrail) : IViewConsumer
     private bool IsSure(Hypothesis found) =>
         found.Piece == site.Graph.Origin?.Piece
         && !misses.MayBeCarried
-        && found.MapFromCamera.ViewError(typicalInverseDepth * found.MapFromCamera.Mean.Scale) < Settings.LargestPublishedError;
+        && found.MapFromCamera.ViewError(typicalInverseDepth * found.MapFromCamera.Mean.Scale) < settings.LargestPublishedError;
 
     private void Advance(View view)
     {

@@ -8,12 +8,10 @@ namespace Sparrow.Places;
 internal readonly record struct LoopCounts(int Closed, int TakenBack);
 
 /// <summary>Ties the newest node of a graph to older places, and unties what proves wrong.</summary>
-internal sealed class LoopCloser(PoseGraph graph)
+internal sealed class LoopCloser(PoseGraph graph, PlaceSettings settings)
 {
-    private static readonly PlaceSettings Settings = PlaceSettings.Default;
-
-    private readonly Hypotheses hypotheses = new();
-    private readonly Misses misses = new();
+    private readonly Hypotheses hypotheses = new(settings.Recognition);
+    private readonly Misses misses = new(settings);
 
     /// <summary>The pieces with links that their poses do not reflect yet, each by a node.</summary>
     private readonly List<Place> unoptimized = [];
@@ -29,7 +27,7 @@ internal sealed class LoopCloser(PoseGraph graph)
 
     public LoopCounts Counts { get; private set; }
 
-    public bool IsRecent(Place place, Place node) => place.Number >= Math.Max(firstOfStretch, node.Number - Settings.RecentViews);
+    public bool IsRecent(Place place, Place node) => place.Number >= Math.Max(firstOfStretch, node.Number - settings.RecentViews);
 
     /// <param name="node">The newest, linked to the one before unless a stretch begins with it.</param>
     /// <param name="view">Its view.</param>
@@ -38,9 +36,9 @@ internal sealed class LoopCloser(PoseGraph graph)
     public void Add(Place node, View view, Recognizer recognizer, Func<Place, bool> isPossible)
     {
         Advance(node, view);
-        Paths near = new(node, RecognitionSettings.Default.GuidedError);
+        Paths near = new(node, settings.Recognition.GuidedError);
         IEnumerable<Place> known = near.Reached.Where(place => place.Appearance is not null && !IsRecent(place, node));
-        Outcome outcome = Hypothesis.Look(known, node.MapFromCamera.Pose, near.StartSeenFrom, recognizer);
+        Outcome outcome = recognizer.Look(known, node.MapFromCamera.Pose, near.StartSeenFrom);
         misses.Add(view, outcome);
         if (outcome.Sighting is { } sighting)
         {
@@ -66,17 +64,17 @@ internal sealed class LoopCloser(PoseGraph graph)
     {
         foreach (int piece in unoptimized.Select(node => node.Resolve().Place.Piece).Intersect(graph.Nodes.Select(node => node.Piece)))
         {
-            new GraphOptimizer(graph, piece).Optimize(trusted);
+            new GraphOptimizer(graph, piece, settings.Graph).Optimize(trusted);
         }
 
         unoptimized.Clear();
     }
 
-    private static bool Confirms(Paths paths, Sighting sighting) =>
+    private bool Confirms(Paths paths, Sighting sighting) =>
         paths.Reaches(sighting.Place)
-        && paths.StartSeenFrom(sighting.Place).ChiSquare(sighting.PlaceFromView) < GraphSettings.Default.PoseGate;
+        && paths.StartSeenFrom(sighting.Place).ChiSquare(sighting.PlaceFromView) < settings.Recognition.PoseGate;
 
-    private static bool Allows(Paths paths, Sighting sighting) => !paths.Reaches(sighting.Place) || Confirms(paths, sighting);
+    private bool Allows(Paths paths, Sighting sighting) => !paths.Reaches(sighting.Place) || Confirms(paths, sighting);
 
     private void Advance(Place node, View view)
     {
@@ -84,7 +82,7 @@ internal sealed class LoopCloser(PoseGraph graph)
         {
             hypotheses.Advance(step);
             Error *= step;
-            revisit = node.Number - revisit?.LastNode > Settings.RecentViews ? null : revisit;
+            revisit = node.Number - revisit?.LastNode > settings.RecentViews ? null : revisit;
             return;
         }
 
@@ -103,7 +101,7 @@ internal sealed class LoopCloser(PoseGraph graph)
         Error = expected.FusedWith(sighting.PlaceFromView);
         node.MapFromCamera = sighting.Place.MapFromCamera * Error.Mean;
         unoptimized.Add(node);
-        if (unoptimized.Count >= Settings.SightingsPerOptimization)
+        if (unoptimized.Count >= settings.SightingsPerOptimization)
         {
             Optimize();
         }
@@ -123,7 +121,7 @@ internal sealed class LoopCloser(PoseGraph graph)
         {
             TakeBack(blindWay);
         }
-        else if (revisit?.Sightings < Settings.SightingsOfSoundLoop)
+        else if (revisit?.Sightings < settings.SightingsOfSoundLoop)
         {
             List<Link> displaced = revisit.Displaced;
             TakeBack(revisit.Claim);

@@ -10,8 +10,7 @@ namespace Sparrow.Places;
 /// </summary>
 internal sealed class MapBuilder : IViewConsumer
 {
-    private static readonly PlaceSettings Settings = PlaceSettings.Default;
-
+    private readonly PlaceSettings settings;
     private readonly Site site;
     private readonly LoopCloser loops;
     private readonly bool keepsTrail;
@@ -36,7 +35,8 @@ internal sealed class MapBuilder : IViewConsumer
     {
         this.site = site;
         this.keepsTrail = keepsTrail;
-        loops = new(site.Graph);
+        settings = site.Settings;
+        loops = new(site.Graph, settings);
         isNew = site.Graph.Nodes.Count == 0;
         nextNumber = site.Graph.Nodes.Count;
         onProbation = new(site.Graph.Nodes.Where(node => node.Appearance is null));
@@ -51,7 +51,7 @@ internal sealed class MapBuilder : IViewConsumer
     public UncertainPose? Add(View view, Appearance seen, Hint? hint)
     {
         Place node = Append(view, seen);
-        area = hint is not null ? new(hint, view) : area?.Advanced(view);
+        area = hint is not null ? new(hint, view, settings) : area?.Advanced(view);
         area = Graph.IsInMapFrame(node) ? null : area;
         loops.Add(node, view, site.RecognizerOf(view, seen, area, node), place => site.IsPossible(place, area));
 
@@ -67,7 +67,7 @@ internal sealed class MapBuilder : IViewConsumer
             points.Clear();
         }
 
-        Settle(Settings.ProbationViews);
+        Settle(settings.ProbationViews);
         return Graph.IsInMapFrame(node) ? new(node.MapFromCamera, loops.Error.Covariance) : null;
     }
 
@@ -98,7 +98,7 @@ internal sealed class MapBuilder : IViewConsumer
         };
         if (here is not null && view.Step is { } step)
         {
-            blindWay = step.WasBlind ? blindWay ?? new(isLoop: false) { Evidence = Settings.BlindOdometryEvidence } : null;
+            blindWay = step.WasBlind ? blindWay ?? new(isLoop: false) { Evidence = settings.BlindOdometryEvidence } : null;
             node.MapFromCamera = here.MapFromCamera * new Similarity(step.PreviousFromView);
             node.Piece = here.Piece;
             PoseGraph.Connect(new(here, node, step.ToPose(), blindWay));
@@ -121,12 +121,11 @@ internal sealed class MapBuilder : IViewConsumer
     }
 
     /// <summary>An older place with nearly the same view, if the graph is sure of that.</summary>
-    private static Place? PlaceThatCovers(Place node)
+    private Place? PlaceThatCovers(Place node)
     {
-        IEnumerable<Place> near = new Paths(node, RecognitionSettings.Default.PlaceSpacing).Reached
+        IEnumerable<Place> near = new Paths(node, settings.Recognition.PlaceSpacing).Reached
             .Where(other => other.Appearance is not null && other.Number < node.Number);
-        return Hypothesis.InSight(near, node.MapFromCamera.Pose)
-            .Where(found => found.Change < RecognitionSettings.Default.PlaceSpacing)
+        return Recognizer.Within(settings.Recognition.PlaceSpacing, near, node.MapFromCamera.Pose)
             .Select(found => found.Place)
             .MinBy(place => place.Number);
     }
@@ -139,16 +138,16 @@ internal sealed class MapBuilder : IViewConsumer
         points.Clear();
 
         // A first piece of a few steps, before a loss, must not leave the rest of the site without a frame.
-        if (isNew && !Graph.IsInMapFrame(node) && Graph.Places.Count(Graph.IsInMapFrame) < Settings.FewestPlacesOfPiece)
+        if (isNew && !Graph.IsInMapFrame(node) && Graph.Places.Count(Graph.IsInMapFrame) < settings.FewestPlacesOfPiece)
         {
             Graph.Origin = node;
         }
     }
 
-    private static void GivePoints(Place node, List<MapPoint> inOdom, View view)
+    private void GivePoints(Place node, List<MapPoint> inOdom, View view)
     {
         Similarity cameraFromOdom = new(view.OdomFromCamera.Inverse());
-        int count = Math.Min(inOdom.Count, Settings.MostPlacePoints);
+        int count = Math.Min(inOdom.Count, settings.MostPlacePoints);
         IEnumerable<MapPoint> sample = Enumerable.Range(0, count).Select(index => inOdom[(int)((long)index * inOdom.Count / count)]);
         node.Points = [.. node.Points, .. sample.Select(point => SavedSite.Moved(point, cameraFromOdom))];
     }
@@ -158,7 +157,7 @@ internal sealed class MapBuilder : IViewConsumer
         IEnumerable<Place> fragments = Graph.Nodes
             .Where(node => !Graph.IsInMapFrame(node))
             .GroupBy(node => node.Piece)
-            .Where(piece => piece.Count() < Settings.FewestPlacesOfPiece)
+            .Where(piece => piece.Count() < settings.FewestPlacesOfPiece)
             .SelectMany(piece => piece);
         foreach (Place node in fragments.ToList())
         {

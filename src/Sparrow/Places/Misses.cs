@@ -4,10 +4,8 @@ using Sparrow.Sensors;
 namespace Sparrow.Places;
 
 /// <summary>What has spoken against a pose since the last sighting: views that did not show what the map promised, and blindness.</summary>
-internal sealed class Misses
+internal sealed class Misses(PlaceSettings settings)
 {
-    private static readonly PlaceSettings Settings = PlaceSettings.Default;
-
     private int count;
     private double blindSeconds;
     private long lastStamp;
@@ -16,11 +14,11 @@ internal sealed class Misses
     public bool IsWayUnbroken => blindSeconds == 0;
 
     /// <summary>Whether the camera has been blind for long enough to have been carried off.</summary>
-    public bool MayBeCarried => blindSeconds > Settings.LongestBlindness;
+    public bool MayBeCarried => blindSeconds > settings.LongestBlindness;
 
     /// <param name="isEstablished">Whether the pose has been proved so often that a change of the place is the likelier cause.</param>
     public bool AreTooMany(bool isEstablished = false) =>
-        count >= (!IsWayUnbroken ? Settings.MostMissesAfterBlindness : isEstablished ? Settings.MostMissesOfOldFix : Settings.MostMisses);
+        count >= (!IsWayUnbroken ? settings.MostMissesAfterBlindness : isEstablished ? settings.MostMissesOfOldFix : settings.MostMisses);
 
     public void Add(View view, Outcome outcome)
     {

@@ -1,12 +1,17 @@
+using Sparrow.Places.Graph;
+using Sparrow.Places.Recognition;
+
 namespace Sparrow.Places;
 
 /// <summary>
 /// The constants of choosing views, and of building a map or locating in one with them. A change of view is as in
-/// <see cref="Recognition.RecognitionSettings"/>.
+/// <see cref="RecognitionSettings"/>.
 /// </summary>
 internal sealed record PlaceSettings
 {
-    public static PlaceSettings Default { get; } = new();
+    public RecognitionSettings Recognition { get; init; } = new();
+
+    public GraphSettings Graph { get; init; } = new();
 
     /// <summary>The change of view after which another frame is looked at: two or three a second at a walking pace indoors.</summary>
     public double ViewSpacing { get; init; } = 0.12;

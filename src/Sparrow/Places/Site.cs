@@ -7,8 +7,10 @@ namespace Sparrow.Places;
 /// <summary>The map of a site: its graph, and the index of its features.</summary>
 internal sealed class Site
 {
-    public Site(SavedSite saved)
+    public Site(SavedSite saved, PlaceSettings settings)
     {
+        Settings = settings;
+        Index = new(settings.Recognition);
         List<Place> nodes = [.. saved.Places.Select((place, number) => place.ToPlace(number))];
         List<Claim> claims = [.. saved.Claims.Select(claim => new Claim(claim.IsLoop) { Evidence = claim.Evidence, IsSaved = true })];
         nodes.ForEach(Graph.Add);
@@ -25,7 +27,10 @@ internal sealed class Site
 
     public PoseGraph Graph { get; } = new();
 
-    public FeatureIndex Index { get; } = new();
+    public FeatureIndex Index { get; }
+
+    /// <summary>For all that builds this map, or locates in it.</summary>
+    public PlaceSettings Settings { get; }
 
     /// <summary>Whether a view can be at a place, if a hint says where it is.</summary>
     public bool IsPossible(Place place, HintedArea? area) => area is null || (Graph.IsInMapFrame(place) && area.Reaches(place));
@@ -35,8 +40,12 @@ internal sealed class Site
     /// <param name="seen">Its features.</param>
     /// <param name="area">Where a hint allows it to be.</param>
     /// <param name="own">Its own node, while the map is built.</param>
-    public Recognizer RecognizerOf(View view, Appearance seen, HintedArea? area, Place? own = null) =>
-        new(seen, view.IsMetric, new(seen, new(view.Grey, view.Camera.Width), Index, place => IsPossible(place, area), own));
+    public Recognizer RecognizerOf(View view, Appearance seen, HintedArea? area, Place? own = null)
+    {
+        Intricacy intricacy = new(view.Grey, view.Camera.Width);
+        LookAlikes lookAlikes = new(seen, intricacy, Index, place => IsPossible(place, area), own, Settings.Recognition);
+        return new(seen, view.IsMetric, lookAlikes, Settings.Recognition);
+    }
 
     /// <summary>A copy that later changes do not touch. It shares the features and points, which never change.</summary>
     public SavedSite Save()

@@ -19,7 +19,7 @@ internal readonly record struct Location(Pose MapFromCamera, Pose MapFromBase, C
 /// </summary>
 internal sealed class SiteTracker : IDisposable
 {
-    private readonly ViewTaker views = new();
+    private readonly ViewTaker views;
     private readonly PlacesThread thread;
 
     /// <summary>Held while the map is in use.</summary>
@@ -35,9 +35,11 @@ internal sealed class SiteTracker : IDisposable
     /// <param name="builds">Whether to add to it.</param>
     /// <param name="isLive">False to work in turn with the tracking, which gives the same result on every run.</param>
     /// <param name="keepsTrail">Whether <see cref="Trail"/> is wanted. It grows by a few megabytes an hour.</param>
-    public SiteTracker(SavedSite saved, bool builds, bool isLive, bool keepsTrail)
+    /// <param name="settings">Of all its stages.</param>
+    public SiteTracker(SavedSite saved, bool builds, bool isLive, bool keepsTrail, PlaceSettings settings)
     {
-        site = new(saved);
+        views = new(settings);
+        site = new(saved, settings);
         consumer = builds ? new MapBuilder(site, keepsTrail) : new Localizer(site, keepsTrail);
         thread = new(isLive);
     }
@@ -68,7 +70,7 @@ internal sealed class SiteTracker : IDisposable
         }
 
         lastImageStamp = hasImage ? estimate.Stamp : lastImageStamp;
-        bool isWatched = Failure is null && Stamps.Seconds(estimate.Stamp - lastImageStamp) <= PlaceSettings.Default.LongestBlindness;
+        bool isWatched = Failure is null && Stamps.Seconds(estimate.Stamp - lastImageStamp) <= site.Settings.LongestBlindness;
         return estimate.HasPose && isWatched && located is { } known && known.Stretch == views.Stretch ? Locate(known, estimate) : null;
     }
 
@@ -122,7 +124,7 @@ internal sealed class SiteTracker : IDisposable
 
     private void Look(View view)
     {
-        Appearance seen = FeatureFinder.Describe(view.Camera, view.Grey, view.Depths);
+        Appearance seen = FeatureFinder.Describe(view.Camera, view.Grey, view.Depths, site.Settings.Recognition);
         lock (gate)
         {
             UncertainPose? pose = consumer.Add(view, seen, Interlocked.Exchange(ref hint, null));

@@ -1,7 +1,6 @@
 using Sparrow.Cameras;
 using Sparrow.Fusion.Filter;
 using Sparrow.Geometry;
-using Sparrow.Places.Recognition;
 using Sparrow.Sensors;
 
 namespace Sparrow.Places;
@@ -9,15 +8,13 @@ namespace Sparrow.Places;
 /// <summary>
 /// On the tracking thread: chooses the frames that the map gets to see, and sums up what the odometry claims of its errors between them.
 /// </summary>
-internal sealed class ViewTaker
+internal sealed class ViewTaker(PlaceSettings settings)
 {
     /// <summary>No more points than this wait for a view or a place, should none come.</summary>
     public const int MostWaitingPoints = 100_000;
 
     /// <summary>As a change of view. It keeps the covariance of a parked robot's step invertible.</summary>
     private const double LeastStepError = 1e-4;
-
-    private static readonly PlaceSettings Settings = PlaceSettings.Default;
 
     private readonly List<MapPoint> points = [];
     private readonly List<SeenPoint> depths = [];
@@ -87,8 +84,8 @@ internal sealed class ViewTaker
         }
 
         double change = ChangeOfView(last.OdomFromCamera, estimate.OdomFromCamera);
-        bool isDue = Stamps.Seconds(estimate.Stamp - last.Stamp) >= Settings.ViewPeriod;
-        return change >= Settings.ViewSpacing || (isDue && (wantsStillViews || change >= RecognitionSettings.Default.StillView));
+        bool isDue = Stamps.Seconds(estimate.Stamp - last.Stamp) >= settings.ViewPeriod;
+        return change >= settings.ViewSpacing || (isDue && (wantsStillViews || change >= settings.Recognition.StillView));
     }
 
     /// <summary>Makes a view of the frame that was last added. The one before must no longer be in use.</summary>
@@ -128,13 +125,13 @@ internal sealed class ViewTaker
     {
         double seconds = Stamps.Seconds(now.Stamp - before.Stamp);
         Covariance drift = Covariances.Transform(Drift, now.OdomFromBase.Inverse() * before.OdomFromBase, 1, 1);
-        double duration = seconds * Math.Max(seconds, Settings.DriftTime);
+        double duration = seconds * Math.Max(seconds, settings.DriftTime);
         Covariances.Add(ref drift, Covariances.Transform(now.VelocityCovariance, Pose.Identity, 1, duration));
         Drift = drift;
         if (!(before.IsMetric && now.IsMetric))
         {
-            scaleVariance += Math.Pow(Settings.ScaleDrift, 2) * ChangeOfView(before.OdomFromCamera, now.OdomFromCamera);
-            scaleVariance += hasRestarted || before.IsMetric != now.IsMetric ? Math.Pow(Settings.RestartScaleError, 2) : 0;
+            scaleVariance += Math.Pow(settings.ScaleDrift, 2) * ChangeOfView(before.OdomFromCamera, now.OdomFromCamera);
+            scaleVariance += hasRestarted || before.IsMetric != now.IsMetric ? Math.Pow(settings.RestartScaleError, 2) : 0;
         }
     }
 

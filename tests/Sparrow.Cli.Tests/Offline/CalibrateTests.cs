@@ -96,7 +96,7 @@ public sealed class CalibrateTests(ITestOutputHelper output) : IDisposable
     [InlineData(14, 4.6, 0.09, "hardly moved")]
     public void WallViewsThatCannotTellAreRefused(int count, double distance, double pan, string explanation)
     {
-        WallViews views = new(Shots.WallCamera, count);
+        WallViews views = new(Shots.WallCamera, count, new());
         Shots.Wall(count, distance, pan).ToList().ForEach(shot => views.Add(shot.Image, shot.Exposure));
 
         Assert.Contains(explanation, Assert.Throws<CalibrationException>(views.Solve).Message);
@@ -153,7 +153,7 @@ public sealed class CalibrateTests(ITestOutputHelper output) : IDisposable
 
     private static PhotometricResult SolveSweep(IEnumerable<Shot> shots)
     {
-        ExposureSweep sweep = new();
+        ExposureSweep sweep = new(new());
         shots.ToList().ForEach(shot => sweep.Add(shot.Image, shot.Exposure));
         return sweep.Solve();
     }

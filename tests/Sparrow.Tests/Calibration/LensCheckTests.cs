@@ -99,18 +99,18 @@ public sealed class LensCheckTests
                 .Select(match => new CornerPair(match.First!.Value, match.Second!.Value))];
 
             CornerPair[][] pairs = [.. Enumerable.Range(0, 5).Select(_ => Pair(new(Rotation.Exp(AnyVector(0.12)), AnyVector(0.3))))];
-            LensVerdict wrong = LensVerdict.Of(new(sensor, new PinholeLens(), new()), pairs, shrink: 1)!;
+            LensVerdict wrong = LensVerdict.Of(new(sensor, new PinholeLens(), new()), pairs, shrink: 1, new())!;
 
             Assert.True(wrong.Contradicts, $"{wrong}");
             Assert.InRange(wrong.FocalLength / focalLength, 0.95, 1.05);
             Assert.Equal(distortion, wrong.Distortion, 0.04);
-            Assert.InRange(LensVerdict.Of(truth, pairs, shrink: 1)!.GivenError, 0, 0.02);
+            Assert.InRange(LensVerdict.Of(truth, pairs, shrink: 1, new())!.GivenError, 0, 0.02);
         }
     }
 
     private static LensCheck Run(CameraCalibration camera, IEnumerable<GreyImage> images, TrackingState state, double error = 0)
     {
-        LensCheck check = new(camera, NullLogger.Instance);
+        LensCheck check = new(camera, NullLogger.Instance, new());
         foreach (GreyImage image in images)
         {
             check.Add(image, state, error);

@@ -61,7 +61,7 @@ public class BuildingTests
         (Site first, MapBuilder builder) = NewMap();
         new Visit(Hall, builder, Start).Circle(0.5).Finish();
         SavedSite saved = first.Save();
-        Site extended = new(saved);
+        Site extended = new(saved, new());
 
         Visit again = new Visit(Hall, new MapBuilder(extended, true), Visit.At(4, 0, Math.PI / 2)).Circle(0.5).Finish();
 
@@ -102,7 +102,7 @@ public class BuildingTests
         (Site first, MapBuilder builder) = NewMap();
         Landmarks known = Landmarks.Hall(seed: 2, 0, 25);
         new Visit(known, builder, Visit.At(0)).Drive(16).Finish();
-        MapBuilder later = new(new(first.Save()), true);
+        MapBuilder later = new(new(first.Save(), new()), true);
 
         Visit visit = new Visit(known, later, Visit.At(0)).Drive(1.6);
         Assert.NotNull(visit.Views[^1].Located);
@@ -119,7 +119,7 @@ public class BuildingTests
         (Site first, MapBuilder builder) = NewMap();
         Landmarks known = Landmarks.Hall(seed: 2, 0, 30);
         new Visit(known, builder, Visit.At(0)) { Veer = 0 }.Drive(20).Finish();
-        MapBuilder later = new(new(first.Save()), true);
+        MapBuilder later = new(new(first.Save(), new()), true);
 
         // It begins in a copy of the first room, which stands ten metres to the side of the map and turns into it further on.
         Visit visit = new Visit(known.Moved(10), later, Visit.At(10)) { Veer = 0 }.Drive(1.2);
@@ -160,7 +160,7 @@ public class BuildingTests
         Landmarks known = Landmarks.Hall(seed: 2, 0, 30);
         (Site first, MapBuilder builder) = NewMap();
         new Visit(known, builder, Visit.At(0)) { Veer = 0 }.Drive(10).Stand(1, isCovered: true).Drive(10).Finish();
-        Site site = new(first.Save());
+        Site site = new(first.Save(), new());
         Visit visit = new Visit(known, new MapBuilder(site, true), Visit.At(0)) { Veer = 0 }.Drive(6);
 
         visit.World = known.Moved(-8);
@@ -183,7 +183,7 @@ public class BuildingTests
 
     private static (Site Site, MapBuilder Builder) NewMap()
     {
-        Site site = new(SavedSite.Empty);
+        Site site = new(SavedSite.Empty, new());
         return (site, new(site, keepsTrail: true));
     }
 }

@@ -60,7 +60,7 @@ public class GraphTests
             node.MapFromCamera *= Similarity.FromStep([.. steps[node.Number - 1].Select(value => 0.2 * value)]);
         }
 
-        new GraphOptimizer(graph, piece: 0).Optimize();
+        new GraphOptimizer(graph, piece: 0, new()).Optimize();
 
         Assert.All(graph.Nodes, node => AssertSame(truth[node.Number], node.MapFromCamera, 1e-5));
     }, seed: Seed, iter: 20);
@@ -72,7 +72,7 @@ public class GraphTests
         PoseGraph graph = Ring(truth, number => new(number));
         PoseGraph.Connect(new(graph.Nodes[2], graph.Nodes[8], Uncertain(Similarity.Identity, 0.01, 0.01), new(isLoop: true)));
 
-        new GraphOptimizer(graph, piece: 0).Optimize();
+        new GraphOptimizer(graph, piece: 0, new()).Optimize();
 
         Assert.All(graph.Nodes, node => AssertSame(truth[node.Number], node.MapFromCamera, 0.02));
     }
@@ -84,7 +84,7 @@ public class GraphTests
         PoseGraph graph = Ring(truth, number => new(number) { IsMetric = number > 3, Up = number > 3 ? new(0, 0, 1) : null });
         graph.MovePiece(graph.Nodes[0], new(new(Rotation.Exp(new(0.2, 0, 0)), default), Scale: 0.5));
 
-        new GraphOptimizer(graph, piece: 0).Optimize();
+        new GraphOptimizer(graph, piece: 0, new()).Optimize();
 
         Assert.All(graph.Nodes, node => AssertSame(truth[node.Number], node.MapFromCamera, 1e-4));
     }

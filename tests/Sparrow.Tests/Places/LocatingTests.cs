@@ -27,7 +27,7 @@ public class LocatingTests
     [Fact]
     public void AMetricMapGivesACameraAloneItsScale()
     {
-        Localizer localizer = new(new(Map), keepsTrail: true);
+        Localizer localizer = new(new(Map, new()), keepsTrail: true);
         Visit visit = new Visit(Floor, localizer, Visit.At(35)) { Unit = 0.2 }.Drive(6);
 
         Assert.Equal(5, localizer.Trail.Last().MapFromCamera!.Value.Scale, 0.15);
@@ -102,7 +102,7 @@ public class LocatingTests
     [Fact]
     public void OffTheMappedWayThePoseGoesOnUntilItIsTooUncertain()
     {
-        Visit visit = new Visit(Floor, new Localizer(new(Map), true), Visit.At(50)) { Claimed = 0.01 }.Drive(8);
+        Visit visit = new Visit(Floor, new Localizer(new(Map, new()), true), Visit.At(50)) { Claimed = 0.01 }.Drive(8);
         Assert.InRange(visit.OnlineErrors(Origin)[^1]!.Value, 0, 0.2);
 
         Assert.Null(visit.Drive(16).Views[^1].Located);
@@ -151,12 +151,13 @@ public class LocatingTests
     [Fact]
     public void TwoHypothesesThatComeToAgreeAreNoRivals()
     {
-        Site site = new(Map);
-        Hypotheses hypotheses = new();
+        Site site = new(Map, new());
+        Hypotheses hypotheses = new(new());
         Hypothesis? Look(int view, double x)
         {
             Appearance seen = Floor.SeenFrom(Visit.At(x) * Pose.BodyFromOptical with { Translation = new(0, 0, 1) }, unit: 1, new(view));
-            Recognizer recognizer = new(seen, isMetric: true, new(seen, new(Landmarks.Texture, seen.Camera.Width), site.Index, _ => true));
+            LookAlikes lookAlikes = new(seen, new(Landmarks.Texture, seen.Camera.Width), site.Index, _ => true, own: null, new());
+        Recognizer recognizer = new(seen, isMetric: true, lookAlikes, new());
             return hypotheses.Update(view, recognizer, site.Graph.Places, _ => true);
         }
 
@@ -172,11 +173,11 @@ public class LocatingTests
     /// <summary>Enough of the map's landmarks for a proof, close together.</summary>
     private static Landmarks Shelf(double x) => new([.. Floor.All.OrderBy(one => (one.At - new Vector3d(x, 0, 1)).Length).Take(55)]);
 
-    private static Visit Begin(Pose start) => new(Floor, new Localizer(new(Map), keepsTrail: true), start);
+    private static Visit Begin(Pose start) => new(Floor, new Localizer(new(Map, new()), keepsTrail: true), start);
 
     private static SavedSite Build()
     {
-        Site site = new(SavedSite.Empty);
+        Site site = new(SavedSite.Empty, new());
         new Visit(Floor, new MapBuilder(site, keepsTrail: false), Origin) { Veer = 0 }.Drive(54).Finish();
         return site.Save();
     }

@@ -15,7 +15,7 @@ public class RecognitionTests
     public void TheIndexFindsMostNearDescriptorsOnceAndNoForgottenOnes()
     {
         Random random = new(1);
-        FeatureIndex index = new();
+        FeatureIndex index = new(new());
         Place[] places = [.. Enumerable.Range(0, 3).Select(number => new Place(number) { Appearance = AnyAppearance(random) })];
         Array.ForEach(places, index.Add);
         Descriptor[] sought =
@@ -40,7 +40,7 @@ public class RecognitionTests
         Appearance place = Hall.SeenFrom(Pose.BodyFromOptical, unit: 1, new(1));
         Pose placeFromView = Pose.Exp(new(new(0.2, -0.1, 0.3), new(0.05, 0.1, -0.02)));
         Projection At(int feature, Twist step) =>
-            Projection.Of(place, feature, (placeFromView * Pose.Exp(step)).Inverse(), place.Camera)!.Value;
+            Projection.Of(place, feature, (placeFromView * Pose.Exp(step)).Inverse(), place.Camera, new())!.Value;
 
         for (int feature = 0; feature < 20; feature++)
         {
@@ -64,9 +64,10 @@ public class RecognitionTests
             Pose truth = Pose.Exp(new(new(0.5 * random.NextDouble(), 0, random.NextDouble()), new(0, 0.2 * random.NextDouble(), 0)));
             Place place = new(0) { Appearance = Hall.SeenFrom(worldFromPlace, unit: 1, random) };
             Appearance view = Hall.SeenFrom(worldFromPlace * truth, unit: 3, random);
-            FeatureIndex index = new();
+            FeatureIndex index = new(new());
             index.Add(place);
-            Recognizer recognizer = new(view, isMetric: false, new(view, new(Landmarks.Texture, Landmarks.Camera.Width), index, _ => true));
+            LookAlikes lookAlikes = new(view, new(Landmarks.Texture, Landmarks.Camera.Width), index, _ => true, own: null, new());
+        Recognizer recognizer = new(view, isMetric: false, lookAlikes, new());
             return Assert.Single(recognizer.Search(_ => true)).PlaceFromView.ChiSquare(UncertainPose.Exact(new(truth, 1 / 3.0)));
         })];
 

@@ -28,8 +28,7 @@ internal sealed class GraphOptimizer
     /// <summary>As a change of view: the error of what is held. Less would cost the factorisation its digits.</summary>
     private const double HeldError = 1e-4;
 
-    private static readonly GraphSettings Settings = GraphSettings.Default;
-
+    private readonly GraphSettings settings;
     private readonly List<Place> nodes;
     private readonly Dictionary<Place, int> rows = [];
     private readonly List<(Link Link, Matrix Information)> links;
@@ -38,8 +37,10 @@ internal sealed class GraphOptimizer
 
     /// <param name="graph">The whole site.</param>
     /// <param name="piece">The part to optimise.</param>
-    public GraphOptimizer(PoseGraph graph, int piece)
+    /// <param name="settings">The kernel, and the weight of gravity.</param>
+    public GraphOptimizer(PoseGraph graph, int piece, GraphSettings settings)
     {
+        this.settings = settings;
         nodes = [.. graph.Nodes.Where(node => node.Piece == piece)];
         nodes.ForEach(node => rows[node] = Size * rows.Count);
         links = [.. graph.Links.Where(link => link.First.Piece == piece).Select(link => (link, link.FirstFromSecond.Covariance.Inverse()))];
@@ -71,7 +72,7 @@ internal sealed class GraphOptimizer
         Vector residual = Residual(link);
 
         // Cauchy's kernel: a link that the rest of the graph contradicts loses its pull.
-        Matrix weighted = isRobust ? information / (1 + residual * (information * residual) / Settings.PoseGate) : information;
+        Matrix weighted = isRobust ? information / (1 + residual * (information * residual) / settings.KernelWidth) : information;
         Matrix byFirst = -UncertainPose.Adjoint(link.Second.MapFromCamera.Inverse() * link.First.MapFromCamera);
         Matrix mixed = byFirst.TransposeThisAndMultiply(weighted);
         AddBlock(link.First, link.First, mixed * byFirst);
@@ -93,7 +94,7 @@ internal sealed class GraphOptimizer
         {
             // The map's x and y axes are level.
             Vector3d level = pose.Rotation.Inverse().Column(axis);
-            AddPrior(node, new(default, up.Cross(level)), byScale: 0, up.Dot(level), Settings.LevelError);
+            AddPrior(node, new(default, up.Cross(level)), byScale: 0, up.Dot(level), settings.LevelError);
         }
     }
 

@@ -3,11 +3,9 @@ namespace Sparrow.Places.Graph;
 /// <summary>The constants of the pose graph.</summary>
 internal sealed record GraphSettings
 {
-    public static GraphSettings Default { get; } = new();
-
     /// <summary>In radians: how well an IMU knows which way is up, given its accelerometer's bias.</summary>
     public double LevelError { get; init; } = 0.02;
 
-    /// <summary>The 99.99 % quantile of χ² for the seven numbers of a similarity.</summary>
-    public double PoseGate { get; init; } = 30;
+    /// <summary>The χ² at which Cauchy's kernel halves a link's weight. A link with a Gaussian error exceeds it once in 10,000.</summary>
+    public double KernelWidth { get; init; } = 30;
 }

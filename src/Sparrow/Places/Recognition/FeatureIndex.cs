@@ -11,7 +11,7 @@ internal readonly record struct LookAlike(Place Place, int Feature, int Distance
 /// Finds the features of all places that look like a given one, with no vocabulary: multi-index hashing, after Norouzi, Punjani and
 /// Fleet. A descriptor is cut into words, and two that are near each other are likely to have a whole word in common.
 /// </summary>
-internal sealed class FeatureIndex
+internal sealed class FeatureIndex(RecognitionSettings settings)
 {
     /// <summary>Words of 16 bits. Two descriptors 40 bits apart share one in two cases of three; unrelated ones hardly ever.</summary>
     private const int Words = Descriptor.Bytes / sizeof(ushort);
@@ -23,8 +23,6 @@ internal sealed class FeatureIndex
 
     /// <summary>One thing is seen from a dozen places, on two or three levels. Among more look-alikes than this are other things.</summary>
     private const int MostLookAlikes = 48;
-
-    private static readonly RecognitionSettings Settings = RecognitionSettings.Default;
 
     /// <summary>For each value of each word, one more than the newest entry that has it.</summary>
     private readonly int[] newest = new int[Words * WordValues];
@@ -88,7 +86,7 @@ internal sealed class FeatureIndex
     {
         ReadOnlySpan<ushort> words = WordsOf(in descriptor);
         ReadOnlySpan<Entry> all = CollectionsMarshal.AsSpan(entries);
-        int largestDistance = Settings.LargestDistance + Settings.RivalMargin;
+        int largestDistance = settings.LargestDistance + settings.RivalMargin;
         Span<int> next = stackalloc int[Words];
         for (int word = 0; word < Words; word++)
         {

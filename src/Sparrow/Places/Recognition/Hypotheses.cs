@@ -6,12 +6,10 @@ namespace Sparrow.Places.Recognition;
 /// The search for a pose that is not known. One becomes sure when several views, each by things that are found nowhere else in the map,
 /// agree on it through the odometry between them, and no other pose has such support.
 /// </summary>
-internal sealed class Hypotheses
+internal sealed class Hypotheses(RecognitionSettings settings)
 {
     /// <summary>Each costs a millisecond a view. A map with more likely poses than this gives no fix anyway.</summary>
     private const int MostKept = 4;
-
-    private static readonly RecognitionSettings Settings = RecognitionSettings.Default;
 
     private readonly List<Hypothesis> all = [];
 
@@ -26,7 +24,7 @@ internal sealed class Hypotheses
     /// <returns>The pose that is sure, if there is one.</returns>
     public Hypothesis? Update(int view, Recognizer recognizer, IEnumerable<Place> places, Func<Place, bool> isAllowed)
     {
-        all.RemoveAll(hypothesis => view - hypothesis.Proofs[^1].View > Settings.Patience);
+        all.RemoveAll(hypothesis => view - hypothesis.Proofs[^1].View > settings.Patience);
         bool isProved = false;
         foreach (Hypothesis hypothesis in all)
         {
@@ -56,9 +54,9 @@ internal sealed class Hypotheses
         }
 
         bool isSure = all is [var best, ..]
-            && best.Proofs.Count >= Settings.FewestProofs
+            && best.Proofs.Count >= settings.FewestProofs
             && best.Proofs[^1].View == view
-            && best.Evidence >= Settings.LeadOverRivals * (all.ElementAtOrDefault(1)?.Evidence ?? 0);
+            && best.Evidence >= settings.LeadOverRivals * (all.ElementAtOrDefault(1)?.Evidence ?? 0);
         return isSure ? all[0] : null;
     }
 
@@ -67,7 +65,7 @@ internal sealed class Hypotheses
         Hypothesis? known = all.Find(hypothesis => hypothesis.AgreesWith(sighting.Place.Piece, sighting.MapFromView));
         if (known is null)
         {
-            all.Add(new(sighting) { Proofs = { (view, sighting) } });
+            all.Add(new(sighting, settings) { Proofs = { (view, sighting) } });
         }
         else if (known.Proofs[^1].View != view)
         {

@@ -13,12 +13,12 @@ namespace Sparrow.Places.Recognition;
 /// <param name="index">The map's.</param>
 /// <param name="isPossible">Whether a user's hint allows the view to be at a place.</param>
 /// <param name="own">The view's own node, while a map is built.</param>
-internal sealed class LookAlikes(Appearance view, Intricacy intricacy, FeatureIndex index, Func<Place, bool> isPossible, Place? own = null)
+/// <param name="settings">What counts as a look-alike, and as a vote.</param>
+internal sealed class LookAlikes(
+    Appearance view, Intricacy intricacy, FeatureIndex index, Func<Place, bool> isPossible, Place? own, RecognitionSettings settings)
 {
     /// <summary>In pixels. Corners this near each other share most of their patch, and count as one.</summary>
     private const int CellSide = 8;
-
-    private static readonly RecognitionSettings Settings = RecognitionSettings.Default;
 
     private readonly List<LookAlike>?[] found = new List<LookAlike>[view.Features.Length];
     private readonly bool?[] areIntricate = new bool?[view.Features.Length];
@@ -28,7 +28,7 @@ internal sealed class LookAlikes(Appearance view, Intricacy intricacy, FeatureIn
     {
         Dictionary<Place, double> votes = [];
         HashSet<Place> chosen = [];
-        for (int feature = 0; feature < found.Length; feature += Settings.FeaturesPerVoter)
+        for (int feature = 0; feature < found.Length; feature += settings.FeaturesPerVoter)
         {
             Choose(Of(feature), isAllowed, chosen);
             foreach (Place place in chosen)
@@ -38,9 +38,9 @@ internal sealed class LookAlikes(Appearance view, Intricacy intricacy, FeatureIn
         }
 
         return votes
-            .Where(vote => vote.Value >= Settings.FewestVotes)
+            .Where(vote => vote.Value >= settings.FewestVotes)
             .OrderByDescending(vote => vote.Value)
-            .Take(Settings.Candidates)
+            .Take(settings.Candidates)
             .Select(vote => vote.Key);
     }
 
@@ -55,7 +55,7 @@ internal sealed class LookAlikes(Appearance view, Intricacy intricacy, FeatureIn
 
         // Before a loop is closed the map has the same things twice: where they were, and where the odometry has drifted to.
         bool IsRival(Match match, LookAlike alike) =>
-            alike.Distance <= match.Distance + Settings.RivalMargin
+            alike.Distance <= match.Distance + settings.RivalMargin
             && Counts(match, alike)
             && !(alike.Place.Piece == place.Piece && IsSameThing(match.InView, mapFromView, alike))
             && !(alike.Place.Piece == own?.Piece && IsSameThing(match.InView, own.MapFromCamera.Pose, alike));
@@ -72,15 +72,15 @@ internal sealed class LookAlikes(Appearance view, Intricacy intricacy, FeatureIn
     /// <param name="alikes">Most similar first.</param>
     /// <param name="isAllowed">Which places count.</param>
     /// <param name="chosen">Receives them.</param>
-    private static void Choose(List<LookAlike> alikes, Func<Place, bool> isAllowed, HashSet<Place> chosen)
+    private void Choose(List<LookAlike> alikes, Func<Place, bool> isAllowed, HashSet<Place> chosen)
     {
         chosen.Clear();
-        int limit = Settings.LargestDistance;
+        int limit = settings.LargestDistance;
         for (int rank = 0; rank < alikes.Count && alikes[rank].Distance <= limit; rank++)
         {
             if (isAllowed(alikes[rank].Place))
             {
-                limit = Math.Min(limit, alikes[rank].Distance + Settings.RivalMargin);
+                limit = Math.Min(limit, alikes[rank].Distance + settings.RivalMargin);
                 chosen.Add(alikes[rank].Place);
             }
         }
@@ -89,9 +89,9 @@ internal sealed class LookAlikes(Appearance view, Intricacy intricacy, FeatureIn
     private List<LookAlike> Of(int feature) => found[feature] ??= index.Find(view.Features[feature].Corner.Descriptor);
 
     private bool IsIntricate(int feature) =>
-        areIntricate[feature] ??= intricacy.DirectionsAt(view.Features[feature].Corner) > Settings.IntricateDirections;
+        areIntricate[feature] ??= intricacy.DirectionsAt(view.Features[feature].Corner) > settings.IntricateDirections;
 
-    private double Weight(int feature) => IsIntricate(feature) ? 1 : Settings.PlainCornerWeight;
+    private double Weight(int feature) => IsIntricate(feature) ? 1 : settings.PlainCornerWeight;
 
     private bool IsSameThing(int feature, Pose mapFromView, LookAlike alike)
     {
@@ -100,6 +100,6 @@ internal sealed class LookAlikes(Appearance view, Intricacy intricacy, FeatureIn
         Vector3d fromView = (thing - mapFromView.Translation).Normalized();
         Vector3d fromPlace = (thing - mapFromPlace.Translation).Normalized();
         Vector3d ray = mapFromView.Rotation * view.Ray(feature).Normalized();
-        return (ray - fromView).Length < Settings.SameLandmarkAngle + Settings.SameLandmarkParallax * (fromView - fromPlace).Length;
+        return (ray - fromView).Length < settings.SameLandmarkAngle + settings.SameLandmarkParallax * (fromView - fromPlace).Length;
     }
 }

@@ -9,10 +9,8 @@ namespace Sparrow.Places.Recognition;
 internal readonly record struct Match(int InPlace, int InView, int Distance);
 
 /// <summary>Pairs the features of a place with those of one view.</summary>
-internal sealed class Matcher(Appearance view)
+internal sealed class Matcher(Appearance view, RecognitionSettings settings)
 {
-    private static readonly RecognitionSettings Settings = RecognitionSettings.Default;
-
     /// <summary>The view's features from left to right, so that a search can begin where a match is expected.</summary>
     private readonly int[] byColumn = [.. Enumerable.Range(0, view.Features.Length).OrderBy(index => view.Features[index].Corner.Pixel.X)];
     private readonly float[] columns = [.. view.Features.Select(feature => feature.Corner.Pixel.X).Order()];
@@ -33,7 +31,7 @@ internal sealed class Matcher(Appearance view)
         Span<int> allowed = stackalloc int[byColumn.Length];
         for (int feature = 0; feature < place.Features.Length; feature++)
         {
-            if (Projection.Of(place, feature, viewFromPlace, view.Camera) is { } expected && expected.IsInside(view.Camera))
+            if (Projection.Of(place, feature, viewFromPlace, view.Camera, settings) is { } expected && expected.IsInside(view.Camera))
             {
                 matches.Add(Best(place, feature, allowed[..FindWithin(expected, expected.Spread(covariance), allowed)]));
             }
@@ -50,13 +48,13 @@ internal sealed class Matcher(Appearance view)
     /// <returns>How many features of the view lie within the gate of a pixel.</returns>
     private int FindWithin(in Projection expected, PixelCovariance spread, Span<int> found)
     {
-        double reach = Math.Sqrt(Settings.PixelGate * spread.Xx);
+        double reach = Math.Sqrt(settings.PixelGate * spread.Xx);
         int first = Array.BinarySearch(columns, (float)(expected.X - reach));
         int count = 0;
         for (int rank = first < 0 ? ~first : first; rank < columns.Length && columns[rank] <= expected.X + reach; rank++)
         {
             Vector2 pixel = view.Features[byColumn[rank]].Corner.Pixel;
-            if (spread.ChiSquare(pixel.X - expected.X, pixel.Y - expected.Y) < Settings.PixelGate)
+            if (spread.ChiSquare(pixel.X - expected.X, pixel.Y - expected.Y) < settings.PixelGate)
             {
                 found[count++] = byColumn[rank];
             }
@@ -69,7 +67,7 @@ internal sealed class Matcher(Appearance view)
     private Match? Best(Appearance place, int feature, ReadOnlySpan<int> allowed)
     {
         Descriptor sought = place.Features[feature].Corner.Descriptor;
-        Match best = new(feature, -1, Settings.LargestDistance + 1);
+        Match best = new(feature, -1, settings.LargestDistance + 1);
         foreach (int index in allowed)
         {
             int distance = sought.DistanceTo(view.Features[index].Corner.Descriptor);
@@ -85,8 +83,8 @@ internal sealed class Matcher(Appearance view)
         foreach (int index in allowed)
         {
             Corner other = view.Features[index].Corner;
-            bool isAsGood = Settings.MatchRatio * sought.DistanceTo(other.Descriptor) <= best.Distance;
-            if (isAsGood && Vector2.Distance(other.Pixel, chosen.Pixel) > Settings.SameCorner * Math.Max(other.Size, chosen.Size))
+            bool isAsGood = settings.MatchRatio * sought.DistanceTo(other.Descriptor) <= best.Distance;
+            if (isAsGood && Vector2.Distance(other.Pixel, chosen.Pixel) > settings.SameCorner * Math.Max(other.Size, chosen.Size))
             {
                 return null;
             }

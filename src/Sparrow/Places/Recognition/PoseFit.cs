@@ -16,10 +16,8 @@ internal sealed record PoseFit(Pose PlaceFromView, Covariance Covariance, List<M
     /// </summary>
     private static readonly double[] KernelWidths = [16, 8, 4, 2, 2, 2];
 
-    private static readonly RecognitionSettings Settings = RecognitionSettings.Default;
-
     /// <returns>Null if too few matches agree.</returns>
-    public static PoseFit? Of(Appearance place, Appearance view, List<Match> matches, Pose guess)
+    public static PoseFit? Of(Appearance place, Appearance view, List<Match> matches, Pose guess, RecognitionSettings settings)
     {
         NormalEquations equations = new(6);
         Span<double> step = stackalloc double[6];
@@ -32,14 +30,14 @@ internal sealed record PoseFit(Pose PlaceFromView, Covariance Covariance, List<M
             Pose viewFromPlace = placeFromView.Inverse();
             foreach (Match match in matches)
             {
-                if (Projection.Of(place, match.InPlace, viewFromPlace, view.Camera) is { } expected
-                    && Add(equations, expected, view.Features[match.InView].Corner.Pixel, width) < Settings.PixelGate)
+                if (Projection.Of(place, match.InPlace, viewFromPlace, view.Camera, settings) is { } expected
+                    && Add(equations, expected, view.Features[match.InView].Corner.Pixel, width) < settings.PixelGate)
                 {
                     inliers.Add(match);
                 }
             }
 
-            if (matches.Count < Settings.FewestInliers || !equations.Solve(step))
+            if (matches.Count < settings.FewestInliers || !equations.Solve(step))
             {
                 return null;
             }
@@ -47,11 +45,11 @@ internal sealed record PoseFit(Pose PlaceFromView, Covariance Covariance, List<M
             placeFromView *= Pose.Exp(Twist.From(step));
         }
 
-        return inliers.Count < Settings.FewestInliers ? null : new(placeFromView, CovarianceOf(equations, place), inliers);
+        return inliers.Count < settings.FewestInliers ? null : new(placeFromView, CovarianceOf(equations, place, settings), inliers);
     }
 
     /// <summary>The place's units in one of the view, from the depths that both have for the same things; null with too few.</summary>
-    public double? Scale(Appearance place, Appearance view)
+    public double? Scale(Appearance place, Appearance view, int fewest)
     {
         Pose viewFromPlace = PlaceFromView.Inverse();
         float[] ratios =
@@ -61,7 +59,7 @@ internal sealed record PoseFit(Pose PlaceFromView, Covariance Covariance, List<M
                 .Select(match => (float)(view.Features[match.InView].InverseDepth * (viewFromPlace * place.Position(match.InPlace)).Z))
                 .Where(ratio => ratio > 0),
         ];
-        return ratios.Length < Settings.FewestInliers ? null : Statistics.Median(ratios);
+        return ratios.Length < fewest ? null : Statistics.Median(ratios);
     }
 
     /// <summary>Adds a match as two independent residuals: that in x, and what is left of that in y once it is known.</summary>
@@ -83,16 +81,16 @@ internal sealed record PoseFit(Pose PlaceFromView, Covariance Covariance, List<M
         return chiSquare;
     }
 
-    private static Covariance CovarianceOf(NormalEquations solved, Appearance place)
+    private static Covariance CovarianceOf(NormalEquations solved, Appearance place, RecognitionSettings settings)
     {
-        double error = Settings.SightingError;
+        double error = settings.SightingError;
         Covariance covariance = Fusion.Filter.Covariances.Isotropic(error / place.TypicalInverseDepth, error);
         Span<double> column = stackalloc double[6];
         for (int axis = 0; axis < 6; axis++)
         {
             Twist.Axis(axis).CopyTo(column);
             solved.Substitute(column);
-            NormalEquations.AddScaled(((Span<double>)covariance).Slice(6 * axis, 6), Settings.MatchesPerSample, column);
+            NormalEquations.AddScaled(((Span<double>)covariance).Slice(6 * axis, 6), settings.MatchesPerSample, column);
         }
 
         return covariance;

@@ -16,10 +16,8 @@ internal readonly record struct Projection(double X, double Y, Twist XByPose, Tw
     /// <summary>A point that is less than this share of its old depth ahead is behind the view, or changed beyond recognition.</summary>
     private const double LeastDepthRatio = 0.3;
 
-    private static readonly RecognitionSettings Settings = RecognitionSettings.Default;
-
     /// <returns>Null if the feature is not ahead of the view.</returns>
-    public static Projection? Of(Appearance place, int feature, Pose viewFromPlace, Pinhole camera)
+    public static Projection? Of(Appearance place, int feature, Pose viewFromPlace, Pinhole camera, RecognitionSettings settings)
     {
         double inverseDepth = place.Features[feature].InverseDepth;
         Vector3d shift = viewFromPlace.Translation;
@@ -34,10 +32,10 @@ internal readonly record struct Projection(double X, double Y, Twist XByPose, Tw
         Vector3d yByPoint = camera.Fy / point.Z * new Vector3d(0, 1, -ray.Y);
         Twist ByPose(Vector3d byPoint) => new(-inverseDepth * byPoint, byPoint.Cross(point));
 
-        double depthError = Settings.DepthError * inverseDepth + Settings.InverseDepthError * place.TypicalInverseDepth;
+        double depthError = settings.DepthError * inverseDepth + settings.InverseDepthError * place.TypicalInverseDepth;
         double alongX = depthError * xByPoint.Dot(shift);
         double alongY = depthError * yByPoint.Dot(shift);
-        double ofCorners = 2 * Math.Pow(Settings.CornerError * place.Features[feature].Corner.Size, 2);
+        double ofCorners = 2 * Math.Pow(settings.CornerError * place.Features[feature].Corner.Size, 2);
         PixelCovariance noise = new(ofCorners + alongX * alongX, alongX * alongY, ofCorners + alongY * alongY);
         double x = camera.Fx * ray.X + camera.Cx;
         double y = camera.Fy * ray.Y + camera.Cy;

@@ -6,8 +6,6 @@ namespace Sparrow.Places.Recognition;
 /// </summary>
 internal sealed record RecognitionSettings
 {
-    public static RecognitionSettings Default { get; } = new();
-
     /// <summary>
     /// A view becomes a place unless the map has one within this change of view. Descriptors survive about twice as much.
     /// </summary>
@@ -45,6 +43,9 @@ internal sealed record RecognitionSettings
 
     /// <summary>The 99 % quantile of χ² for the two coordinates of a pixel.</summary>
     public double PixelGate { get; init; } = 9.2;
+
+    /// <summary>The 99.99 % quantile of χ² for the seven numbers of a similarity.</summary>
+    public double PoseGate { get; init; } = 30;
 
     /// <summary>With fewer matches by their looks alone a place is not worth RANSAC's time. Unrelated streets have about thirty.</summary>
     public int FewestMatches { get; init; } = 40;

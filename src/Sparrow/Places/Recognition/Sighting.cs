@@ -7,11 +7,9 @@ namespace Sparrow.Places.Recognition;
 /// <param name="PlaceFromView">Where the view is if it is there.</param>
 /// <param name="Inliers">How many matches agree.</param>
 /// <param name="Evidence">The weight of those whose things look like nothing else in the map.</param>
-internal sealed record Sighting(Place Place, UncertainPose PlaceFromView, int Inliers, int Evidence)
+/// <param name="IsProof">Whether that is enough to tell this place from all others.</param>
+internal sealed record Sighting(Place Place, UncertainPose PlaceFromView, int Inliers, int Evidence, bool IsProof)
 {
-    /// <summary>Whether it tells this place from all others.</summary>
-    public bool IsProof => Evidence >= RecognitionSettings.Default.LeastEvidence;
-
     /// <summary>In the frame of the place's piece.</summary>
     public UncertainPose MapFromView => Place.MapFromCamera * PlaceFromView;
 }
