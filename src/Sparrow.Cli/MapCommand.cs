@@ -21,9 +21,9 @@ internal static class MapCommand
 
     private static void Run(string path, string? ply)
     {
-        SavedSite site = MapReader.Read(path);
-        MapPoint[] points = [.. site.Points];
-        Describe(path, site, points.Length);
+        SavedMap map = MapReader.Read(path);
+        MapPoint[] points = [.. map.Points];
+        Describe(path, map, points.Length);
         if (ply is not null)
         {
             Export(ply, points);
@@ -31,18 +31,18 @@ internal static class MapCommand
         }
     }
 
-    private static void Describe(string path, SavedSite site, int points)
+    private static void Describe(string path, SavedMap map, int points)
     {
-        Vector3d[] positions = [.. site.InMapFrame.Select(place => place.MapFromCamera.Translation)];
+        Vector3d[] positions = [.. map.InMapFrame.Select(place => place.MapFromCamera.Translation)];
         string Range(int axis) => $"{positions.Min(position => position[axis]):0.0} to {positions.Max(position => position[axis]):0.0}";
 
         using FileStream file = File.OpenRead(path);
-        int features = site.Places.Sum(place => place.Appearance?.Features.Length ?? 0);
-        int apart = site.PlaceCount - site.InMapFrame.Count(place => place.Appearance is not null);
+        int features = map.Places.Sum(place => place.Appearance?.Features.Length ?? 0);
+        int apart = map.PlaceCount - map.InMapFrame.Count(place => place.Appearance is not null);
         Console.WriteLine($"{path}: format version {MapFormat.Version}, {file.Length / 1e6:0.0} MB");
-        Console.WriteLine($"{site.PlaceCount:N0} places, {site.LoopCount:N0} loops, {features:N0} features, {points:N0} points");
+        Console.WriteLine($"{map.PlaceCount:N0} places, {map.LoopCount:N0} loops, {features:N0} features, {points:N0} points");
         Console.WriteLine(
-            $"The camera has been from x {Range(0)}, y {Range(1)}, z {Range(2)}, in {(site.IsMetric ? "metres" : "no known unit")}.");
+            $"The camera has been from x {Range(0)}, y {Range(1)}, z {Range(2)}, in {(map.IsMetric ? "metres" : "no known unit")}.");
         if (apart > 0)
         {
             Console.WriteLine($"{apart:N0} places are not joined to the rest. To join them, drive from there into it while building.");

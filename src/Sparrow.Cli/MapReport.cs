@@ -11,9 +11,9 @@ internal static partial class MapReport
     /// <param name="map">The run's.</param>
     /// <param name="saved">What was written to its file, if anything was.</param>
     /// <param name="summary">Of the run.</param>
-    public static void Print(MapRun map, SavedSite? saved, RunSummary summary)
+    public static void Print(MapRun map, SavedMap? saved, RunSummary summary)
     {
-        LoopCounts loops = map.Tracker.Loops;
+        LoopCounts loops = map.BackEnd.Loops;
         string closed = map.Builds ? $" Closed {loops.Closed} loops, and took back {loops.TakenBack}." : "";
         Console.WriteLine($"Located {summary.Located} of {summary.Frames} frames in the map as they came.{closed}");
         if (summary.Located == 0 && summary.Posed > 0)

@@ -99,7 +99,7 @@ internal sealed partial class OfflineOdometry : IDisposable
     public void Finish() => Timed(() =>
     {
         odometer.Finish();
-        map?.Tracker.Finish();
+        map?.BackEnd.Finish();
     });
 
     public void Dispose() => odometer.Dispose();
@@ -118,7 +118,7 @@ internal sealed partial class OfflineOdometry : IDisposable
         if (map is not null)
         {
             // The pose does not wait for this, so it is no part of the latency.
-            Timed(() => Location = map.Tracker.Add(estimate, odometer, hasImage: reading is FrameReading));
+            Timed(() => Location = map.BackEnd.Add(estimate, odometer, hasImage: reading is FrameReading));
         }
 
         lastStamp = reading.Stamp;

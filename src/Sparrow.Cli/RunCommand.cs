@@ -33,7 +33,7 @@ internal static partial class RunCommand
         GC.Collect(GC.MaxGeneration, GCCollectionMode.Aggressive, blocking: true, compacting: true);
 
         // Neither the map nor the other files are lost because the other cannot be written.
-        SavedSite? saved;
+        SavedMap? saved;
         RunSummary summary;
         try
         {
@@ -48,7 +48,7 @@ internal static partial class RunCommand
         if (recording is SequenceFolder folder && !interruption.IsRequested)
         {
             ReportError("Error", recorder.SamplePath(), folder.Layout, summary.Metric);
-            ReportError("In the map, error", recorder.GlobalPath, folder.Layout, summary.Totals.Map?.Site.IsMetric ?? false);
+            ReportError("In the map, error", recorder.GlobalPath, folder.Layout, summary.Totals.Map?.Saved.IsMetric ?? false);
         }
 
         if (map is not null)

@@ -20,14 +20,14 @@ public sealed class MapFileTests : IDisposable
     [InlineData(2)]
     public void AMapIsReadAsItWasWritten(int seed)
     {
-        SavedSite site = AnySite(seed);
+        SavedMap site = AnyMap(seed);
         Save(site);
 
-        SavedSite read = MapReader.Read(File);
+        SavedMap read = MapReader.Read(File);
 
         Assert.Equal(site.Places.Select(Describe), read.Places.Select(Describe));
         Assert.Equal(site.Links.Select(Describe), read.Links.Select(Describe));
-        Assert.Equal(site.Claims, read.Claims);
+        Assert.Equal(site.Constraints, read.Constraints);
         Assert.Equal(site.Origin, read.Origin);
         Assert.Equal([File], Directory.GetFiles(folder.Root));
     }
@@ -35,7 +35,7 @@ public sealed class MapFileTests : IDisposable
     [Fact]
     public void AnyDamageGivesAnErrorOrChangesNothing()
     {
-        Save(AnySite(1));
+        Save(AnyMap(1));
         byte[] whole = System.IO.File.ReadAllBytes(File);
         string[] expected = [.. MapReader.Read(File).Places.Select(Describe)];
         int[] used = [.. Enumerable.Range(0, whole.Length).Where(at => whole[at] != 0)];
@@ -75,7 +75,7 @@ public sealed class MapFileTests : IDisposable
         "the table site is missing or altered")]
     public void AnAlteredFileIsRefusedWithTheCause(string change, string cause)
     {
-        Save(AnySite(1));
+        Save(AnyMap(1));
         using (SqliteConnection connection = MapFormat.Connect(File, isReadOnly: false))
         {
             connection.Open();
@@ -105,7 +105,7 @@ public sealed class MapFileTests : IDisposable
             Assert.Contains("another Sparrow", Assert.Throws<InputException>(() => new MapFile(File)).Cause);
         }
 
-        Save(AnySite(1));
+        Save(AnyMap(1));
     }
 
     [Fact]
@@ -115,7 +115,7 @@ public sealed class MapFileTests : IDisposable
         folder.Write("maps/.real.map.draft", "half a map");
         folder.Write("maps/.real.map.lock", "");
 
-        Save(AnySite(1));
+        Save(AnyMap(1));
 
         Assert.NotNull(new FileInfo(File).LinkTarget);
         Assert.Equal([folder["maps/real.map"]], Directory.GetFiles(Path.Join(folder.Root, "maps")));
@@ -126,9 +126,9 @@ public sealed class MapFileTests : IDisposable
     [InlineData(-1)]
     public void AMapThatCannotBeWrittenOrReadBackLeavesTheEarlierOne(double scale)
     {
-        Save(AnySite(1));
+        Save(AnyMap(1));
         byte[] earlier = System.IO.File.ReadAllBytes(File);
-        SavedSite unwritable = AnySite(2);
+        SavedMap unwritable = AnyMap(2);
         unwritable.Links[^1] = unwritable.Links[^1] with { FirstFromSecond = UncertainPose.Exact(new(Pose.Identity, scale)) };
 
         Assert.EndsWith("An earlier map is kept", Assert.Throws<InputException>(() => Save(unwritable)).Cause);
@@ -142,10 +142,10 @@ public sealed class MapFileTests : IDisposable
         + $"{string.Concat(place.Appearance?.Features ?? [])} {string.Concat(place.Points)}";
 
     private static string Describe(SavedLink link) =>
-        $"{link.First} {link.Second} {link.Claim} {link.FirstFromSecond.Mean} {string.Join(
+        $"{link.First} {link.Second} {link.Constraint} {link.FirstFromSecond.Mean} {string.Join(
             ' ', link.FirstFromSecond.Covariance.Enumerate())}";
 
-    private static SavedSite AnySite(int seed)
+    private static SavedMap AnyMap(int seed)
     {
         Random random = new(seed);
         Similarity AnyPose() => Similarity.FromStep([.. Enumerable.Range(0, Similarity.Size).Select(_ => random.NextDouble())]);
@@ -169,7 +169,7 @@ public sealed class MapFileTests : IDisposable
         return new([.. Enumerable.Range(0, 4).Select(AnyPlace)], [AnyLink(0), AnyLink(1)], [new(false, 200), new(true, 75)], Origin: 2);
     }
 
-    private void Save(SavedSite site)
+    private void Save(SavedMap site)
     {
         using MapFile file = new(File);
         file.Save(site);

@@ -22,7 +22,7 @@ internal sealed class CameraFiles
     private readonly PixelMap<float>? vignette;
     private readonly PixelMap<bool>? mask;
 
-    /// <param name="parameters">They overrule the recording's files one by one.</param>
+    /// <param name="parameters">They override the recording's files one by one.</param>
     /// <param name="logger">Told of repairs and guesses.</param>
     /// <param name="recorded">The recording's own files.</param>
     public CameraFiles(ParameterSet parameters, ILogger logger, CameraPaths? recorded = null)
@@ -52,16 +52,16 @@ internal sealed class CameraFiles
     public (int Width, int Height)? StatedSize => cameras is [{ Sensor: var sensor }] ? (sensor.Width, sensor.Height) : null;
 
     /// <summary>The whole calibration for images of a size, checked so that the odometer accepts it.</summary>
-    /// <param name="described">What the topic or the recording says of these images, if anything. The files overrule it.</param>
+    /// <param name="described">What the topic or the recording says of these images, if anything. The files override it.</param>
     /// <param name="width">The images' width.</param>
     /// <param name="height">Their height.</param>
     /// <param name="source">That topic or recording, for messages.</param>
-    /// <param name="doubts">Told what is doubtful in the file's geometry, instead of the logger.</param>
-    public CameraCalibration Apply(CameraCalibration? described, int width, int height, string source, ILogger? doubts = null)
+    /// <param name="warnings">Gets the warnings about the file's geometry, instead of the logger.</param>
+    public CameraCalibration Apply(CameraCalibration? described, int width, int height, string source, ILogger? warnings = null)
     {
         CameraCalibration camera = geometryPath is null
             ? described ?? throw new InputException(source, "has no calibration; name a file with -p camera.calibration:=FILE")
-            : Plausibility.ForImages(cameras, width, height, geometryPath, doubts ?? logger);
+            : Plausibility.ForImages(cameras, width, height, geometryPath, warnings ?? logger);
         return Checked(geometryPath ?? source, camera with
         {
             InverseResponse = response ?? described?.InverseResponse,

@@ -36,8 +36,8 @@ internal static partial class Plausibility
     /// <summary>As a share of the way to the image's nearest edge. A model that folds back sooner wastes most of the image.</summary>
     private const double LeastReach = 0.8;
 
-    [LoggerMessage(LogLevel.Warning, "{Source}: {Doubt}")]
-    public static partial void Doubt(this ILogger logger, string source, string doubt);
+    [LoggerMessage(LogLevel.Warning, "{Source}: {Warning}")]
+    public static partial void Implausible(this ILogger logger, string source, string warning);
 
     public static bool IsCentred(Pinhole sensor) => sensor.CentreOffset <= LargestCentreOffset;
 
@@ -54,14 +54,14 @@ internal static partial class Plausibility
         Pinhole sensor = camera.Sensor;
         if (!IsCentred(sensor))
         {
-            logger.Doubt(source, OffCentre(sensor));
+            logger.Implausible(source, OffCentre(sensor));
         }
 
-        (Lens lens, string? doubt) = Judge(camera.Lens, sensor);
-        doubt ??= Fold(new(sensor, lens));
-        if (doubt is not null)
+        (Lens lens, string? warning) = Judge(camera.Lens, sensor);
+        warning ??= Fold(new(sensor, lens));
+        if (warning is not null)
         {
-            logger.Doubt(source, doubt);
+            logger.Implausible(source, warning);
         }
 
         return camera with { Lens = lens };
@@ -84,7 +84,7 @@ internal static partial class Plausibility
 
         if (stated.Width == height && stated.Height == width && IsCentred(sensor) && !IsCentred(stated) && camera.Output is null)
         {
-            logger.Doubt(source, $"its width and height are swapped, and are read as {width}x{height}; swap them in the file");
+            logger.Implausible(source, $"its width and height are swapped, and are read as {width}x{height}; swap them in the file");
             return camera with { Sensor = sensor };
         }
 
@@ -103,13 +103,13 @@ internal static partial class Plausibility
     }
 
     /// <summary>Four coefficients are k₁ k₂ p₁ p₂ or a fisheye's k₁ to k₄, and files often have the other model's name.</summary>
-    private static (Lens Lens, string? Doubt) Judge(Lens lens, Pinhole sensor)
+    private static (Lens Lens, string? Warning) Judge(Lens lens, Pinhole sensor)
     {
         switch (lens)
         {
             case SkewedLens skewed:
-                (Lens inner, string? doubt) = Judge(skewed.Lens, sensor);
-                return (skewed with { Lens = inner }, doubt);
+                (Lens inner, string? warning) = Judge(skewed.Lens, sensor);
+                return (skewed with { Lens = inner }, warning);
             case EquidistantLens { K1: < LeastFisheyeK1 } k when Math.Max(Math.Abs(k.K3), Math.Abs(k.K4)) < LargestTangential:
                 return (
                     new RadialTangentialLens(k.K1, k.K2, k.K3, k.K4),
@@ -121,7 +121,7 @@ internal static partial class Plausibility
         }
     }
 
-    private static (Lens Lens, string? Doubt) Judge(RadialTangentialLens lens, Pinhole sensor)
+    private static (Lens Lens, string? Warning) Judge(RadialTangentialLens lens, Pinhole sensor)
     {
         double corner = double.Hypot(sensor.Width / sensor.Fx, sensor.Height / sensor.Fy) / 2;
         double tangential = Math.Max(Math.Abs(lens.P1), Math.Abs(lens.P2));

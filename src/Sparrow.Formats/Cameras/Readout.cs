@@ -45,7 +45,7 @@ internal sealed record Readout(int BinningX, int BinningY, int Left, int Top, in
             Pinhole[] readings = [sensor with { Width = width, Height = height }, stated with { Width = width, Height = height }];
             if (Array.FindAll(readings, Plausibility.IsCentred) is [Pinhole only])
             {
-                logger.Doubt(
+                logger.Implausible(
                     source,
                     $"the binning of {StepX}x{StepY} is already in its size or its matrix, and is not applied twice; "
                     + "the driver should describe the unbinned sensor, or give a binning of 0");

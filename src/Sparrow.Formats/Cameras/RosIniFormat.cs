@@ -41,7 +41,8 @@ internal sealed partial class RosIniFormat : ICalibrationFormat
             return ordinary;
         }
 
-        text.Logger.Doubt(distortion.Source, "four coefficients are read as a fisheye's, as ROS writes them; for plumb_bob add a fifth, 0");
+        text.Logger.Implausible(
+            distortion.Source, "four coefficients are read as a fisheye's, as ROS writes them; for plumb_bob add a fifth, 0");
         return Lenses.Create("equidistant", distortion.Numbers, distortion.Source);
     }
 

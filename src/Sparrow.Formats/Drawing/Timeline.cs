@@ -45,7 +45,7 @@ internal sealed record Timeline(FrameRecord[] Sample, long Frames, double SlowMs
         plot.Axes.SetLimits(0, Math.Max(Frames, 2), -StripHeight * top, top);
     }
 
-    /// <summary>A lane for each sensor, marked where it was not believed.</summary>
+    /// <summary>A lane for each sensor, marked where it was rejected.</summary>
     public void DrawOverruled(Plot plot)
     {
         foreach ((int lane, (Witnesses sensor, _)) in Lanes.Index())

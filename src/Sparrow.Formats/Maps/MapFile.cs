@@ -51,7 +51,7 @@ internal sealed class MapFile : IDisposable
     public bool Exists => Path.Exists(target);
 
     /// <exception cref="InputException">It could not be written. The earlier map is as it was.</exception>
-    public void Save(SavedSite site)
+    public void Save(SavedMap map)
     {
         string draft = Beside("draft");
         try
@@ -60,7 +60,7 @@ internal sealed class MapFile : IDisposable
             {
                 // One may be left from a kill.
                 File.Delete(draft);
-                MapWriter.Write(draft, site);
+                MapWriter.Write(draft, map);
 
                 // What cannot be read back must never replace what can.
                 MapReader.Read(draft);

@@ -14,7 +14,7 @@ internal static class MapReader
     private const int HeaderBytes = 100;
 
     /// <exception cref="InputException">The file is missing, foreign, newer or damaged.</exception>
-    public static SavedSite Read(string path)
+    public static SavedMap Read(string path)
     {
         try
         {
@@ -79,16 +79,16 @@ internal static class MapReader
         }
     }
 
-    private static SavedSite Read(SqliteConnection connection)
+    private static SavedMap Read(SqliteConnection connection)
     {
         Crc32 checksum = new();
         SavedPlace[] places = [.. Rows(connection, MapFormat.Places, checksum).Select(row => row.ToPlace())];
-        SavedClaim[] claims = [.. Rows(connection, MapFormat.Claims, checksum).Select(row => row.ToClaim())];
-        SavedLink[] links = [.. Rows(connection, MapFormat.Links, checksum).Select(row => row.ToLink(places.Length, claims.Length))];
+        SavedConstraint[] constraints = [.. Rows(connection, MapFormat.Claims, checksum).Select(row => row.ToConstraint())];
+        SavedLink[] links = [.. Rows(connection, MapFormat.Links, checksum).Select(row => row.ToLink(places.Length, constraints.Length))];
         int[] origins = [.. Rows(connection, MapFormat.Site, checksum).Select(row => row.Index(places.Length))];
         long[] sums = [.. Rows(connection, MapFormat.Checksum, new()).Select(row => row.Integer())];
         MapRow.Require(origins.Length == 1 && sums.SequenceEqual([checksum.GetCurrentHashAsUInt32()]), "its checksum does not match");
-        return new(places, links, claims, origins[0]);
+        return new(places, links, constraints, origins[0]);
     }
 
     private static IEnumerable<MapRow> Rows(SqliteConnection connection, MapTable table, Crc32 checksum)

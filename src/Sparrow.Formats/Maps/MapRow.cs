@@ -49,18 +49,18 @@ internal sealed class MapRow(object?[] values, string name)
         return new(mapFromCamera, piece, isMetric, up, inverseDepth, appearance, points);
     }
 
-    public SavedClaim ToClaim() => new(Flag(), Index(int.MaxValue + 1L));
+    public SavedConstraint ToConstraint() => new(Flag(), Index(int.MaxValue + 1L));
 
-    public SavedLink ToLink(int places, int claims)
+    public SavedLink ToLink(int places, int constraints)
     {
         const int Size = Geometry.Similarity.Size;
         Similarity mean = Similarity();
         int first = Index(places);
         int second = Checked(Index(places), index => index != first);
-        int? claim = IsNull ? Skip<int>(1) : Index(claims);
+        int? constraint = IsNull ? Skip<int>(1) : Index(constraints);
         double[] elements = Checked(Blob<double>(), all => all.Length == Size * Size && all.All(double.IsFinite));
         Matrix<double> covariance = Checked(Matrix<double>.Build.DenseOfRowMajor(Size, Size, elements), IsPositiveDefinite);
-        return new(first, second, new(mean, covariance), claim);
+        return new(first, second, new(mean, covariance), constraint);
     }
 
     private static bool IsUnit(double length) => Math.Abs(length - 1) < UnitTolerance;

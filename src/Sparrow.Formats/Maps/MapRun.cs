@@ -6,10 +6,10 @@ using Sparrow.Places;
 namespace Sparrow.Formats.Maps;
 
 /// <summary>What a run has made of a map so far.</summary>
-/// <param name="Site">The map.</param>
+/// <param name="Saved">The map.</param>
 /// <param name="Trail">Where the run's views were in it.</param>
 /// <param name="Loops">Of this run.</param>
-internal sealed record MapResult(SavedSite Site, Anchor[] Trail, LoopCounts Loops);
+internal sealed record MapResult(SavedMap Saved, Anchor[] Trail, LoopCounts Loops);
 
 /// <summary>The map that the <c>map.*</c> parameters ask for, from its file to the end of a run.</summary>
 internal sealed partial class MapRun : IDisposable
@@ -18,23 +18,23 @@ internal sealed partial class MapRun : IDisposable
     private readonly MapFile? file;
     private long savedChanges;
 
-    private MapRun(string? path, MapFile? file, SiteTracker tracker, bool builds)
+    private MapRun(string? path, MapFile? file, MapBackEnd backEnd, bool builds)
     {
         this.file = file;
         Path = path;
-        Tracker = tracker;
+        BackEnd = backEnd;
         Builds = builds;
     }
 
     /// <summary>Null for a map that is built and not kept.</summary>
     public string? Path { get; }
 
-    public SiteTracker Tracker { get; }
+    public MapBackEnd BackEnd { get; }
 
     public bool Builds { get; }
 
     /// <summary>Whether there is a file to save to, and something that it lacks.</summary>
-    public bool HasUnsavedChanges => file is not null && Tracker.Changes != Interlocked.Read(ref savedChanges);
+    public bool HasUnsavedChanges => file is not null && BackEnd.Changes != Interlocked.Read(ref savedChanges);
 
     /// <param name="parameters">The user's.</param>
     /// <param name="isLive">False to work in turn with the tracking.</param>
@@ -48,12 +48,12 @@ internal sealed partial class MapRun : IDisposable
         switch (parameters.Get(ParameterTable.MapMode))
         {
             case "localize":
-                SavedSite saved =
+                SavedMap saved =
                     MapReader.Read(path ?? throw new InputException(ParameterTable.MapMode.Name, "'localize' needs map.file"));
                 return new(path, null, new(saved, builds: false, isLive, keepsTrail, new PlaceSettings()), builds: false);
             case "build" when path is null:
                 LogNotSaved(logger);
-                return new(null, null, new(SavedSite.Empty, builds: true, isLive, keepsTrail, new PlaceSettings()), builds: true);
+                return new(null, null, new(SavedMap.Empty, builds: true, isLive, keepsTrail, new PlaceSettings()), builds: true);
             case "build":
                 return Extend(path, isLive, keepsTrail);
             default:
@@ -61,38 +61,38 @@ internal sealed partial class MapRun : IDisposable
         }
     }
 
-    public MapResult Result() => new(Tracker.Save(), Tracker.Trail(), Tracker.Loops);
+    public MapResult Result() => new(BackEnd.Save(), BackEnd.Trail(), BackEnd.Loops);
 
     /// <summary>Writes the map as it is now. Any thread may call, also while the run goes on.</summary>
     /// <returns>What was written; null if there is no file to write to, or no place to write.</returns>
     /// <exception cref="InputException">It could not be written. The earlier map is as it was.</exception>
-    public SavedSite? Save()
+    public SavedMap? Save()
     {
         lock (saving)
         {
-            long changes = Tracker.Changes;
-            if (file is null || Tracker.Save() is not { PlaceCount: > 0 } site)
+            long changes = BackEnd.Changes;
+            if (file is null || BackEnd.Save() is not { PlaceCount: > 0 } saved)
             {
                 return null;
             }
 
-            if (Tracker.Failure is Exception failure)
+            if (BackEnd.Failure is Exception failure)
             {
                 throw new InputException(Path!, $"not written, since mapping failed ({failure.Message}). An earlier map is kept", failure);
             }
 
-            file.Save(site);
+            file.Save(saved);
             Interlocked.Exchange(ref savedChanges, changes);
-            return site;
+            return saved;
         }
     }
 
     /// <summary>A listener that shows the map the odometer's points, and passes all on to another.</summary>
-    public IMapListener Overhearing(IMapListener listener) => new Overhearer(Tracker, listener);
+    public IMapListener Overhearing(IMapListener listener) => new PointForwarder(BackEnd, listener);
 
     public void Dispose()
     {
-        Tracker.Dispose();
+        BackEnd.Dispose();
         file?.Dispose();
     }
 
@@ -101,7 +101,7 @@ internal sealed partial class MapRun : IDisposable
         MapFile file = new(path);
         try
         {
-            SavedSite saved = file.Exists ? MapReader.Read(path) : SavedSite.Empty;
+            SavedMap saved = file.Exists ? MapReader.Read(path) : SavedMap.Empty;
             return new(path, file, new(saved, builds: true, isLive, keepsTrail, new PlaceSettings()), builds: true);
         }
         catch (InputException)
@@ -114,7 +114,7 @@ internal sealed partial class MapRun : IDisposable
     [LoggerMessage(LogLevel.Warning, "map.file is not set: loops are closed, but the map will not be saved")]
     private static partial void LogNotSaved(ILogger logger);
 
-    private sealed class Overhearer(SiteTracker tracker, IMapListener listener) : IMapListener
+    private sealed class PointForwarder(MapBackEnd backEnd, IMapListener listener) : IMapListener
     {
         public bool WantsWindow => listener.WantsWindow;
 
@@ -122,7 +122,7 @@ internal sealed partial class MapRun : IDisposable
 
         public void PointsFinished(long hostStamp, ReadOnlySpan<MapPoint> points)
         {
-            tracker.AddPoints(points);
+            backEnd.AddPoints(points);
             listener.PointsFinished(hostStamp, points);
         }
 

@@ -11,9 +11,9 @@ namespace Sparrow.Formats.Maps;
 internal static class MapWriter
 {
     /// <param name="path">An empty file, or none.</param>
-    /// <param name="site">With at least one place.</param>
+    /// <param name="map">With at least one place.</param>
     /// <exception cref="SqliteException">The file cannot be written.</exception>
-    public static void Write(string path, SavedSite site)
+    public static void Write(string path, SavedMap map)
     {
         using SqliteConnection connection = MapFormat.Connect(path, isReadOnly: false);
         connection.Open();
@@ -22,10 +22,10 @@ internal static class MapWriter
         Execute(connection, "PRAGMA journal_mode = OFF; PRAGMA synchronous = OFF; BEGIN");
         Execute(connection, $"PRAGMA application_id = {MapFormat.ApplicationId}; PRAGMA user_version = {MapFormat.Version}");
         Crc32 checksum = new();
-        Fill(connection, MapFormat.Places, site.Places.Select(Row), checksum);
-        Fill(connection, MapFormat.Claims, site.Claims.Select(Row), checksum);
-        Fill(connection, MapFormat.Links, site.Links.Select(Row), checksum);
-        Fill(connection, MapFormat.Site, [[(long)site.Origin]], checksum);
+        Fill(connection, MapFormat.Places, map.Places.Select(Row), checksum);
+        Fill(connection, MapFormat.Claims, map.Constraints.Select(Row), checksum);
+        Fill(connection, MapFormat.Links, map.Links.Select(Row), checksum);
+        Fill(connection, MapFormat.Site, [[(long)map.Origin]], checksum);
         Fill(connection, MapFormat.Checksum, [[(long)checksum.GetCurrentHashAsUInt32()]], checksum);
         Execute(connection, "COMMIT");
     }
@@ -68,11 +68,11 @@ internal static class MapWriter
         ];
     }
 
-    private static object?[] Row(SavedClaim claim) => [claim.IsLoop ? 1L : 0L, (long)claim.Evidence];
+    private static object?[] Row(SavedConstraint constraint) => [constraint.IsLoop ? 1L : 0L, (long)constraint.Evidence];
 
     private static object?[] Row(SavedLink link) =>
     [
-        .. Values(link.FirstFromSecond.Mean), (long)link.First, (long)link.Second, (long?)link.Claim,
+        .. Values(link.FirstFromSecond.Mean), (long)link.First, (long)link.Second, (long?)link.Constraint,
         Bytes(link.FirstFromSecond.Covariance.ToRowMajorArray()),
     ];
 

@@ -24,9 +24,9 @@ internal static class RunPicture
         Overview overview = new(points, path, summary.Metric, figures, timeline);
         if (closed is { Poses.Length: > 0 } && summary.Totals.Map is { } map)
         {
-            overview = new([.. map.Site.Points], [.. closed.Poses.Select(pose => pose.Pose)], map.Site.IsMetric, figures, timeline)
+            overview = new([.. map.Saved.Points], [.. closed.Poses.Select(pose => pose.Pose)], map.Saved.IsMetric, figures, timeline)
             {
-                Correction = new(closed.Uncorrected, [.. map.Site.Loops]),
+                Correction = new(closed.Uncorrected, [.. map.Saved.Loops]),
             };
         }
 

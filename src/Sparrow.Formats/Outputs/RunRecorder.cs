@@ -169,7 +169,7 @@ internal sealed class RunRecorder : IMapListener, IDisposable
             [
                 ("global.txt", stream => closed = global.WriteFinal(stream, result, provisional)),
                 ("global_online.txt", global.WriteOnline),
-                ("global.ply", stream => PlyFile.Write(stream, [.. result.Site.Points])),
+                ("global.ply", stream => PlyFile.Write(stream, [.. result.Saved.Points])),
             ]
             : [];
         folder.Write(

@@ -17,7 +17,7 @@ internal readonly record struct RunTotals(OdometerHealth Health, long Dropped, d
     public MapResult? Map { get; init; }
 }
 
-/// <summary>In how many frames each sensor was not believed.</summary>
+/// <summary>In how many frames each sensor was rejected.</summary>
 internal readonly record struct OverruledCounts(long Camera, long Wheels, long Imu)
 {
     public OverruledCounts With(Witnesses overruled)
@@ -79,10 +79,10 @@ internal sealed record RunSummary(
         {
             json.WriteStartObject("map");
             json.WriteNumber("located", Located);
-            json.WriteNumber("places", map.Site.PlaceCount);
+            json.WriteNumber("places", map.Saved.PlaceCount);
             json.WriteNumber("loops_closed", map.Loops.Closed);
             json.WriteNumber("loops_taken_back", map.Loops.TakenBack);
-            json.WriteBoolean("metric", map.Site.IsMetric);
+            json.WriteBoolean("metric", map.Saved.IsMetric);
             json.WriteEndObject();
         }
     }

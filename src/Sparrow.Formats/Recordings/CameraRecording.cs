@@ -6,7 +6,7 @@ using Sparrow.Geometry;
 
 namespace Sparrow.Formats.Recordings;
 
-/// <summary>A recording with the calibration to use for it: its own, overruled by the <c>camera.*</c> parameters.</summary>
+/// <summary>A recording with the calibration to use for it: its own, overridden by the <c>camera.*</c> parameters.</summary>
 internal sealed record CameraRecording(string Path, IRecording Recording, CameraCalibration Camera)
 {
     /// <summary>Likewise, with <c>imu.mount</c>. Null if nothing says where the IMU is.</summary>

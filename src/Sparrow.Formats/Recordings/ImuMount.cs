@@ -34,7 +34,7 @@ internal sealed partial class ImuMount
             : FromEuroc(layout) ?? layout.Chains.Select(FromChain).FirstOrDefault(mount => mount is not null),
         logger);
 
-    /// <summary><c>imu.mount</c> overrules TF or the recording, and they a chain that was given for the camera's sake.</summary>
+    /// <summary><c>imu.mount</c> overrides TF or the recording, and they a chain that was given for the camera's sake.</summary>
     public Pose? Choose(Pose? described) => given ?? described ?? calibrated;
 
     /// <summary>Null if the file is of another kind, or says nothing of an IMU.</summary>

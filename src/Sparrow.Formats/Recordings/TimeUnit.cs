@@ -13,7 +13,7 @@ internal sealed record TimeUnit(string Name, long Length)
     private const long ShortestInterval = Second / 5000;
     private const long LongestInterval = 3 * Second;
 
-    /// <summary>Times that look like dates are believed even if they are as far apart as this.</summary>
+    /// <summary>Times that look like dates are accepted even if they are as far apart as this.</summary>
     private const long LongestDatedInterval = 10 * Second;
 
     /// <summary>In seconds of Unix time: the years 2001 to 2096.</summary>

@@ -22,7 +22,7 @@ internal sealed partial record TextFile(string Path, string Content)
         return Clean(path, reader.ReadToEnd());
     }
 
-    /// <summary>A byte-order mark overrules this. Our formats are ASCII outside comments, so any old code page reads as Latin-1.</summary>
+    /// <summary>A byte-order mark overrides this. Our formats are ASCII outside comments, so any old code page reads as Latin-1.</summary>
     public static Encoding GuessEncoding(ReadOnlySpan<byte> bytes) => bytes switch
     {
         [not 0, 0, not 0, 0, ..] => Encoding.Unicode,

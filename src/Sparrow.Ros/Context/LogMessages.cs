@@ -6,7 +6,7 @@ namespace Sparrow.Ros.Context;
 internal static partial class LogMessages
 {
     [LoggerMessage(LogLevel.Warning, "{Warning}")]
-    public static partial void DoubtfulInput(this ILogger log, string warning);
+    public static partial void ImplausibleInput(this ILogger log, string warning);
 
     [LoggerMessage(LogLevel.Information, "Waiting for images on {Topic}")]
     public static partial void WaitingForImages(this ILogger log, string topic);

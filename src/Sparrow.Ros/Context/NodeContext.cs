@@ -14,7 +14,7 @@ internal sealed class NodeContext
         Arguments = arguments;
         Log = new NodeLog(graph, arguments, print);
         Clock = new(graph, arguments.Resolve("/clock"));
-        settings = new(arguments.ReadParameters(Log.DoubtfulInput));
+        settings = new(arguments.ReadParameters(Log.ImplausibleInput));
     }
 
     public IGraph Graph { get; }

@@ -49,7 +49,7 @@ internal sealed partial class RosArguments
     /// <summary>What a rule maps the name to, if one does.</summary>
     public string? Remapped(string name) => remappings.Find(rule => rule.From == Node.Expand(name)).To;
 
-    /// <summary>The defaults, overruled by each file and assignment in turn.</summary>
+    /// <summary>The defaults, overridden by each file and assignment in turn.</summary>
     public ParameterSet ReadParameters(Action<string> warn) =>
         options.Aggregate(ParameterSet.Defaults, (parameters, entry) => entry.Option switch
         {

@@ -121,7 +121,7 @@ internal sealed class FaultFinder(NodeContext node, CameraInput camera, RobotInp
 
     private Fault? Calibration() =>
         camera.Calibration.Problem is string problem ? Fault.Error("Wrong calibration", problem)
-        : camera.Calibration.Doubt is string doubt ? Fault.Warning("Doubtful calibration", doubt)
+        : camera.Calibration.Warning is string warning ? Fault.Warning("Doubtful calibration", warning)
         : camera.Calibration.IsDescribed ? null
         : Fault.Error(
             "No calibration",
@@ -155,7 +155,7 @@ internal sealed class FaultFinder(NodeContext node, CameraInput camera, RobotInp
 
         if (robot.Mount(frame) is Pose mount)
         {
-            return SensorChecks.DoubtfulMount(mount, frame);
+            return SensorChecks.ImplausibleMount(mount, frame);
         }
 
         string? cure = robot.StaticTf.Publishers.Any(publisher => !publisher.Latched)

@@ -155,7 +155,7 @@ internal sealed class HealthReporter(NodeContext node, NodeInputs inputs, NodeOu
         }
     }
 
-    private IEnumerable<(string Key, string Value)> MapValues() => outputs.Site is { Run.Tracker.Loops: var loops } site
+    private IEnumerable<(string Key, string Value)> MapValues() => outputs.Site is { Run.BackEnd.Loops: var loops } site
         ?
         [
             ("map", site.IsLocated ? "located" : "searching"),

@@ -50,7 +50,7 @@ internal static class SensorChecks
 
     /// <param name="baseFromCamera">The mount.</param>
     /// <param name="frame">The images' frame in TF; null if the mount is from a file.</param>
-    public static Fault? DoubtfulMount(Pose baseFromCamera, string? frame) => baseFromCamera.Rotation.Angle > LeastMountAngle ? null
+    public static Fault? ImplausibleMount(Pose baseFromCamera, string? frame) => baseFromCamera.Rotation.Angle > LeastMountAngle ? null
         : Fault.Warning(
             "Doubtful mount",
             frame is null

@@ -52,7 +52,7 @@ internal sealed class CalibrationInput
     public string? Problem { get; private set; }
 
     /// <summary>What was mended in the calibration, or cannot be a real camera's.</summary>
-    public string? Doubt { get; private set; }
+    public string? Warning { get; private set; }
 
     /// <summary>
     /// The calibration for an image, which is the same object for as long as it is the same camera; or null.
@@ -97,18 +97,18 @@ internal sealed class CalibrationInput
         }
     }
 
-    private CameraCalibration Calibrate(CameraInfoMessage? described, int width, int height, ILogger doubt) =>
-        files.Apply(described?.ToCalibration(width, height, imageTopic, Info.Topic, doubt), width, height, Info.Topic, doubt);
+    private CameraCalibration Calibrate(CameraInfoMessage? described, int width, int height, ILogger logger) =>
+        files.Apply(described?.ToCalibration(width, height, imageTopic, Info.Topic, logger), width, height, Info.Topic, logger);
 
     private void Resolve(CameraInfoMessage? described, int width, int height)
     {
-        List<string> doubts = [];
-        CallbackLogger doubt = new(doubts.Add);
-        Doubt = null;
+        List<string> warnings = [];
+        CallbackLogger logger = new(warnings.Add);
+        Warning = null;
         try
         {
-            CameraCalibration calibration = Calibrate(described, width, height, doubt);
-            Doubt = doubts.Count > 0 ? string.Join(". ", doubts) : null;
+            CameraCalibration calibration = Calibrate(described, width, height, logger);
+            Warning = warnings.Count > 0 ? string.Join(". ", warnings) : null;
             bool isSameCamera = calibration.Sensor == resolved?.Sensor && calibration.Lens == resolved.Lens;
             resolved = isSameCamera ? resolved : calibration;
             Problem = null;

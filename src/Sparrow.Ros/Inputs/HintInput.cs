@@ -22,13 +22,13 @@ internal sealed class HintInput
     private const int Yaw = 35;
 
     private readonly NodeContext node;
-    private readonly SiteTracker tracker;
+    private readonly MapBackEnd backEnd;
     private readonly NamePool names = new();
 
-    public HintInput(NodeContext node, SiteTracker tracker)
+    public HintInput(NodeContext node, MapBackEnd backEnd)
     {
         this.node = node;
-        this.tracker = tracker;
+        this.backEnd = backEnd;
         Subscription = new(node.Graph, node.Arguments.Resolve("initialpose"), [RosTypes.Pose], new(Depth: 1), (_, bytes) => Receive(bytes));
     }
 
@@ -48,7 +48,7 @@ internal sealed class HintInput
 
         Covariance variances = guess.Covariance;
         double radius = Math.Max(ReachOf(variances[X]), ReachOf(variances[Y]));
-        tracker.Suggest(new(guess.Pose, radius, Math.Max(ReachOf(variances[Yaw]), LeastTurn)));
+        backEnd.Suggest(new(guess.Pose, radius, Math.Max(ReachOf(variances[Yaw]), LeastTurn)));
         node.Log.HintTaken(guess.Pose.Translation.X, guess.Pose.Translation.Y);
     }
 }

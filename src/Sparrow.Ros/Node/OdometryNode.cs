@@ -36,7 +36,7 @@ internal sealed class OdometryNode : IDisposable
         ServeTrigger("~/save_map", () => WhileSpinning("save_map", () => Saved(odometry.Save())));
         if (Outputs.Site is NodeMap site)
         {
-            inputs.Hints = new(node, site.Run.Tracker);
+            inputs.Hints = new(node, site.Run.BackEnd);
             ServeTrigger("~/site/save", () => WhileSpinning("site/save", site.Save));
         }
     }

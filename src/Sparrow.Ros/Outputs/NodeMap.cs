@@ -19,12 +19,12 @@ internal sealed class NodeMap(NodeContext node, MapRun run, PosePublisher poses,
     public bool IsLocated => isLocated;
 
     /// <summary>Why the map is not kept up or saved, if it is not.</summary>
-    public string? Failure => run.Tracker.Failure is Exception error ? $"mapping has stopped: {error.Message}" : site.SavingFailure;
+    public string? Failure => run.BackEnd.Failure is Exception error ? $"mapping has stopped: {error.Message}" : site.SavingFailure;
 
     /// <summary>Follows the odometry by a frame, and publishes where that is in the map, if that is sure.</summary>
     public Location? Locate(in Estimate estimate, IViewSource source, bool hasImage)
     {
-        Location? location = run.Tracker.Add(estimate, source, hasImage);
+        Location? location = run.BackEnd.Add(estimate, source, hasImage);
         isLocated = location is not null;
         if (location is { } known)
         {
@@ -51,7 +51,7 @@ internal sealed class NodeMap(NodeContext node, MapRun run, PosePublisher poses,
     /// <exception cref="InputException">It could not be written.</exception>
     public string? Finish()
     {
-        run.Tracker.Finish();
+        run.BackEnd.Finish();
         return run.HasUnsavedChanges ? TrySave() : null;
     }
 
@@ -61,5 +61,5 @@ internal sealed class NodeMap(NodeContext node, MapRun run, PosePublisher poses,
         run.Dispose();
     }
 
-    private string? TrySave() => run.Save() is SavedSite saved ? $"Saved {saved.PlaceCount} places to {Path.GetFullPath(run.Path!)}" : null;
+    private string? TrySave() => run.Save() is SavedMap saved ? $"Saved {saved.PlaceCount} places to {Path.GetFullPath(run.Path!)}" : null;
 }

@@ -77,7 +77,7 @@ internal sealed class NodeOutputs : IMapListener, IDisposable
     public void PointsFinished(long hostStamp, ReadOnlySpan<MapPoint> points)
     {
         map.Add(points);
-        Site?.Run.Tracker.AddPoints(points);
+        Site?.Run.BackEnd.AddPoints(points);
         files?.PointsFinished(hostStamp, points);
     }
 
@@ -87,7 +87,7 @@ internal sealed class NodeOutputs : IMapListener, IDisposable
     public void AllFinished()
     {
         files?.AllFinished();
-        Site?.Run.Tracker.Interrupt();
+        Site?.Run.BackEnd.Interrupt();
     }
 
     /// <summary>Empties the published points, map and path and, if asked, what has been collected for the files.</summary>

@@ -35,7 +35,7 @@ internal sealed class SitePublisher : IDisposable
     private readonly Stopwatch sinceSaving = Stopwatch.StartNew();
     private readonly Ticker ticker;
     private long shownChanges;
-    private SavedSite? copy;
+    private SavedMap? copy;
     private volatile InputException? savingFailure;
 
     public SitePublisher(NodeContext node, MapRun map, PublishingFailures failures)
@@ -56,7 +56,7 @@ internal sealed class SitePublisher : IDisposable
     public string? SavingFailure => savingFailure?.Message;
 
     /// <summary>One copy serves all topics, and all subscribers until the map changes.</summary>
-    private SavedSite Site => copy ??= map.Tracker.Save();
+    private SavedMap Site => copy ??= map.BackEnd.Save();
 
     public void Dispose() => ticker.Dispose();
 
@@ -81,9 +81,9 @@ internal sealed class SitePublisher : IDisposable
             return;
         }
 
-        if (map.Tracker.Changes != shownChanges)
+        if (map.BackEnd.Changes != shownChanges)
         {
-            shownChanges = map.Tracker.Changes;
+            shownChanges = map.BackEnd.Changes;
             copy = null;
             Array.ForEach(topics, topic => topic.MarkChanged());
         }

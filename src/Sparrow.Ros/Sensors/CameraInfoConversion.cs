@@ -29,7 +29,7 @@ internal static class CameraInfoConversion
     /// <param name="height">Their height.</param>
     /// <param name="imageTopic">Images on <c>image_rect…</c> have been undistorted already, to the camera in P.</param>
     /// <param name="source">The message's topic.</param>
-    /// <param name="logger">Told of what is mended or doubtful, as for a file.</param>
+    /// <param name="logger">Told of what is mended or implausible, as for a file.</param>
     public static CameraCalibration ToCalibration(
         this CameraInfoMessage info, int width, int height, string imageTopic, string source, ILogger logger)
     {

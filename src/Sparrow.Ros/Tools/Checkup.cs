@@ -87,7 +87,7 @@ internal sealed class Checkup : IDisposable
             yield return $"Images: {camera.Received} of {size.Width}x{size.Height} at {rate:0.0} Hz on {camera.Images.Topic}";
         }
 
-        if (qualities.Count > 0 && camera.Calibration is { IsDescribed: true, Problem: null, Doubt: null })
+        if (qualities.Count > 0 && camera.Calibration is { IsDescribed: true, Problem: null, Warning: null })
         {
             yield return "Calibration: fits the images";
         }

@@ -42,7 +42,7 @@ internal sealed partial class RecordingCheck(string path, IRecording recording, 
         Report(UsesImu && imuFromCamera is null ? SensorChecks.NoImuMount(sources.ImuFrame, sources.CameraFrame) : null);
         if (recording.BaseFromCamera is Pose mount)
         {
-            Report(SensorChecks.DoubtfulMount(mount, sources.CameraFrame));
+            Report(SensorChecks.ImplausibleMount(mount, sources.CameraFrame));
         }
         else if ((sources.HasTransforms || UsesWheels) && sources.CameraFrame != baseFrame)
         {

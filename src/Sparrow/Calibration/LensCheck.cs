@@ -35,7 +35,7 @@ internal sealed partial class LensCheck(CameraCalibration camera, ILogger logger
     public long Examined { get; private set; }
 
     /// <summary>
-    /// Takes every image, after the odometer. One that other sensors have overruled did fit the map, so it counts as tracked.
+    /// Takes every image, after the odometer. One that other sensors have rejected did fit the map, so it counts as tracked.
     /// </summary>
     public void Add(GreyImage image, in Estimate estimate, double photometricError) =>
         Add(image, estimate.Overruled.HasFlag(Witnesses.Camera) ? TrackingState.Tracking : estimate.State, photometricError);

@@ -83,7 +83,7 @@ internal sealed record LensCheckSettings
     /// <summary>Of four trials each.</summary>
     public int MostRounds { get; init; } = 15;
 
-    /// <summary>As a share of the image's side. A principal point further out is not believed, and the search takes the middle.</summary>
+    /// <summary>As a share of the image's side. A principal point further out is rejected, and the search takes the middle.</summary>
     public double LargestCentreOffset { get; init; } = 0.12;
 
     /// <summary>How many times smaller the other lens's median error must be, in most pairs.</summary>

@@ -11,7 +11,7 @@ internal sealed class HintedArea(Hint hint, View given, PlaceSettings settings)
     private Pose mapFromCamera = hint.MapFromBase * given.BaseFromCamera;
     private double radius = Math.Max(hint.Radius, settings.LeastHintRadius);
 
-    /// <returns>This area at the next view, or null if it means nothing any more.</returns>
+    /// <returns>This area at the next view, or null if it has expired or the odometry has been interrupted.</returns>
     public HintedArea? Advanced(View view)
     {
         if (view.Step is not { } step || Stamps.Seconds(view.Stamp - stamp) > settings.HintLifetime)
@@ -32,9 +32,9 @@ internal sealed class HintedArea(Hint hint, View given, PlaceSettings settings)
     /// <param name="inverseDepth">Of the scene there, in the map's unit.</param>
     public bool Contains(Pose other, double slack = 0, double inverseDepth = 1)
     {
-        Vector3d way = other.Translation - mapFromCamera.Translation;
+        Vector3d offset = other.Translation - mapFromCamera.Translation;
         double turn = (mapFromCamera.Rotation.Inverse() * other.Rotation).Angle;
-        return double.Hypot(way.X, way.Y) <= radius + slack / inverseDepth && turn <= hint.Turn + slack;
+        return double.Hypot(offset.X, offset.Y) <= radius + slack / inverseDepth && turn <= hint.Turn + slack;
     }
 
     /// <summary>Whether a place could be sighted from within it.</summary>

@@ -5,22 +5,22 @@ using Sparrow.Places.Recognition;
 namespace Sparrow.Places;
 
 /// <summary>Finds the camera in a map that does not change, keeps it located, and notices when it is not where it was.</summary>
-internal sealed class Localizer(Site site, bool keepsTrail) : IViewConsumer
+internal sealed class Localizer(PlaceMap map, bool keepsTrail) : IViewConsumer
 {
-    private readonly PlaceSettings settings = site.Settings;
-    private readonly Hypotheses hypotheses = new(site.Settings.Recognition);
-    private readonly Misses misses = new(site.Settings);
+    private readonly PlaceSettings settings = map.Settings;
+    private readonly Hypotheses hypotheses = new(map.Settings.Recognition);
+    private readonly Misses misses = new(map.Settings);
     private readonly List<Anchor> trail = [];
 
     /// <summary>Of the whole map, in its unit.</summary>
     private readonly double typicalInverseDepth =
-        site.Graph.Places.Select(place => place.InverseDepth / place.MapFromCamera.Scale).DefaultIfEmpty(1).Median();
+        map.Graph.Places.Select(place => place.InverseDepth / place.MapFromCamera.Scale).DefaultIfEmpty(1).Median();
     private Hypothesis? fix;
     private HintedArea? area;
     private int views;
     private long proofsOfFix;
 
-    /// <summary>How long the trail was at the last sighting. If the fix proves wrong, what came after that is in doubt.</summary>
+    /// <summary>How long the trail was at the last sighting. If the fix proves wrong, the later anchors lose their poses.</summary>
     private int sightedTrail;
 
     public IEnumerable<Anchor> Trail => trail;
@@ -36,7 +36,7 @@ internal sealed class Localizer(Site site, bool keepsTrail) : IViewConsumer
             Take(new(hint, view, settings));
         }
 
-        Recognizer recognizer = site.RecognizerOf(view, seen, area);
+        Recognizer recognizer = map.RecognizerOf(view, seen, area);
         Sighting? sighting = Follow(view, recognizer);
         if (sighting is not { IsProof: true })
         {
@@ -57,7 +57,7 @@ internal sealed class Localizer(Site site, bool keepsTrail) : IViewConsumer
     }
 
     private bool IsSure(Hypothesis found) =>
-        found.Piece == site.Graph.Origin?.Piece
+        found.Piece == map.Graph.Origin?.Piece
         && !misses.MayBeCarried
         && found.MapFromCamera.ViewError(typicalInverseDepth * found.MapFromCamera.Mean.Scale) < settings.LargestPublishedError;
 
@@ -80,20 +80,20 @@ internal sealed class Localizer(Site site, bool keepsTrail) : IViewConsumer
     private void Take(HintedArea hinted)
     {
         hypotheses.Clear();
-        fix = fix is not null && fix.Piece == site.Graph.Origin?.Piece && hinted.Contains(fix.MapFromCamera.Mean.Pose) ? fix : null;
+        fix = fix is not null && fix.Piece == map.Graph.Origin?.Piece && hinted.Contains(fix.MapFromCamera.Mean.Pose) ? fix : null;
         area = fix is null ? hinted : null;
     }
 
     private Sighting? Follow(View view, Recognizer recognizer)
     {
-        Outcome outcome = fix?.Follow(site.Graph.Places, recognizer) ?? default;
+        Outcome outcome = fix?.Follow(map.Graph.Places, recognizer) ?? default;
         misses.Add(view, outcome);
         proofsOfFix += outcome.Sighting is { IsProof: true } ? 1 : 0;
         sightedTrail = outcome.Sighting is null ? sightedTrail : trail.Count + 1;
         if (fix is not null && misses.AreTooMany(IsEstablished))
         {
             fix = null;
-            DoubtTrail();
+            UnlocateSinceLastSighting();
         }
 
         return outcome.Sighting;
@@ -101,7 +101,7 @@ internal sealed class Localizer(Site site, bool keepsTrail) : IViewConsumer
 
     private void Search(Recognizer recognizer, Sighting? ofFix)
     {
-        if (hypotheses.Update(views, recognizer, site.Graph.Places, place => site.IsPossible(place, area)) is not { } found)
+        if (hypotheses.Update(views, recognizer, map.Graph.Places, place => map.IsPossible(place, area)) is not { } found)
         {
             return;
         }
@@ -109,13 +109,13 @@ internal sealed class Localizer(Site site, bool keepsTrail) : IViewConsumer
         if (fix?.AgreesWith(found.Piece, found.MapFromCamera) == false)
         {
             // The other pose is that of a thing that has been moved, if the robot cannot have come there or more of the view fits here.
-            if ((IsEstablished && misses.IsWayUnbroken) || ofFix?.Inliers > found.Proofs[^1].Sighting.Inliers)
+            if ((IsEstablished && misses.IsTrackUnbroken) || ofFix?.Inliers > found.Proofs[^1].Sighting.Inliers)
             {
                 return;
             }
 
             proofsOfFix = 0;
-            DoubtTrail();
+            UnlocateSinceLastSighting();
         }
 
         proofsOfFix = fix is null ? 0 : proofsOfFix;
@@ -126,7 +126,7 @@ internal sealed class Localizer(Site site, bool keepsTrail) : IViewConsumer
         misses.Clear();
     }
 
-    private void DoubtTrail()
+    private void UnlocateSinceLastSighting()
     {
         for (int index = sightedTrail; index < trail.Count; index++)
         {

@@ -7,7 +7,7 @@ namespace Sparrow.Places;
 /// <summary>What has happened to a map's loops in one run. Joining two pieces counts as closing one.</summary>
 internal readonly record struct LoopCounts(int Closed, int TakenBack);
 
-/// <summary>Ties the newest node of a graph to older places, and unties what proves wrong.</summary>
+/// <summary>Links the newest node of a graph to older places, and removes the constraints that later views contradict.</summary>
 internal sealed class LoopCloser(PoseGraph graph, PlaceSettings settings)
 {
     private readonly Hypotheses hypotheses = new(settings.Recognition);
@@ -16,7 +16,7 @@ internal sealed class LoopCloser(PoseGraph graph, PlaceSettings settings)
     /// <summary>The pieces with links that their poses do not reflect yet, each by a node.</summary>
     private readonly List<Place> unoptimized = [];
 
-    /// <summary>Null while the robot is on new ground.</summary>
+    /// <summary>Null unless a known place was sighted within the recent views.</summary>
     private Revisit? revisit;
 
     /// <summary>The number of the first node of the present stretch.</summary>
@@ -46,7 +46,7 @@ internal sealed class LoopCloser(PoseGraph graph, PlaceSettings settings)
         }
         else if (misses.AreTooMany())
         {
-            HeedContradiction(node);
+            ResolveContradiction(node);
         }
 
         // Near places that were not sighted are sought like any other: the robot may have been shoved.
@@ -60,7 +60,7 @@ internal sealed class LoopCloser(PoseGraph graph, PlaceSettings settings)
     }
 
     /// <summary>Brings the poses up to date with the links.</summary>
-    public void Optimize(Claim? trusted = null)
+    public void Optimize(Constraint? trusted = null)
     {
         foreach (int piece in unoptimized.Select(node => node.Resolve().Place.Piece).Intersect(graph.Nodes.Select(node => node.Piece)))
         {
@@ -111,20 +111,20 @@ internal sealed class LoopCloser(PoseGraph graph, PlaceSettings settings)
     /// The camera does not see the places that it should be at. If it has just been blind, it was carried; if a loop has just been closed,
     /// that was a look-alike. Otherwise the place has changed.
     /// </summary>
-    private void HeedContradiction(Place node)
+    private void ResolveContradiction(Place node)
     {
-        Claim? blindWay = graph.Nodes
+        Constraint? blindOdometry = graph.Nodes
             .Where(other => IsRecent(other, node) && other.Number > (revisit?.LastNode ?? -1))
             .SelectMany(other => other.Links)
-            .LastOrDefault(link => link.Claim is { IsLoop: false })?.Claim;
-        if (blindWay is not null)
+            .LastOrDefault(link => link.Constraint is { IsLoop: false })?.Constraint;
+        if (blindOdometry is not null)
         {
-            TakeBack(blindWay);
+            TakeBack(blindOdometry);
         }
         else if (revisit?.Sightings < settings.SightingsOfSoundLoop)
         {
             List<Link> displaced = revisit.Displaced;
-            TakeBack(revisit.Claim);
+            TakeBack(revisit.Constraint);
             Join([.. displaced.Where(link => graph.Nodes.Contains(link.First) && graph.Nodes.Contains(link.Second))]);
         }
 
@@ -132,7 +132,7 @@ internal sealed class LoopCloser(PoseGraph graph, PlaceSettings settings)
         misses.Clear();
     }
 
-    /// <summary>Closes a loop if the graph allows it, or would without one claim that has less evidence.</summary>
+    /// <summary>Closes a loop if the graph allows it, or would without one constraint that has less evidence.</summary>
     private bool TryClose(Place node, Hypothesis found)
     {
         Sighting newest = found.Proofs[^1].Sighting;
@@ -140,12 +140,13 @@ internal sealed class LoopCloser(PoseGraph graph, PlaceSettings settings)
         List<Link> displaced = [];
         if (!Allows(paths, newest))
         {
-            // A claim that a saved map hangs together by is not given up for one run's word: the rest of the graph must side with that.
-            bool Explains(Claim claim) =>
-                claim.IsSaved ? Confirms(new(node, without: claim), newest) : Allows(new(node, without: claim), newest);
+            // A saved constraint is removed only if the other links confirm the sighting. For a new one, they need only allow it.
+            bool Explains(Constraint constraint) =>
+                constraint.IsSaved ? Confirms(new(node, without: constraint), newest) : Allows(new(node, without: constraint), newest);
 
-            IEnumerable<Claim> weaker = paths.ClaimsOnWayTo(newest.Place).Where(claim => claim.Evidence < found.Evidence);
-            if (weaker.OrderBy(claim => claim.Evidence).FirstOrDefault(Explains) is not { } wrong)
+            IEnumerable<Constraint> weaker = paths.ConstraintsOnPathTo(newest.Place)
+                .Where(constraint => constraint.Evidence < found.Evidence);
+            if (weaker.OrderBy(constraint => constraint.Evidence).FirstOrDefault(Explains) is not { } wrong)
             {
                 return false;
             }
@@ -160,7 +161,7 @@ internal sealed class LoopCloser(PoseGraph graph, PlaceSettings settings)
         return true;
     }
 
-    /// <summary>A node from before a claim that was just taken back is no longer tied to the newest, and so is left out.</summary>
+    /// <summary>A node from before a constraint that was just taken back is no longer tied to the newest, and so is left out.</summary>
     private IEnumerable<Link> LinksOf(Hypothesis found, Place newest, Revisit loop)
     {
         foreach ((int number, Sighting sighting) in found.Proofs.Where(proof => proof.Sighting.Place.Appearance is not null))
@@ -172,7 +173,7 @@ internal sealed class LoopCloser(PoseGraph graph, PlaceSettings settings)
         }
     }
 
-    /// <summary>Adds the links of one claim, however far the poses are from them. The map's own piece stays where it is.</summary>
+    /// <summary>Adds the links of one constraint, however far the poses are from them. The map's own piece stays where it is.</summary>
     private void Join(List<Link> links)
     {
         foreach (Link link in links)
@@ -192,24 +193,24 @@ internal sealed class LoopCloser(PoseGraph graph, PlaceSettings settings)
             unoptimized.Add(link.Second);
         }
 
-        Optimize(trusted: links.FirstOrDefault()?.Claim);
+        Optimize(trusted: links.FirstOrDefault()?.Constraint);
     }
 
     /// <returns>The links that were removed.</returns>
-    private List<Link> TakeBack(Claim claim)
+    private List<Link> TakeBack(Constraint constraint)
     {
-        List<Link> removed = graph.TakeBack(claim);
+        List<Link> removed = graph.TakeBack(constraint);
         unoptimized.AddRange(removed.SelectMany(link => new[] { link.First, link.Second }));
         Optimize();
-        Counts = Counts with { TakenBack = Counts.TakenBack + (claim.IsLoop ? 1 : 0) };
+        Counts = Counts with { TakenBack = Counts.TakenBack + (constraint.IsLoop ? 1 : 0) };
         return removed;
     }
 
-    /// <summary>An unbroken run of sightings of known places, which stand or fall together.</summary>
-    /// <param name="displaced">The links that had to go for it. They come back if it falls.</param>
+    /// <summary>An unbroken run of sightings of known places, whose links form one constraint.</summary>
+    /// <param name="displaced">The links that were removed to allow it. They are restored if it is removed.</param>
     private sealed class Revisit(List<Link> displaced)
     {
-        public Claim Claim { get; } = new(isLoop: true);
+        public Constraint Constraint { get; } = new(isLoop: true);
 
         public List<Link> Displaced => displaced;
 
@@ -219,10 +220,10 @@ internal sealed class LoopCloser(PoseGraph graph, PlaceSettings settings)
 
         public Link Link(Place node, Sighting sighting)
         {
-            Claim.Evidence = int.CreateSaturating((long)Claim.Evidence + sighting.Evidence);
+            Constraint.Evidence = int.CreateSaturating((long)Constraint.Evidence + sighting.Evidence);
             Sightings++;
             LastNode = node.Number;
-            return new(sighting.Place, node, sighting.PlaceFromView, Claim);
+            return new(sighting.Place, node, sighting.PlaceFromView, Constraint);
         }
     }
 }

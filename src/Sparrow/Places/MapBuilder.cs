@@ -6,12 +6,13 @@ namespace Sparrow.Places;
 
 /// <summary>
 /// Adds a run's views to a map. Each becomes a node that the odometry links to the last. Where the map has no place yet, the node
-/// keeps its features; where it has, the node is tied to that place, and is contracted into it once that has stood the test of time.
+/// keeps its features; where it has, the node is tied to that place, and is contracted into it after
+/// <see cref="PlaceSettings.ProvisionalViews"/> more views.
 /// </summary>
 internal sealed class MapBuilder : IViewConsumer
 {
     private readonly PlaceSettings settings;
-    private readonly Site site;
+    private readonly PlaceMap map;
     private readonly LoopCloser loops;
     private readonly bool keepsTrail;
 
@@ -19,41 +20,41 @@ internal sealed class MapBuilder : IViewConsumer
     private readonly bool isNew;
     private readonly List<(long Stamp, Stretch Stretch, Place Node)> trail = [];
 
-    /// <summary>The nodes that may still prove to be duplicates, or to hang on a wrong loop, oldest first.</summary>
-    private readonly Queue<Place> onProbation;
+    /// <summary>The nodes that may still prove to be duplicates, or to depend on a wrong loop, oldest first.</summary>
+    private readonly Queue<Place> provisional;
 
     /// <summary>The points since the last place, in the odom frame.</summary>
     private readonly List<MapPoint> points = [];
     private Place? here;
 
-    /// <summary>The claim of the last step, if the camera was blind in it.</summary>
-    private Claim? blindWay;
+    /// <summary>The constraint of the last step, if the camera was blind in it.</summary>
+    private Constraint? blindOdometry;
     private HintedArea? area;
     private int nextNumber;
 
-    public MapBuilder(Site site, bool keepsTrail)
+    public MapBuilder(PlaceMap map, bool keepsTrail)
     {
-        this.site = site;
+        this.map = map;
         this.keepsTrail = keepsTrail;
-        settings = site.Settings;
-        loops = new(site.Graph, settings);
-        isNew = site.Graph.Nodes.Count == 0;
-        nextNumber = site.Graph.Nodes.Count;
-        onProbation = new(site.Graph.Nodes.Where(node => node.Appearance is null));
+        settings = map.Settings;
+        loops = new(map.Graph, settings);
+        isNew = map.Graph.Nodes.Count == 0;
+        nextNumber = map.Graph.Nodes.Count;
+        provisional = new(map.Graph.Nodes.Where(node => node.Appearance is null));
     }
 
     public IEnumerable<Anchor> Trail => trail.Select(entry => new Anchor(entry.Stamp, entry.Stretch, InMapFrame(entry.Node)));
 
     public LoopCounts Loops => loops.Counts;
 
-    private PoseGraph Graph => site.Graph;
+    private PoseGraph Graph => map.Graph;
 
     public UncertainPose? Add(View view, Appearance seen, Hint? hint)
     {
         Place node = Append(view, seen);
         area = hint is not null ? new(hint, view, settings) : area?.Advanced(view);
         area = Graph.IsInMapFrame(node) ? null : area;
-        loops.Add(node, view, site.RecognizerOf(view, seen, area, node), place => site.IsPossible(place, area));
+        loops.Add(node, view, map.RecognizerOf(view, seen, area, node), place => map.IsPossible(place, area));
 
         points.AddRange(view.Points);
         Place? covering = PlaceThatCovers(node);
@@ -67,7 +68,7 @@ internal sealed class MapBuilder : IViewConsumer
             points.Clear();
         }
 
-        Settle(settings.ProbationViews);
+        Settle(settings.ProvisionalViews);
         return Graph.IsInMapFrame(node) ? new(node.MapFromCamera, loops.Error.Covariance) : null;
     }
 
@@ -86,7 +87,7 @@ internal sealed class MapBuilder : IViewConsumer
     }
 
     private Similarity? InMapFrame(Place node) =>
-        node.Resolve() is var (host, mapFromCamera) && Graph.IsInMapFrame(host) ? mapFromCamera : null;
+        node.Resolve() is var (parent, mapFromCamera) && Graph.IsInMapFrame(parent) ? mapFromCamera : null;
 
     private Place Append(View view, Appearance seen)
     {
@@ -98,10 +99,10 @@ internal sealed class MapBuilder : IViewConsumer
         };
         if (here is not null && view.Step is { } step)
         {
-            blindWay = step.WasBlind ? blindWay ?? new(isLoop: false) { Evidence = settings.BlindOdometryEvidence } : null;
+            blindOdometry = step.WasBlind ? blindOdometry ?? new(isLoop: false) { Evidence = settings.BlindOdometryEvidence } : null;
             node.MapFromCamera = here.MapFromCamera * new Similarity(step.PreviousFromView);
             node.Piece = here.Piece;
-            PoseGraph.Connect(new(here, node, step.ToPose(), blindWay));
+            PoseGraph.Connect(new(here, node, step.ToPose(), blindOdometry));
         }
         else
         {
@@ -111,7 +112,7 @@ internal sealed class MapBuilder : IViewConsumer
         }
 
         Graph.Add(node);
-        onProbation.Enqueue(node);
+        provisional.Enqueue(node);
         if (keepsTrail)
         {
             trail.Add((view.Stamp, view.Stretch, node));
@@ -133,11 +134,11 @@ internal sealed class MapBuilder : IViewConsumer
     private void Keep(Place node, Appearance seen, View view)
     {
         node.Appearance = seen.WithDepthsOnly();
-        site.Index.Add(node);
+        map.Index.Add(node);
         GivePoints(node, points, view);
         points.Clear();
 
-        // A first piece of a few steps, before a loss, must not leave the rest of the site without a frame.
+        // A first piece of a few steps, before a loss, must not leave the rest of the map without a frame.
         if (isNew && !Graph.IsInMapFrame(node) && Graph.Places.Count(Graph.IsInMapFrame) < settings.FewestPlacesOfPiece)
         {
             Graph.Origin = node;
@@ -149,7 +150,7 @@ internal sealed class MapBuilder : IViewConsumer
         Similarity cameraFromOdom = new(view.OdomFromCamera.Inverse());
         int count = Math.Min(inOdom.Count, settings.MostPlacePoints);
         IEnumerable<MapPoint> sample = Enumerable.Range(0, count).Select(index => inOdom[(int)((long)index * inOdom.Count / count)]);
-        node.Points = [.. node.Points, .. sample.Select(point => SavedSite.Moved(point, cameraFromOdom))];
+        node.Points = [.. node.Points, .. sample.Select(point => SavedMap.Moved(point, cameraFromOdom))];
     }
 
     private void DropFragments()
@@ -161,22 +162,22 @@ internal sealed class MapBuilder : IViewConsumer
             .SelectMany(piece => piece);
         foreach (Place node in fragments.ToList())
         {
-            site.Index.Forget(node);
+            map.Index.Forget(node);
             Graph.Contract(node);
         }
     }
 
     /// <summary>
-    /// Ends the probation of the oldest nodes. A place that a loop has shown to be a duplicate goes, as each waypoint does.
+    /// Makes the oldest provisional nodes final: waypoints are contracted, and so are places that an older one covers.
     /// </summary>
     private void Settle(int left)
     {
-        while (onProbation.Count > left)
+        while (provisional.Count > left)
         {
-            Place node = onProbation.Dequeue();
+            Place node = provisional.Dequeue();
             if (node.Appearance is not null && PlaceThatCovers(node) is not null)
             {
-                site.Index.Forget(node);
+                map.Index.Forget(node);
             }
 
             if (node.Appearance is null)

@@ -19,7 +19,7 @@ internal sealed record PlaceSettings
     /// <summary>In seconds: the longest wait for that, so that a parked robot is found too.</summary>
     public double ViewPeriod { get; init; } = 0.5;
 
-    /// <summary>In seconds: for how long an error of the odometry's velocity lasts. Its claims are made for a second.</summary>
+    /// <summary>In seconds: for how long an error of the odometry's velocity lasts. Its covariance is given for a second.</summary>
     public double DriftTime { get; init; } = 1;
 
     /// <summary>The share by which a camera alone changes its unit over a change of view of 1. It grows with the root.</summary>
@@ -31,7 +31,7 @@ internal sealed record PlaceSettings
     /// <summary>As a change of view: a pose that is known worse is not published. In rooms it is about half a metre.</summary>
     public double LargestPublishedError { get; init; } = 0.15;
 
-    /// <summary>After so many views that do not show what the map promises, the robot is not where it was thought to be.</summary>
+    /// <summary>After so many views that do not fit the expected place, the pose in the map is rejected.</summary>
     public int MostMisses { get; init; } = 8;
 
     /// <summary>The same for a fix that is established: about ten seconds, enough to drive past what has been rearranged.</summary>
@@ -46,7 +46,7 @@ internal sealed record PlaceSettings
     /// <summary>In seconds. After being blind for longer, a located robot publishes no pose until it has sighted a place again.</summary>
     public double LongestBlindness { get; init; } = 5;
 
-    /// <summary>A loop with fewer sightings is taken back when it is contradicted: it then has more against it than for it.</summary>
+    /// <summary>A loop with fewer sightings is removed after <see cref="MostMisses"/> misses, which then outnumber them.</summary>
     public int SightingsOfSoundLoop { get; init; } = 8;
 
     /// <summary>A piece with fewer places is too short to be recognised, and would only be a rival to the rest. It is not kept.</summary>
@@ -55,8 +55,8 @@ internal sealed record PlaceSettings
     /// <summary>The newest places of a run are no loops: the window has already made the most of them.</summary>
     public int RecentViews { get; init; } = 20;
 
-    /// <summary>For how many views a waypoint stays in the graph, so that a wrong loop can be taken back without a trace.</summary>
-    public int ProbationViews { get; init; } = 150;
+    /// <summary>For how many views a waypoint stays in the graph, so that removing a wrong loop restores the odometry.</summary>
+    public int ProvisionalViews { get; init; } = 150;
 
     /// <summary>The graph is optimised after so many sightings of known places, besides at each new loop.</summary>
     public int SightingsPerOptimization { get; init; } = 40;

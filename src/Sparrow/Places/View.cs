@@ -8,7 +8,7 @@ namespace Sparrow.Places;
 /// <param name="PreviousFromView">The camera's motion.</param>
 /// <param name="Covariance">Its error, in the later view's axes.</param>
 /// <param name="ScaleVariance">Of the logarithm of the ratio of their units.</param>
-/// <param name="WasBlind">Whether the camera was not tracked for some of the way.</param>
+/// <param name="WasBlind">Whether the camera was not tracked for part of the step.</param>
 internal readonly record struct Step(Pose PreviousFromView, Covariance Covariance, double ScaleVariance, bool WasBlind)
 {
     public UncertainPose ToPose() => UncertainPose.Of(new(PreviousFromView), Covariance, ScaleVariance);

@@ -6,7 +6,7 @@ using Sparrow.Sensors;
 namespace Sparrow.Places;
 
 /// <summary>
-/// On the tracking thread: chooses the frames that the map gets to see, and sums up what the odometry claims of its errors between them.
+/// On the tracking thread: chooses the frames that the map gets to see, and accumulates the odometry's covariance between them.
 /// </summary>
 internal sealed class ViewTaker(PlaceSettings settings)
 {

@@ -30,7 +30,7 @@ internal sealed class CornerAdjustment
     /// <param name="views">For each view, the ray of each corner.</param>
     /// <param name="guesses">For each view after the first, its pose from the first.</param>
     /// <param name="noise">The error of a good track, as an angle.</param>
-    /// <param name="faults">Hears of a failed solve.</param>
+    /// <param name="faults">Counts failed solves.</param>
     /// <param name="settings">The iterations, and the limits of an inlier.</param>
     public CornerAdjustment(Vector3d[][] views, Pose[] guesses, double noise, FaultLog faults, StartSettings settings)
     {

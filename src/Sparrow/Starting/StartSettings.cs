@@ -32,7 +32,7 @@ internal sealed record StartSettings
     /// <summary>A first frame needs more, since some will be lost. With fewer, the start goes without corners.</summary>
     public int FewestFirstCorners { get; init; } = 36;
 
-    /// <summary>With fewer than this, not even the rotation between two frames is believed.</summary>
+    /// <summary>With fewer than this, not even the rotation between two frames is accepted.</summary>
     public int FewestCornersToLink { get; init; } = 12;
 
     /// <summary>Once less than this share of its corners is left, the first frame is renewed.</summary>

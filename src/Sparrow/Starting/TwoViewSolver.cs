@@ -117,7 +117,7 @@ internal sealed class TwoViewSolver(Pinhole camera, FaultLog faults, StartSettin
         return mean > 0 ? new(solution.Poses[^1].Scaled(mean), [.. inliers.Select(Seen)]) : null;
     }
 
-    /// <summary>Each view turns as its corners suggest, and has gone the share of the way that its parallax suggests.</summary>
+    /// <summary>Each view turns as its corners suggest, and has gone the share of the distance that its parallax suggests.</summary>
     private static Pose[] GuessAllViews(Pose lastFromFirst, RotationFit[] rotations)
     {
         Twist beyondRotation = (lastFromFirst * new Pose(rotations[^1].SecondFromFirst.Inverse(), default)).Log();

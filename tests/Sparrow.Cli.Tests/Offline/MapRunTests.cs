@@ -56,7 +56,7 @@ public sealed class MapRunTests : IDisposable
 
         Assert.Contains("Closed 1 loops", Run(input, "build", folder["site.map"]).Succeeded().Output);
 
-        SavedSite extended = MapReader.Read(folder["site.map"]);
+        SavedMap extended = MapReader.Read(folder["site.map"]);
         Assert.Equal(without, File.ReadAllText(folder["out/odometry.csv"]));
         Assert.InRange(extended.PlaceCount - MapReader.Read(StoredMap).PlaceCount, 1, 6);
         Assert.Equal(extended.PlaceCount, extended.InMapFrame.Count());

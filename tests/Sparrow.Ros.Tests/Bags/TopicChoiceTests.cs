@@ -87,7 +87,7 @@ public sealed class TopicChoiceTests
     }
 
     [Fact]
-    public void OdometryInDoubtIsListedAndLeftOut()
+    public void AmbiguousOdometryIsListedAndLeftOut()
     {
         Assert.Null(WithOdometry("/odom /odometry/filtered", "").Wheels);
         Assert.Equal(

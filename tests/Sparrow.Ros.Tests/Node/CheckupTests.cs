@@ -51,7 +51,7 @@ public sealed class CheckupTests : IDisposable
     }
 
     [Fact]
-    public void AMatrixOfAnotherSizeIsDoubted()
+    public void AMatrixOfAnotherSizeDrawsAWarning()
     {
         Pinhole sensor = Optics.Ideal().Sensor with { Cx = 80, Cy = 60 };
 
@@ -59,7 +59,7 @@ public sealed class CheckupTests : IDisposable
     }
 
     [Fact]
-    public void AFrameThatIsNotOpticalIsDoubted() =>
+    public void AFrameThatIsNotOpticalDrawsAWarning() =>
         AssertNames(Check(Frames[..2], prepare: () => robot.SendMount(Pose.Identity)), "Doubtful mount");
 
     [Fact]

@@ -23,7 +23,7 @@ public sealed class NodeCostTests
         using NodeRig rig = new("-p", "map.mode:=build");
         rig.Robot.SendInfo();
 
-        rig.Drive(TestRobot.Frames[..50], _ => rig.Robot.Until(() => rig.Outputs.Site!.Run.Tracker.IsIdle));
+        rig.Drive(TestRobot.Frames[..50], _ => rig.Robot.Until(() => rig.Outputs.Site!.Run.BackEnd.IsIdle));
         rig.Reports("map", "located");
 
         Assert.Equal(["/diagnostics", "/rosout", "/sparrow/odom", "/tf"], rig.Graph.UsedTopics);

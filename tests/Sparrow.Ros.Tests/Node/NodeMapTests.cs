@@ -81,7 +81,7 @@ public sealed class NodeMapTests : IDisposable
     {
         rig.Robot.Send(
             "/wheel_odom", RosTypes.Odometry, new OdometryMessage(frame.Stamp, "odom", "base_link", frame.WheelOdomFromBase).Write(new()));
-        rig.Robot.Until(() => rig.Outputs.Site!.Run.Tracker.IsIdle);
+        rig.Robot.Until(() => rig.Outputs.Site!.Run.BackEnd.IsIdle);
     }
 
     private NodeRig Start(string mode, params string[] more)

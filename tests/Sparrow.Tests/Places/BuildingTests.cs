@@ -11,8 +11,8 @@ public class BuildingTests
     [Fact]
     public void ALoopTakesTheDriftOutOfThePathAndThePoints()
     {
-        (Site site, MapBuilder builder) = NewMap();
-        Visit visit = new Visit(Hall, builder, Start) { Veer = 0.003, Claimed = 0.02 }.Circle(1.2).Finish();
+        (PlaceMap map, MapBuilder builder) = NewMap();
+        Visit visit = new Visit(Hall, builder, Start) { Veer = 0.003, StepError = 0.02 }.Circle(1.2).Finish();
 
         Assert.Equal(new(Closed: 1, TakenBack: 0), builder.Loops);
         Assert.InRange(visit.Views.Max(view => (Start * view.Odom.Translation - view.Truth.Translation).Length), 0.7, 2);
@@ -20,16 +20,16 @@ public class BuildingTests
 
         // Each view had a point two metres ahead of it, on a tangent to the circle.
         Assert.All(
-            site.Save().Points.Select(point => Start * new Vector3d(point.X, point.Y, point.Z)),
+            map.Save().Points.Select(point => Start * new Vector3d(point.X, point.Y, point.Z)),
             point => Assert.Equal(Math.Sqrt(20), double.Hypot(point.X, point.Y), 0.1));
-        Assert.NotEmpty(site.Save().Loops);
+        Assert.NotEmpty(map.Save().Loops);
     }
 
     [Fact]
     public void ALoopTakesTheDriftOfScaleOutOfACameraAlone()
     {
         (_, MapBuilder builder) = NewMap();
-        Visit visit = new Visit(Hall, builder, Start) { Unit = 1, UnitDrift = 1.005, Claimed = 0.01 }.Circle(1.2).Finish();
+        Visit visit = new Visit(Hall, builder, Start) { Unit = 1, UnitDrift = 1.005, StepError = 0.01 }.Circle(1.2).Finish();
 
         Similarity[] trail = [.. builder.Trail.Select(anchor => anchor.MapFromCamera!.Value)];
         Assert.InRange(visit.Unit!.Value, 1.4, 1.5);
@@ -40,15 +40,15 @@ public class BuildingTests
     [Fact]
     public void FurtherLapsAddNoPlacesAndTheLinksLevelOff()
     {
-        SavedSite After(double laps)
+        SavedMap After(double laps)
         {
-            (Site site, MapBuilder builder) = NewMap();
+            (PlaceMap map, MapBuilder builder) = NewMap();
             new Visit(Hall, builder, Start).Circle(laps).Finish();
-            return site.Save();
+            return map.Save();
         }
 
-        SavedSite few = After(3);
-        SavedSite many = After(8);
+        SavedMap few = After(3);
+        SavedMap many = After(8);
 
         Assert.Equal(many.Places.Length, many.PlaceCount);
         Assert.InRange(many.PlaceCount, few.PlaceCount, few.PlaceCount + 1);
@@ -58,10 +58,10 @@ public class BuildingTests
     [Fact]
     public void ALaterRunIsLocatedInTheMapAndAddsOnlyWhatIsNew()
     {
-        (Site first, MapBuilder builder) = NewMap();
+        (PlaceMap first, MapBuilder builder) = NewMap();
         new Visit(Hall, builder, Start).Circle(0.5).Finish();
-        SavedSite saved = first.Save();
-        Site extended = new(saved, new());
+        SavedMap saved = first.Save();
+        PlaceMap extended = new(saved, new());
 
         Visit again = new Visit(Hall, new MapBuilder(extended, true), Visit.At(4, 0, Math.PI / 2)).Circle(0.5).Finish();
 
@@ -74,7 +74,7 @@ public class BuildingTests
     [Fact]
     public void APieceAfterALossHasNoPoseUntilItIsJoined()
     {
-        (Site site, MapBuilder builder) = NewMap();
+        (PlaceMap map, MapBuilder builder) = NewMap();
         Visit visit = new Visit(Hall, builder, Start).Circle(0.6).LoseAndResumeAt(Visit.At(-4, 0, -Math.PI / 2)).Circle(0.1);
         Assert.Null(visit.Views[^1].Located);
         Assert.Null(visit.FinalErrors(Start)[^1]);
@@ -82,7 +82,7 @@ public class BuildingTests
         visit.Circle(0.3).Finish();
 
         Assert.All(visit.FinalErrors(Start), error => Assert.InRange(error!.Value, 0, 0.25));
-        Assert.Single(site.Save().Places.DistinctBy(place => place.Piece));
+        Assert.Single(map.Save().Places.DistinctBy(place => place.Piece));
     }
 
     [Fact]
@@ -99,7 +99,7 @@ public class BuildingTests
     [Fact]
     public void AJoinToALookAlikeIsTakenBackWhenWhatFollowsDiffers()
     {
-        (Site first, MapBuilder builder) = NewMap();
+        (PlaceMap first, MapBuilder builder) = NewMap();
         Landmarks known = Landmarks.Hall(seed: 2, 0, 25);
         new Visit(known, builder, Visit.At(0)).Drive(16).Finish();
         MapBuilder later = new(new(first.Save(), new()), true);
@@ -116,7 +116,7 @@ public class BuildingTests
     [Fact]
     public void ALoopWithMoreEvidenceReplacesOneThatItContradicts()
     {
-        (Site first, MapBuilder builder) = NewMap();
+        (PlaceMap first, MapBuilder builder) = NewMap();
         Landmarks known = Landmarks.Hall(seed: 2, 0, 30);
         new Visit(known, builder, Visit.At(0)) { Veer = 0 }.Drive(20).Finish();
         MapBuilder later = new(new(first.Save(), new()), true);
@@ -158,32 +158,32 @@ public class BuildingTests
     public void ALookAlikeDoesNotTearASavedMapApart()
     {
         Landmarks known = Landmarks.Hall(seed: 2, 0, 30);
-        (Site first, MapBuilder builder) = NewMap();
+        (PlaceMap first, MapBuilder builder) = NewMap();
         new Visit(known, builder, Visit.At(0)) { Veer = 0 }.Drive(10).Stand(1, isCovered: true).Drive(10).Finish();
-        Site site = new(first.Save(), new());
-        Visit visit = new Visit(known, new MapBuilder(site, true), Visit.At(0)) { Veer = 0 }.Drive(6);
+        PlaceMap map = new(first.Save(), new());
+        Visit visit = new Visit(known, new MapBuilder(map, true), Visit.At(0)) { Veer = 0 }.Drive(6);
 
         visit.World = known.Moved(-8);
         visit.Drive(3).Finish();
 
-        double Furthest(Site map) => map.Save().InMapFrame.Max(place => place.MapFromCamera.Translation.X);
-        Assert.Equal(Furthest(first), Furthest(site), 0.1);
+        double Furthest(PlaceMap built) => built.Save().InMapFrame.Max(place => place.MapFromCamera.Translation.X);
+        Assert.Equal(Furthest(first), Furthest(map), 0.1);
     }
 
     [Fact]
     public void AFewStepsBeforeOrAfterALossAreNotKept()
     {
-        (Site site, MapBuilder builder) = NewMap();
+        (PlaceMap map, MapBuilder builder) = NewMap();
         Visit visit = new Visit(Landmarks.Hall(seed: 2, 0, 60), builder, Visit.At(0)).Drive(0.8);
         visit.LoseAndResumeAt(Visit.At(20)).Drive(8).LoseAndResumeAt(Visit.At(50)).Drive(0.8).Finish();
 
-        Assert.InRange(site.Save().PlaceCount, 6, 10);
-        Assert.Equal(site.Save().Places, site.Save().InMapFrame);
+        Assert.InRange(map.Save().PlaceCount, 6, 10);
+        Assert.Equal(map.Save().Places, map.Save().InMapFrame);
     }
 
-    private static (Site Site, MapBuilder Builder) NewMap()
+    private static (PlaceMap Map, MapBuilder Builder) NewMap()
     {
-        Site site = new(SavedSite.Empty, new());
-        return (site, new(site, keepsTrail: true));
+        PlaceMap map = new(SavedMap.Empty, new());
+        return (map, new(map, keepsTrail: true));
     }
 }

@@ -90,7 +90,7 @@ public class GraphTests
     }
 
     [Fact]
-    public void AContractedWaypointLeavesItsMeasurementsAndFollowsItsHost()
+    public void AContractedWaypointLeavesItsMeasurementsAndFollowsItsParent()
     {
         Similarity[] truth = [.. Enumerable.Range(0, 4).Select(step => new Similarity(Visit.At(step, 1, step)))];
         PoseGraph graph = Ring(truth, number => new(number));

@@ -13,7 +13,7 @@ public class LocatingTests
 
     /// <summary>Two rooms that are the same, and then one of its own.</summary>
     private static readonly Landmarks Floor = Room.With(Room.Moved(15)).With(Landmarks.Hall(seed: 3, 30, 60));
-    private static readonly SavedSite Map = Build();
+    private static readonly SavedMap Map = Build();
 
     [Fact]
     public void ItIsFoundWithNoHintAfterThreeViewsAndKept()
@@ -100,9 +100,9 @@ public class LocatingTests
     }
 
     [Fact]
-    public void OffTheMappedWayThePoseGoesOnUntilItIsTooUncertain()
+    public void OffTheMappedPathThePoseGoesOnUntilItIsTooUncertain()
     {
-        Visit visit = new Visit(Floor, new Localizer(new(Map, new()), true), Visit.At(50)) { Claimed = 0.01 }.Drive(8);
+        Visit visit = new Visit(Floor, new Localizer(new(Map, new()), true), Visit.At(50)) { StepError = 0.01 }.Drive(8);
         Assert.InRange(visit.OnlineErrors(Origin)[^1]!.Value, 0, 0.2);
 
         Assert.Null(visit.Drive(16).Views[^1].Located);
@@ -151,14 +151,14 @@ public class LocatingTests
     [Fact]
     public void TwoHypothesesThatComeToAgreeAreNoRivals()
     {
-        Site site = new(Map, new());
+        PlaceMap map = new(Map, new());
         Hypotheses hypotheses = new(new());
         Hypothesis? Look(int view, double x)
         {
             Appearance seen = Floor.SeenFrom(Visit.At(x) * Pose.BodyFromOptical with { Translation = new(0, 0, 1) }, unit: 1, new(view));
-            LookAlikes lookAlikes = new(seen, new(Landmarks.Texture, seen.Camera.Width), site.Index, _ => true, own: null, new());
+            LookAlikes lookAlikes = new(seen, new(Landmarks.Texture, seen.Camera.Width), map.Index, _ => true, own: null, new());
         Recognizer recognizer = new(seen, isMetric: true, lookAlikes, new());
-            return hypotheses.Update(view, recognizer, site.Graph.Places, _ => true);
+            return hypotheses.Update(view, recognizer, map.Graph.Places, _ => true);
         }
 
         // The odometry misses the first step, and is unsure of the second, after which both fit.
@@ -175,10 +175,10 @@ public class LocatingTests
 
     private static Visit Begin(Pose start) => new(Floor, new Localizer(new(Map, new()), keepsTrail: true), start);
 
-    private static SavedSite Build()
+    private static SavedMap Build()
     {
-        Site site = new(SavedSite.Empty, new());
-        new Visit(Floor, new MapBuilder(site, keepsTrail: false), Origin) { Veer = 0 }.Drive(54).Finish();
-        return site.Save();
+        PlaceMap map = new(SavedMap.Empty, new());
+        new Visit(Floor, new MapBuilder(map, keepsTrail: false), Origin) { Veer = 0 }.Drive(54).Finish();
+        return map.Save();
     }
 }

@@ -55,7 +55,7 @@ public class RecognitionTests
     }
 
     [Fact]
-    public void ASightingsErrorIsWithinWhatItClaims()
+    public void ASightingsErrorIsWithinItsCovariance()
     {
         Random random = new(1);
         double[] chiSquares = [.. Enumerable.Range(0, 20).Select(trial =>

@@ -24,8 +24,8 @@ internal sealed class Visit(Landmarks world, IViewConsumer consumer, Pose start)
     /// <summary>In radians a step: how the odometry veers.</summary>
     public double Veer { get; init; } = 0.001;
 
-    /// <summary>The error that it claims for a step, as a change of view.</summary>
-    public double Claimed { get; init; } = 0.005;
+    /// <summary>The error that it reports for a step, as a change of view.</summary>
+    public double StepError { get; init; } = 0.005;
 
     /// <summary>The odometry's units in a metre, if it has no metres.</summary>
     public double? Unit { get; set; }
@@ -112,7 +112,7 @@ internal sealed class Visit(Landmarks world, IViewConsumer consumer, Pose start)
         Pose odomFromCamera = odomFromBase * (Unit is null ? mount : Pose.BodyFromOptical);
         Step step = new(
             last.OdomFromCamera.Inverse() * odomFromCamera,
-            Covariances.Isotropic(2 * unit * Claimed, Claimed),
+            Covariances.Isotropic(2 * unit * StepError, StepError),
             ScaleVariance: Unit is null ? 1e-8 : 4e-4,
             wasBlind);
         last = new()
@@ -125,7 +125,7 @@ internal sealed class Visit(Landmarks world, IViewConsumer consumer, Pose start)
             IsMetric = Unit is null,
             Camera = Landmarks.Camera,
             Grey = Landmarks.Texture,
-            Points = [SavedSite.Moved(new(0, 0, 2, 100), new(odomFromCamera))],
+            Points = [SavedMap.Moved(new(0, 0, 2, 100), new(odomFromCamera))],
         };
         UncertainPose? located = consumer.Add(last, World.SeenFrom(truth, unit, random), Hint);
         Views.Add((truth, odomFromCamera, located?.Mean.Pose));

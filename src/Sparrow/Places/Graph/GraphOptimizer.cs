@@ -35,7 +35,7 @@ internal sealed class GraphOptimizer
     private readonly double[] gradient;
     private readonly CoordinateStorage<double> hessian;
 
-    /// <param name="graph">The whole site.</param>
+    /// <param name="graph">Of the whole map.</param>
     /// <param name="piece">The part to optimise.</param>
     /// <param name="settings">The kernel, and the weight of gravity.</param>
     public GraphOptimizer(PoseGraph graph, int piece, GraphSettings settings)
@@ -49,14 +49,14 @@ internal sealed class GraphOptimizer
     }
 
     /// <param name="trusted">A new loop, which misses by all that it is to correct, and so would be taken for an outlier.</param>
-    public void Optimize(Claim? trusted = null)
+    public void Optimize(Constraint? trusted = null)
     {
         bool goesOn = true;
         for (int iteration = 0; iteration < MostIterations && goesOn; iteration++)
         {
             hessian.Clear();
             Array.Clear(gradient);
-            links.ForEach(edge => AddLink(edge.Link, edge.Information, isRobust: edge.Link.Claim is { } claim && claim != trusted));
+            links.ForEach(edge => AddLink(edge.Link, edge.Information, isRobust: !edge.Link.IsFirm && edge.Link.Constraint != trusted));
             nodes.ForEach(AddScaleAndGravity);
             HoldGauge();
             goesOn = Solve() is { } step && Move(step) > NegligibleStep;
@@ -173,10 +173,10 @@ internal sealed class GraphOptimizer
     {
         Similarity StepOf(Place node) => Similarity.FromStep(step.AsSpan(rows[node], Size));
 
-        double boldest = step.Where((_, row) => row % Size >= 3).Max(Math.Abs);
-        double share = Math.Min(1, LongestStep / boldest);
+        double largestTurnOrZoom = step.Where((_, row) => row % Size >= 3).Max(Math.Abs);
+        double share = Math.Min(1, LongestStep / largestTurnOrZoom);
         step = Array.ConvertAll(step, value => share * value);
         nodes.ForEach(node => node.MapFromCamera *= StepOf(node));
-        return Math.Max(boldest, nodes.Max(node => StepOf(node).Translation.Length * node.InverseDepth));
+        return Math.Max(largestTurnOrZoom, nodes.Max(node => StepOf(node).Translation.Length * node.InverseDepth));
     }
 }

@@ -1,18 +1,18 @@
 namespace Sparrow.Places.Graph;
 
 /// <summary>
-/// Something that may prove wrong, and all of whose links then go together: that the robot has come back to a known place, or that it
-/// was not carried off while its camera was blind.
+/// A switchable constraint: a group of links that are removed together if they prove wrong. They are those of one loop closure, or the
+/// odometry of a distance driven with a blind camera, during which the robot may have been carried.
 /// </summary>
-/// <param name="isLoop">True for the first kind.</param>
-internal sealed class Claim(bool isLoop)
+/// <param name="isLoop">True for a loop closure.</param>
+internal sealed class Constraint(bool isLoop)
 {
     public bool IsLoop => isLoop;
 
     /// <summary>Whether it came from a file, and so has lasted through a whole run.</summary>
     public bool IsSaved { get; init; }
 
-    /// <summary>The evidence of the sightings that have spoken for it.</summary>
+    /// <summary>The summed evidence of its sightings.</summary>
     public int Evidence { get; set; }
 }
 
@@ -20,8 +20,8 @@ internal sealed class Claim(bool isLoop)
 /// <param name="first">The node in whose frame the pose is given.</param>
 /// <param name="second">The other.</param>
 /// <param name="firstFromSecond">The measurement.</param>
-/// <param name="claim">What it rests on, or null for odometry that is beyond doubt.</param>
-internal sealed class Link(Place first, Place second, UncertainPose firstFromSecond, Claim? claim = null)
+/// <param name="constraint">The constraint that it belongs to. Null for tracked odometry, which is never removed.</param>
+internal sealed class Link(Place first, Place second, UncertainPose firstFromSecond, Constraint? constraint = null)
 {
     public Place First => first;
 
@@ -29,9 +29,9 @@ internal sealed class Link(Place first, Place second, UncertainPose firstFromSec
 
     public UncertainPose FirstFromSecond => firstFromSecond;
 
-    public Claim? Claim => claim;
+    public Constraint? Constraint => constraint;
 
-    public bool IsFirm => claim is null;
+    public bool IsFirm => constraint is null;
 
     /// <summary>One number for its uncertainty, in square radians of view, that adds up along a path.</summary>
     public double Variance { get; } = Math.Pow(firstFromSecond.ViewError(second.InverseDepth), 2);

@@ -3,19 +3,19 @@ using Sparrow.Geometry;
 namespace Sparrow.Places.Graph;
 
 /// <summary>
-/// The most certain ways through the graph from one node, by Dijkstra's search. They say how well it knows where others are.
+/// The paths of least variance from one node, by Dijkstra's search. They give the covariance of its pose from each other node.
 /// </summary>
 internal sealed class Paths
 {
     private readonly Place start;
 
-    /// <summary>For each node that was reached but the start, the last link on the way to it.</summary>
+    /// <summary>For each node that was reached but the start, the last link of the path to it.</summary>
     private readonly Dictionary<Place, Link?> arrivals = [];
 
-    /// <param name="start">Where the ways begin.</param>
-    /// <param name="largestError">As a change of view: ways that are less certain are not followed.</param>
-    /// <param name="without">A claim whose links are not used.</param>
-    public Paths(Place start, double largestError = double.PositiveInfinity, Claim? without = null)
+    /// <param name="start">Where the paths begin.</param>
+    /// <param name="largestError">As a change of view: paths that are less certain are not followed.</param>
+    /// <param name="without">A constraint whose links are not used.</param>
+    public Paths(Place start, double largestError = double.PositiveInfinity, Constraint? without = null)
     {
         this.start = start;
         PriorityQueue<(Place Node, Link? Arrival), double> open = new([((start, null), 0)]);
@@ -26,7 +26,7 @@ internal sealed class Paths
                 continue;
             }
 
-            foreach (Link link in next.Node.Links.Where(link => without is null || link.Claim != without))
+            foreach (Link link in next.Node.Links.Where(link => without is null || link.Constraint != without))
             {
                 open.Enqueue((link.Other(next.Node), link), variance + link.Variance);
             }
@@ -38,13 +38,14 @@ internal sealed class Paths
 
     public bool Reaches(Place node) => arrivals.ContainsKey(node);
 
-    /// <summary>The start's pose in the frame of a node that was reached, as the links on the way have measured it.</summary>
+    /// <summary>The start's pose in the frame of a node that was reached, as the links of the path have measured it.</summary>
     public UncertainPose StartSeenFrom(Place node) =>
-        WayFrom(node).Aggregate(UncertainPose.Exact(Similarity.Identity), (pose, step) => pose * step.Link.From(step.From));
+        PathFrom(node).Aggregate(UncertainPose.Exact(Similarity.Identity), (pose, step) => pose * step.Link.From(step.From));
 
-    public IEnumerable<Claim> ClaimsOnWayTo(Place node) => WayFrom(node).Select(step => step.Link.Claim).OfType<Claim>().Distinct();
+    public IEnumerable<Constraint> ConstraintsOnPathTo(Place node) =>
+        PathFrom(node).Select(step => step.Link.Constraint).OfType<Constraint>().Distinct();
 
-    private IEnumerable<(Place From, Link Link)> WayFrom(Place node)
+    private IEnumerable<(Place From, Link Link)> PathFrom(Place node)
     {
         while (node != start && arrivals[node] is { } link)
         {

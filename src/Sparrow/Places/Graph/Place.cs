@@ -35,17 +35,17 @@ internal sealed class Place(int number)
     public List<Link> Links { get; } = [];
 
     /// <summary>Once it has left the graph: the node that it moves with.</summary>
-    public (Place Place, Similarity PlaceFromCamera)? Host { get; set; }
+    public (Place Place, Similarity PlaceFromCamera)? Parent { get; set; }
 
     /// <summary>The node in the graph that it is or moves with, and its pose in that one's piece.</summary>
     public (Place Place, Similarity MapFromCamera) Resolve()
     {
         Place node = this;
         Similarity nodeFromCamera = Similarity.Identity;
-        while (node.Host is { } host)
+        while (node.Parent is { } parent)
         {
-            nodeFromCamera = host.PlaceFromCamera * nodeFromCamera;
-            node = host.Place;
+            nodeFromCamera = parent.PlaceFromCamera * nodeFromCamera;
+            node = parent.Place;
         }
 
         return (node, node.MapFromCamera * nodeFromCamera);

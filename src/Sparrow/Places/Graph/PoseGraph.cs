@@ -2,7 +2,7 @@ using Sparrow.Geometry;
 
 namespace Sparrow.Places.Graph;
 
-/// <summary>The places of a site and the links between them, and which of them hang together.</summary>
+/// <summary>The places of a map and the links between them, and the pieces: its connected components.</summary>
 internal sealed class PoseGraph
 {
     private readonly List<Place> nodes = [];
@@ -38,11 +38,11 @@ internal sealed class PoseGraph
         Origin ??= node;
     }
 
-    /// <summary>Removes every link that rests on a claim. That may split a piece.</summary>
+    /// <summary>Removes every link of a constraint. That may split a piece.</summary>
     /// <returns>Those links.</returns>
-    public List<Link> TakeBack(Claim claim)
+    public List<Link> TakeBack(Constraint constraint)
     {
-        List<Link> removed = [.. Links.Where(link => link.Claim == claim)];
+        List<Link> removed = [.. Links.Where(link => link.Constraint == constraint)];
         removed.ForEach(Disconnect);
         FindPieces();
         return removed;
@@ -78,7 +78,7 @@ internal sealed class PoseGraph
     }
 
     /// <summary>
-    /// Takes a waypoint out, and leads its links on to the neighbour that it is best tied to. So a way that is driven again leaves
+    /// Takes a waypoint out, and leads its links on to the neighbour that it is best tied to. So a path that is driven again leaves
     /// what it measured as links between the old places: Johannsson's reduced pose graph.
     /// </summary>
     public void Contract(Place waypoint)
@@ -97,16 +97,16 @@ internal sealed class PoseGraph
             return;
         }
 
-        Place host = best.Other(waypoint);
-        waypoint.Host = (host, host.MapFromCamera.Inverse() * waypoint.MapFromCamera);
-        foreach (Link link in links.Where(link => link.Other(waypoint) != host))
+        Place parent = best.Other(waypoint);
+        waypoint.Parent = (parent, parent.MapFromCamera.Inverse() * waypoint.MapFromCamera);
+        foreach (Link link in links.Where(link => link.Other(waypoint) != parent))
         {
-            Claim? weaker = new[] { link.Claim, best.Claim }.OfType<Claim>().MinBy(claim => claim.Evidence);
-            ConnectIfBetter(new(host, link.Other(waypoint), best.From(host) * link.From(waypoint), weaker));
+            Constraint? weaker = new[] { link.Constraint, best.Constraint }.OfType<Constraint>().MinBy(constraint => constraint.Evidence);
+            ConnectIfBetter(new(parent, link.Other(waypoint), best.From(parent) * link.From(waypoint), weaker));
         }
     }
 
-    /// <summary>Two nodes keep one firm link and one that rests on a claim. More would repeat the same errors, and pile up.</summary>
+    /// <summary>Two nodes keep one firm link and one of a constraint. More would count the same errors twice.</summary>
     private static void ConnectIfBetter(Link link)
     {
         Link? rival = link.First.Links.Find(other => other.Other(link.First) == link.Second && other.IsFirm == link.IsFirm);

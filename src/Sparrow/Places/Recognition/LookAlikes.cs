@@ -5,7 +5,7 @@ using Sparrow.Places.Graph;
 namespace Sparrow.Places.Recognition;
 
 /// <summary>
-/// For each feature of a view, those in the map that look like it. They vote for places, and they tell evidence from commonplace:
+/// For each feature of a view, those in the map that look like it. They vote for places, and show which matches are ambiguous:
 /// a floor tile, a lamp or a door handle fits as well in the next corridor, or in the next building.
 /// </summary>
 /// <param name="view">Its features.</param>

@@ -1,8 +1,8 @@
 namespace Sparrow.Places.Recognition;
 
 /// <summary>
-/// The constants of recognising places. A change of view is an angle in radians: the turn, plus the way as a share of the scene's
-/// depth. Distances of descriptors are in bits of 256.
+/// The constants of recognising places. A change of view is an angle in radians: the turn, plus the distance as a share of the
+/// scene's depth. Distances of descriptors are in bits of 256.
 /// </summary>
 internal sealed record RecognitionSettings
 {
@@ -123,6 +123,6 @@ internal sealed record RecognitionSettings
     /// <summary>As a change of view: with a pose known this well, a match is sought only where it is expected.</summary>
     public double GuidedError { get; init; } = 0.1;
 
-    /// <summary>A view or a place with fewer features than this promises nothing.</summary>
+    /// <summary>If a view or a place has fewer features than this, their failure to fit counts as no miss.</summary>
     public int FewestTellingFeatures { get; init; } = 100;
 }

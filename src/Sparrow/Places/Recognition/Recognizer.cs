@@ -72,7 +72,7 @@ internal sealed class Recognizer(Appearance view, bool isMetric, LookAlikes look
         return sighting?.PlaceFromView.ChiSquare(placeFromView) < settings.PoseGate ? sighting : null;
     }
 
-    /// <summary>Whether failing to fit a place would speak against being there, and not just of a bare wall or a dark room.</summary>
+    /// <summary>Whether failing to fit a place counts as a miss. A bare wall or a dark room has too few features to fit anywhere.</summary>
     private bool IsTelling(Place place) =>
         Math.Min(view.Features.Length, place.Appearance?.Features.Length ?? 0) >= settings.FewestTellingFeatures;
 

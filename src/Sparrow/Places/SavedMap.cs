@@ -6,11 +6,11 @@ namespace Sparrow.Places;
 /// <summary>A map at one moment, as a file holds it and people are shown it. Its parts name each other by their positions.</summary>
 /// <param name="Places">Oldest first.</param>
 /// <param name="Links">In any order.</param>
-/// <param name="Claims">Likewise.</param>
+/// <param name="Constraints">Likewise.</param>
 /// <param name="Origin">A place of the piece whose frame is the map's.</param>
-internal sealed record SavedSite(SavedPlace[] Places, SavedLink[] Links, SavedClaim[] Claims, int Origin)
+internal sealed record SavedMap(SavedPlace[] Places, SavedLink[] Links, SavedConstraint[] Constraints, int Origin)
 {
-    public static SavedSite Empty { get; } = new([], [], [], 0);
+    public static SavedMap Empty { get; } = new([], [], [], 0);
 
     /// <summary>The nodes whose poses are in the map's frame.</summary>
     public IEnumerable<SavedPlace> InMapFrame => Places.Where(place => place.Piece == Places[Origin].Piece);
@@ -18,7 +18,7 @@ internal sealed record SavedSite(SavedPlace[] Places, SavedLink[] Links, SavedCl
     /// <summary>Without the waypoints.</summary>
     public int PlaceCount => Places.Count(place => place.Appearance is not null);
 
-    public int LoopCount => Claims.Count(claim => claim.IsLoop);
+    public int LoopCount => Constraints.Count(constraint => constraint.IsLoop);
 
     public bool IsMetric => InMapFrame.Any(place => place.IsMetric);
 
@@ -28,7 +28,8 @@ internal sealed record SavedSite(SavedPlace[] Places, SavedLink[] Links, SavedCl
     /// <summary>The cameras' positions at which the robot has recognised a place again, in the map's frame.</summary>
     public IEnumerable<Vector3d> Loops =>
         Links
-            .Where(link => link.Claim is { } claim && Claims[claim].IsLoop && Places[link.First].Piece == Places[Origin].Piece)
+            .Where(link => link.Constraint is { } constraint && Constraints[constraint].IsLoop)
+            .Where(link => Places[link.First].Piece == Places[Origin].Piece)
             .Select(link => link.First)
             .Distinct()
             .Select(place => Places[place].MapFromCamera.Translation);
@@ -59,7 +60,10 @@ internal sealed record SavedPlace(
 }
 
 /// <summary>A <see cref="Link"/>.</summary>
-internal sealed record SavedLink(int First, int Second, UncertainPose FirstFromSecond, int? Claim);
+internal sealed record SavedLink(int First, int Second, UncertainPose FirstFromSecond, int? Constraint);
 
-/// <summary>A <see cref="Graph.Claim"/>.</summary>
-internal readonly record struct SavedClaim(bool IsLoop, int Evidence);
+/// <summary>A <see cref="Graph.Constraint"/>.</summary>
+internal readonly record struct SavedConstraint(bool IsLoop, int Evidence)
+{
+    public Constraint ToConstraint() => new(IsLoop) { Evidence = Evidence, IsSaved = true };
+}

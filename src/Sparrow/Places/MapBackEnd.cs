@@ -17,14 +17,14 @@ internal readonly record struct Location(Pose MapFromCamera, Pose MapFromBase, C
 /// The tracking thread calls <see cref="Add"/>, <see cref="AddPoints"/>, <see cref="Interrupt"/> and <see cref="Finish"/>, and waits
 /// only in the last. Any thread may call the rest.
 /// </summary>
-internal sealed class SiteTracker : IDisposable
+internal sealed class MapBackEnd : IDisposable
 {
     private readonly ViewTaker views;
     private readonly PlacesThread thread;
 
     /// <summary>Held while the map is in use.</summary>
     private readonly Lock gate = new();
-    private readonly Site site;
+    private readonly PlaceMap map;
     private readonly IViewConsumer consumer;
     private volatile LocatedView? located;
     private volatile Progress progress = new(default, Changes: 0);
@@ -36,11 +36,11 @@ internal sealed class SiteTracker : IDisposable
     /// <param name="isLive">False to work in turn with the tracking, which gives the same result on every run.</param>
     /// <param name="keepsTrail">Whether <see cref="Trail"/> is wanted. It grows by a few megabytes an hour.</param>
     /// <param name="settings">Of all its stages.</param>
-    public SiteTracker(SavedSite saved, bool builds, bool isLive, bool keepsTrail, PlaceSettings settings)
+    public MapBackEnd(SavedMap saved, bool builds, bool isLive, bool keepsTrail, PlaceSettings settings)
     {
         views = new(settings);
-        site = new(saved, settings);
-        consumer = builds ? new MapBuilder(site, keepsTrail) : new Localizer(site, keepsTrail);
+        map = new(saved, settings);
+        consumer = builds ? new MapBuilder(map, keepsTrail) : new Localizer(map, keepsTrail);
         thread = new(isLive);
     }
 
@@ -70,7 +70,7 @@ internal sealed class SiteTracker : IDisposable
         }
 
         lastImageStamp = hasImage ? estimate.Stamp : lastImageStamp;
-        bool isWatched = Failure is null && Stamps.Seconds(estimate.Stamp - lastImageStamp) <= site.Settings.LongestBlindness;
+        bool isWatched = Failure is null && Stamps.Seconds(estimate.Stamp - lastImageStamp) <= map.Settings.LongestBlindness;
         return estimate.HasPose && isWatched && located is { } known && known.Stretch == views.Stretch ? Locate(known, estimate) : null;
     }
 
@@ -101,11 +101,11 @@ internal sealed class SiteTracker : IDisposable
         Interrupt();
     }
 
-    public SavedSite Save()
+    public SavedMap Save()
     {
         lock (gate)
         {
-            return site.Save();
+            return map.Save();
         }
     }
 
@@ -124,7 +124,7 @@ internal sealed class SiteTracker : IDisposable
 
     private void Look(View view)
     {
-        Appearance seen = FeatureFinder.Describe(view.Camera, view.Grey, view.Depths, site.Settings.Recognition);
+        Appearance seen = FeatureFinder.Describe(view.Camera, view.Grey, view.Depths, map.Settings.Recognition);
         lock (gate)
         {
             UncertainPose? pose = consumer.Add(view, seen, Interlocked.Exchange(ref hint, null));

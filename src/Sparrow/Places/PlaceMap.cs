@@ -4,21 +4,21 @@ using Sparrow.Places.Recognition;
 
 namespace Sparrow.Places;
 
-/// <summary>The map of a site: its graph, and the index of its features.</summary>
-internal sealed class Site
+/// <summary>The map of places: its pose graph, and the index of its features.</summary>
+internal sealed class PlaceMap
 {
-    public Site(SavedSite saved, PlaceSettings settings)
+    public PlaceMap(SavedMap saved, PlaceSettings settings)
     {
         Settings = settings;
         Index = new(settings.Recognition);
         List<Place> nodes = [.. saved.Places.Select((place, number) => place.ToPlace(number))];
-        List<Claim> claims = [.. saved.Claims.Select(claim => new Claim(claim.IsLoop) { Evidence = claim.Evidence, IsSaved = true })];
+        List<Constraint> constraints = [.. saved.Constraints.Select(constraint => constraint.ToConstraint())];
         nodes.ForEach(Graph.Add);
         nodes.ForEach(Index.Add);
         foreach (SavedLink link in saved.Links)
         {
-            PoseGraph.Connect(
-                new(nodes[link.First], nodes[link.Second], link.FirstFromSecond, link.Claim is { } claim ? claims[claim] : null));
+            Constraint? constraint = link.Constraint is { } number ? constraints[number] : null;
+            PoseGraph.Connect(new(nodes[link.First], nodes[link.Second], link.FirstFromSecond, constraint));
         }
 
         Graph.Origin = nodes.ElementAtOrDefault(saved.Origin);
@@ -48,18 +48,18 @@ internal sealed class Site
     }
 
     /// <summary>A copy that later changes do not touch. It shares the features and points, which never change.</summary>
-    public SavedSite Save()
+    public SavedMap Save()
     {
         Dictionary<Place, int> numbers = Graph.Nodes.Index().ToDictionary(node => node.Item, node => node.Index);
-        List<Claim> claims = [.. Graph.Links.Select(link => link.Claim).OfType<Claim>().Distinct()];
-        Dictionary<Claim, int> claimNumbers = claims.Index().ToDictionary(claim => claim.Item, claim => claim.Index);
-        SavedLink Saved(Link link) =>
-            new(numbers[link.First], numbers[link.Second], link.FirstFromSecond, link.Claim is { } claim ? claimNumbers[claim] : null);
+        List<Constraint> constraints = [.. Graph.Links.Select(link => link.Constraint).OfType<Constraint>().Distinct()];
+        Dictionary<Constraint, int> constraintNumbers = constraints.Index().ToDictionary(entry => entry.Item, entry => entry.Index);
+        int? NumberOf(Constraint? constraint) => constraint is null ? null : constraintNumbers[constraint];
+        SavedLink Saved(Link link) => new(numbers[link.First], numbers[link.Second], link.FirstFromSecond, NumberOf(link.Constraint));
 
         return new(
             [.. Graph.Nodes.Select(SavedPlace.Of)],
             [.. Graph.Links.Select(Saved)],
-            [.. claims.Select(claim => new SavedClaim(claim.IsLoop, claim.Evidence))],
+            [.. constraints.Select(constraint => new SavedConstraint(constraint.IsLoop, constraint.Evidence))],
             Graph.Origin is { } origin ? numbers[origin] : 0);
     }
 }
