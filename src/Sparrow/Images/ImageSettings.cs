@@ -51,8 +51,8 @@ internal sealed record ImageSettings
     /// <summary>The search for a fixed pattern reads one row in this many, which still meets hundreds of a projector's dots.</summary>
     public int PatternRowStep { get; init; } = 12;
 
-    /// <summary>In pixels: about a dot's radius.</summary>
-    public int PatternReach { get; init; } = 2;
+    /// <summary>The most that the pixel grid makes a straight line curve along itself, as a share of its curvature across.</summary>
+    public float PatternLineShare { get; init; } = 1f / 3;
 
     /// <summary>
     /// The correlation of two images' spots beyond which they share a pattern. Far scenery straight ahead stays below it.
