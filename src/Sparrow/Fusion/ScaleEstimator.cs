@@ -15,7 +15,7 @@ internal sealed class ScaleEstimator(OdometerSettings settings, FaultLog faults)
 
     private readonly ScaleHistory byFilter = new(Settings.FilterTolerance);
     private readonly ScaleHistory byHeight = new(Settings.HeightTolerance);
-    private readonly FloorFinder floors = new(new WindowSettings().MaxPointsFor(settings), faults);
+    private readonly FloorFinder floors = new(new WindowSettings().MaxPointsFor(settings), faults, new FloorSettings());
 
     /// <summary>In odom units, as last seen. They outlive the map, and so does <see cref="sceneDepth"/>.</summary>
     private readonly List<float> floorHeights = new(Settings.RememberedFloors + 1);
