@@ -2,7 +2,7 @@ using Sparrow.Formats.Outputs;
 
 namespace Sparrow.Cli;
 
-/// <summary>What a run has shown of the robot's sensors, for the terminal. With a camera alone there is nothing to say.</summary>
+/// <summary>What a run has shown of the robot's sensors, for the terminal.</summary>
 internal static class SensorReport
 {
     public static void Print(RunSummary summary)
@@ -17,6 +17,12 @@ internal static class SensorReport
         {
             Console.WriteLine(
                 $"Overruled: the camera in {overruled.Camera} frames, the wheels in {overruled.Wheels}, the IMU in {overruled.Imu}.");
+        }
+
+        if (summary.Totals.Health.Readout is Found readout)
+        {
+            (_, string label, string text) = CalibrationReport.ReadoutLine(readout);
+            Console.WriteLine($"{label} is {text}.");
         }
 
         if (summary.Totals.Health.Calibration is FoundCalibration found)

@@ -35,6 +35,7 @@ public sealed partial class Odometer
         // Frames are in the window, new to it, in the queue, being prepared, or copied for a start.
         int framesInFlight = settings.Keyframes + 1 + stages.Mapping.QueueCapacity + 2;
         preprocessor = new(calibration, framesInFlight, stages.Rectification, stages.Images);
+        shutter = new(preprocessor.Camera, new(calibration, preprocessor.Camera, stages.Rectification), stages.Shutter);
         faults = new(logger);
         fusion = new(settings, listener, new(logger));
         Starter starter = new StageFactory(preprocessor, preprocessor.Frames, settings, stages, faults).NewStarter();
@@ -71,6 +72,7 @@ public sealed partial class Odometer
         {
             Faults = faults.Counts + fusion.Faults.Counts,
             Calibration = fusion.Calibration,
+            Readout = shutter.Readout,
             Warnings = warnings.Current,
             HasMendedLens = map?.HasMendedLens ?? false,
         };

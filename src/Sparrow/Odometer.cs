@@ -4,6 +4,7 @@ using Sparrow.Fusion.Checks;
 using Sparrow.Images;
 using Sparrow.Mapping;
 using Sparrow.Sensors;
+using Sparrow.Shutter;
 using Sparrow.Starting;
 using Sparrow.Tracking;
 
@@ -24,6 +25,7 @@ namespace Sparrow;
 public sealed partial class Odometer : IDisposable
 {
     private readonly Preprocessor preprocessor;
+    private readonly RollingShutter shutter;
     private readonly MappingThread mapping;
     private readonly StartingThread starting;
     private readonly FaultLog faults;
@@ -69,6 +71,7 @@ public sealed partial class Odometer : IDisposable
 
         Frame frame = preprocessor.Prepare(image, new(stamp, exposure, reckoning));
         CheckSensors(frame);
+        shutter.Unroll(frame);
 
         TrackedFrame? seen = map is null ? Start(frame) : Follow(map, frame);
         photometricError = seen?.Alignment.Fit.Error ?? photometricError;
@@ -135,7 +138,7 @@ public sealed partial class Odometer : IDisposable
     /// <summary>A frame that the other sensors overrule does not fit. So what moves in it never reaches the window.</summary>
     private TrackedFrame? Align(Map present, Frame frame)
     {
-        TrackedFrame? aligned = present.Track(frame, fusion.MetresPerUnit);
+        TrackedFrame? aligned = present.Track(frame, fusion.MetresPerUnit, shutter);
         if (aligned is { } tracked && !fusion.TryAccept(tracked))
         {
             present.Retract();
@@ -163,6 +166,7 @@ public sealed partial class Odometer : IDisposable
 
         DropMap();
         map = verified.Map;
+        shutter.BeginMap(verified.Newest);
         fusion.BeginMap(verified);
         verified.Keyframes.ForEach(map.Recycle);
         Enter(State.Tracking);

@@ -21,6 +21,12 @@ internal readonly record struct OdometerHealth(int Keyframes, int Restarts, int 
     /// <summary>Null until the camera has been compared with wheels or an IMU.</summary>
     public FoundCalibration? Calibration { get; init; }
 
+    /// <summary>
+    /// In seconds: how long after its first row the camera exposes its last. About zero for a global shutter, and null until the
+    /// camera's velocity has changed enough to show it.
+    /// </summary>
+    public Found? Readout { get; init; }
+
     /// <summary>What is wrong with the sensors now. Each is also logged as a warning when it appears. The list never changes.</summary>
     public IReadOnlyList<SensorWarning> Warnings { get => field ?? []; init; }
 }

@@ -1,6 +1,7 @@
 using Sparrow.Cameras;
 using Sparrow.Images;
 using Sparrow.Mapping;
+using Sparrow.Shutter;
 using Sparrow.Starting;
 using Sparrow.Tracking;
 using Sparrow.Window;
@@ -19,6 +20,8 @@ internal sealed record StageSettings
     public WindowSettings Window { get; init; } = new();
 
     public TrackingSettings Tracking { get; init; } = new();
+
+    public ShutterSettings Shutter { get; init; } = new();
 
     public MappingSettings Mapping { get; init; } = new();
 

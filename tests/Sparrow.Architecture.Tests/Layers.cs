@@ -17,7 +17,7 @@ internal sealed record Layers(string RootNamespace, string[][] Rows, string[] Co
             ["Cameras", "Images", "OpenCv"],
             ["Sensors"],
             ["Window"],
-            ["Tracking"],
+            ["Tracking", "Shutter"],
             ["Mapping"],
             ["Starting"],
             ["Fusion", "Places", "Calibration"],

@@ -69,6 +69,19 @@ public class SensorReportTests : FileTest
     }
 
     [Fact]
+    public void TheSummaryOfACameraAloneHasItsReadoutTime()
+    {
+        Found readout = new(0.025, 0.002);
+        using RunRecorder recorder = new(Folder.Root, Log);
+        recorder.AddFrame(new(), 1);
+        recorder.Save(new(new() { Readout = readout }, 0, 0));
+
+        JsonNode summary = JsonNode.Parse(File.ReadAllText(Folder["summary.json"]))!;
+        Assert.Equal("""{"value":0.025,"deviation":0.002}""", summary["readout_time"]!.ToJsonString());
+        Assert.Equal("25.00 ± 2.00 ms", CalibrationReport.ReadoutLine(readout).Text);
+    }
+
+    [Fact]
     public void TheLinesAreInUnitsThatPeopleUse()
     {
         Dictionary<string, string> lines = CalibrationReport.Lines(Found).ToDictionary(line => line.Key, line => line.Text);

@@ -6,6 +6,8 @@ namespace Sparrow.Formats.Outputs;
 /// <summary>What was found of the sensors' installation while driving, for people and for programs.</summary>
 internal static class CalibrationReport
 {
+    private const string ReadoutKey = "readout_time";
+
     /// <summary>The cosine of a pitch that is so near a right angle that roll and yaw are one.</summary>
     private const double GimbalLock = 1e-7;
 
@@ -30,6 +32,23 @@ internal static class CalibrationReport
         {
             yield return ("gyroscope_bias", "Gyroscope's bias", $"{Text(imu.Gyroscope, "0.00000")} rad/s");
             yield return ("accelerometer_bias", "Accelerometer's bias", $"{Text(imu.Accelerometer, "0.000")} m/s^2");
+        }
+    }
+
+    /// <summary>The same of the shutter's readout time, which a camera alone finds too.</summary>
+    public static (string Key, string Label, string Text) ReadoutLine(Found readout) =>
+        (ReadoutKey, "The shutter's readout time", $"{Text(readout, 1000)} ms");
+
+    /// <summary>In seconds.</summary>
+    public static void WriteReadout(Utf8JsonWriter json, Found? readout)
+    {
+        if (readout is Found found)
+        {
+            Write(json, ReadoutKey, found);
+        }
+        else
+        {
+            json.WriteNull(ReadoutKey);
         }
     }
 

@@ -102,6 +102,7 @@ internal sealed record RunSummary(
             json.WriteNullValue();
         }
 
+        CalibrationReport.WriteReadout(json, Totals.Health.Readout);
         json.WriteStartObject("warnings");
         foreach (SensorWarning warning in Totals.Warnings)
         {

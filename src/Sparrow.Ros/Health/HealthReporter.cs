@@ -224,12 +224,16 @@ internal sealed class HealthReporter(NodeContext node, NodeInputs inputs, NodeOu
             ("wheels_overruled", $"{status.Overruled.Wheels}"),
             ("imu_overruled", $"{status.Overruled.Imu}"),
             .. MapValues(),
+            .. ReadoutValues(status.Health.Readout),
             .. status.Health.Calibration is FoundCalibration found
                 ? CalibrationReport.Lines(found).Select(line => (line.Key, line.Text))
                 : [],
             .. faults.Select(fault => (fault.Subject, fault.Text)),
         ]);
     }
+
+    private static IEnumerable<(string Key, string Text)> ReadoutValues(Found? readout) =>
+        readout is Found found && CalibrationReport.ReadoutLine(found) is var (key, _, text) ? [(key, text)] : [];
 
     /// <summary>Means over the last period.</summary>
     private readonly record struct Rates(double ImagesHz, double PosesHz, double LatencyMs);

@@ -3,6 +3,7 @@ using Sparrow.Diagnostics;
 using Sparrow.Geometry;
 using Sparrow.Images;
 using Sparrow.Sensors;
+using Sparrow.Shutter;
 using Sparrow.Tracking;
 using Sparrow.Window;
 
@@ -56,6 +57,15 @@ internal sealed class Map(Mapper mapper, FaultLog faults, TrackingSettings setti
 
     /// <inheritdoc cref="Tracker.Track"/>
     public TrackedFrame? Track(Frame frame, double? metresPerUnit = null, Pose? hint = null) => tracker.Track(frame, metresPerUnit, hint);
+
+    /// <summary>Tracks the frame that a shutter has just unrolled, and has that shutter refine both its image and its pose.</summary>
+    public TrackedFrame? Track(Frame frame, double? metresPerUnit, RollingShutter shutter)
+    {
+        TrackedFrame? tracked = tracker.Track(frame, metresPerUnit);
+        return tracked is { } first && shutter.Refine(frame, tracker.Reference, first) is { } refined
+            ? tracker.Amend(first.Alignment with { FrameFromKeyframe = refined })
+            : tracked;
+    }
 
     /// <inheritdoc cref="Tracker.Retract"/>
     public void Retract() => tracker.Retract();

@@ -35,6 +35,7 @@ internal sealed class ReferenceBuilder(SlidingWindow window, MappingSettings set
         Pyramid pyramid = window.Newest.Frame.Pyramid;
         reference.Camera = window.Camera;
         reference.KeyframeNumber = window.Newest.Number;
+        reference.Stamp = window.Newest.Frame.Header.Stamp;
         Project(reference);
         FillFinest(reference.Points, reference.Levels[0], pyramid[0]);
         for (int level = 1; level < pyramid.Levels; level++)

@@ -75,14 +75,21 @@ internal sealed class Tracker(FaultLog faults, TrackingSettings settings)
             return null;
         }
 
-        Pose lastFromFrame = LastFromKeyframe * found.FrameFromKeyframe.Pose.Inverse();
-        double seconds = frame.Header.SecondsSince(last.Header);
-        Twist velocity = 1 / seconds * lastFromFrame.Log();
         beforeLast = last;
         failuresBeforeLast = failures;
-        last = new(frame.Header, found.FrameFromKeyframe, velocity, mean, found.Fit.Agreement);
         failures = 0;
-        return new(frame.Header, Reference.KeyframeNumber, found, velocity, seconds);
+        last = last with { Header = frame.Header, MeanIntensity = mean };
+        return Amend(found);
+    }
+
+    /// <summary>Places the frame that has just been tracked.</summary>
+    public TrackedFrame Amend(in Alignment alignment)
+    {
+        Pose earlierFromFrame = beforeLast.FromKeyframe.Pose * alignment.FrameFromKeyframe.Pose.Inverse();
+        double seconds = last.Header.SecondsSince(beforeLast.Header);
+        Twist velocity = 1 / seconds * earlierFromFrame.Log();
+        last = last with { FromKeyframe = alignment.FrameFromKeyframe, Velocity = velocity, Agreement = alignment.Fit.Agreement };
+        return new(last.Header, Reference.KeyframeNumber, alignment, velocity, seconds);
     }
 
     /// <summary>Takes back the frame that has just been tracked, as if it had not fitted.</summary>

@@ -90,6 +90,9 @@ internal sealed class TrackingReference(Pinhole camera, int levels, int maxPoint
 
     public int KeyframeNumber { get; set; }
 
+    /// <summary>The keyframe's, in nanoseconds.</summary>
+    public long Stamp { get; set; }
+
     /// <summary>The mean over the points.</summary>
     public float TypicalInverseDepth { get; set; }
 

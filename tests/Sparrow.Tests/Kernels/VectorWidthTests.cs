@@ -28,7 +28,7 @@ public class VectorWidthTests
     }
 
     private static IEnumerable<(MethodInfo Test, object[] Arguments)> Cases() =>
-        from type in new[] { typeof(ImageKernelTests), typeof(TrackingKernelTests), typeof(WindowKernelTests) }
+        from type in new[] { typeof(ImageKernelTests), typeof(TrackingKernelTests), typeof(ShutterKernelTests), typeof(WindowKernelTests) }
         from test in type.GetMethods().Where(method => method.IsDefined(typeof(FactAttribute)))
         from arguments in test.GetCustomAttributes<InlineDataAttribute>().SelectMany(data => data.GetData(test)).DefaultIfEmpty([])
         select (test, arguments);
