@@ -45,7 +45,6 @@ public class ShutterKernelTests
 
         unroller.Apply(Sweep, plane, result);
 
-        int unseen = 0;
         for (int pixel = 0; pixel < 120 * 90; pixel++)
         {
             (int x, int y) = (pixel % 120, pixel / 120);
@@ -55,19 +54,18 @@ public class ShutterKernelTests
                 (u, v) = Plain.Project(Pose.Exp(-Phase(v) * Sweep), Camera, x, y, plane.Dot(Camera.Ray(x, y)));
             }
 
-            if (float.IsNaN(result[0][x, y]))
+            // A flow of first order is off by up to 0.05 pixels in the corners, and the waves rise by up to 20 grey levels a pixel.
+            double insideBorder = Math.Min(Math.Min(u - 1, 118 - u), Math.Min(v - 1, 88 - v));
+            if (insideBorder < -0.05)
             {
-                Assert.False(result[0].Contains((float)u, (float)v, margin: 2));
-                unseen++;
+                Assert.True(float.IsNaN(result[0][x, y]));
             }
-            else
+            else if (insideBorder > 0.05)
             {
-                // A flow of first order is off by up to 0.05 pixels in the corners, and the waves rise by up to 20 grey levels a pixel.
                 Assert.Equal(Waves(u, v), result[0][x, y], 1.0);
             }
         }
 
-        Assert.InRange(unseen, 200, 800);
         Assert.Equal((result[0][40, 40] + result[0][41, 40] + result[0][40, 41] + result[0][41, 41]) / 4, result[1][20, 20], 1e-3);
     }
 
