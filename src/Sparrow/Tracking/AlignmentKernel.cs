@@ -1,6 +1,7 @@
 using System.Numerics;
 using System.Runtime.CompilerServices;
 using Sparrow.Cameras;
+using Sparrow.Geometry;
 using Sparrow.Images;
 using Sparrow.Numerics;
 using static Sparrow.Numerics.Lanes;
@@ -45,6 +46,7 @@ internal sealed unsafe class AlignmentKernel(TrackingSettings settings)
         ReferenceLevel reference, FloatImage image, Pinhole camera, RelativeState frameFromKeyframe, float cutoff, NormalEquations system)
     {
         Warp warp = new(frameFromKeyframe.Pose, camera);
+        Vector2 roll = Roll(frameFromKeyframe.Pose.Rotation);
         totals = default;
         products.Span.Clear();
         for (int first = 0; first < reference.Blocks.Length; first += Chunk)
@@ -56,7 +58,7 @@ internal sealed unsafe class AlignmentKernel(TrackingSettings settings)
             }
 
             image.Sample(probes.Span[..blocks.Length]);
-            FillRows(blocks, camera, frameFromKeyframe.Brightness, cutoff);
+            FillRows(blocks, camera, frameFromKeyframe.Brightness, roll, cutoff);
             Accumulate(blocks.Length);
         }
 
@@ -74,7 +76,14 @@ internal sealed unsafe class AlignmentKernel(TrackingSettings settings)
         return totals.ToFit();
     }
 
-    private void FillRows(Span<ReferenceBlock> blocks, Pinhole camera, Brightness brightness, float cutoff)
+    /// <summary>The cosine and sine of a rotation's twist about the optical axis, by which it turns the image's gradients.</summary>
+    private static Vector2 Roll(Rotation rotation)
+    {
+        (double sine, double cosine) = Math.SinCos(2 * Math.Atan2(rotation.Z, rotation.W));
+        return new((float)cosine, (float)sine);
+    }
+
+    private void FillRows(Span<ReferenceBlock> blocks, Pinhole camera, Brightness brightness, Vector2 roll, float cutoff)
     {
         Vector2 focal = camera.FocalLengths();
         Vector2 inverseFocal = Vector2.One / focal;
@@ -93,7 +102,8 @@ internal sealed unsafe class AlignmentKernel(TrackingSettings settings)
             Ints used = Vector.LessThan(Vector.Abs(residual), All(cutoff));
 
             Vector2Wide gradient = probe.Gradient();
-            Vector2Wide expected = gain * block.Gradient;
+            Vector2Wide across = new(-block.Gradient.Y, block.Gradient.X);
+            Vector2Wide expected = (roll.X * gain * block.Gradient).Plus(roll.Y * gain, across);
             Floats squares = gradient.Dot(gradient) + expected.Dot(expected);
             Ints agrees = Vector.GreaterThan(gradient.Dot(expected), Fma(leastSimilarity, squares, leastProduct));
 

@@ -62,6 +62,25 @@ public class TrackingKernelTests
         }
     }
 
+    [Fact]
+    public void GradientsAgreeHoweverFarTheCameraHasRolled()
+    {
+        Pinhole square = new(90, 90, 100, 100, 44.5, 44.5);
+        ReferenceLevel reference = new(200);
+        for (int index = 0; index < 200; index++)
+        {
+            reference.Add(random.Next(5, 85), random.Next(5, 85), inverseDepth: 1);
+        }
+
+        reference.ReadIntensities(Plain.Image(90, 90, (x, y) => Waves(x, y)));
+        FloatImage rolled = Plain.Image(90, 90, (x, y) => Waves(y, 89 - x));
+        RelativeState quarterTurn = new(new(Rotation.Exp(new(0, 0, Math.PI / 2)), default), default);
+
+        Fit fit = new AlignmentKernel(new()).Evaluate(reference, rolled, square, quarterTurn, cutoff: 20, new(8));
+
+        Assert.Equal((200, 1), (fit.Visible, fit.Agreement));
+    }
+
     [Theory]
     [InlineData(0f)]
     [InlineData(0.6f)]
