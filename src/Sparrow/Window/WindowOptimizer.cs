@@ -63,7 +63,23 @@ internal sealed class WindowOptimizer(SlidingWindow window, WindowLinearizer lin
             system[unknown, unknown] += settings.LeastCurvature;
         }
 
+        DampPoses();
         HoldIntrinsics(window.FreeIntrinsics, Unknowns.Intrinsics, settings.HeldIntrinsicsWeight);
+    }
+
+    /// <summary>Levenberg's damping, measured in pixels, so that it does not depend on the map's unit.</summary>
+    private void DampPoses()
+    {
+        double ofRotation = settings.PoseDamping * window.Camera.Fx * window.Camera.Fx;
+        double ofTranslation = ofRotation * window.TypicalInverseDepth * window.TypicalInverseDepth;
+        for (int frame = 0; frame < window.Count; frame++)
+        {
+            for (int axis = 0; axis < 6; axis++)
+            {
+                int unknown = Unknowns.Of(frame) + axis;
+                system[unknown, unknown] += axis < 3 ? ofTranslation : ofRotation;
+            }
+        }
     }
 
     private bool FindStep(Span<double> step)

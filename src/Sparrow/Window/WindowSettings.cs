@@ -31,6 +31,12 @@ internal sealed record WindowSettings
     /// <summary>Added to the diagonal, so that an unknown that nothing observes stays where it is. DSO's value.</summary>
     public double LeastCurvature { get; init; } = 10;
 
+    /// <summary>
+    /// Per square pixel that a step moves a keyframe's image: a direction that the whole window holds less firmly than one faint pixel
+    /// would stays where it was tracked. Head on to a plane, a side-step with a turn is such a direction, and noise would drive it.
+    /// </summary>
+    public double PoseDamping { get; init; } = 10;
+
     /// <summary>In typical inverse depths: the largest step of one. A longer one is far outside its linearisation.</summary>
     public float LargestDepthStep { get; init; } = 4;
 
