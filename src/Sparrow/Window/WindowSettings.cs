@@ -33,7 +33,7 @@ internal sealed record WindowSettings
 
     /// <summary>
     /// Per square pixel that a step moves a keyframe's image: a direction that the whole window holds less firmly than one faint pixel
-    /// would stays where it was tracked. Head on to a plane, a side-step with a turn is such a direction, and noise would drive it.
+    /// would moves only slowly. Head on to a plane, a side-step with a turn is such a direction, and noise drives it.
     /// </summary>
     public double PoseDamping { get; init; } = 10;
 
