@@ -9,11 +9,14 @@ internal readonly record struct CornerMatch(Vector2 Pixel, float Mismatch);
 /// <summary>Shi-Tomasi corners and pyramidal Lucas-Kanade tracking, on images of 8 bits.</summary>
 internal static class CornerFlow
 {
+    /// <summary>In pixels: the side of the patch that is tracked.</summary>
+    public const int TrackedPatch = 16;
+
     /// <summary>The weakest corner's share of the strongest. It is low, since one lamp can outshine a whole room.</summary>
     private const double LeastQuality = 0.005;
 
-    /// <summary>In pixels: the side of the patch that scores a corner, and of the one that is tracked.</summary>
-    private const int CornerPatch = 3, TrackedPatch = 16;
+    /// <summary>In pixels: the side of the patch that scores a corner.</summary>
+    private const int CornerPatch = 3;
 
     /// <summary>With this many halvings the patch reaches about a hundred pixels.</summary>
     private const int Halvings = 4;

@@ -24,6 +24,9 @@ internal sealed class CornerTracks(Pinhole camera, StartSettings settings)
     /// <summary>Each corner's ray in the last frame, or null once it is lost.</summary>
     public Vector3d?[] Rays { get; private set; } = [];
 
+    /// <summary>Of each corner's patch in the first frame.</summary>
+    public CornerShape[] Shapes { get; private set; } = [];
+
     public int Alive => Rays.Count(ray => ray is not null);
 
     /// <summary>Finds corners at half size, which is four times quicker and passes over noise.</summary>
@@ -38,7 +41,8 @@ internal sealed class CornerTracks(Pinhole camera, StartSettings settings)
         ByteImage.Convert(pyramid[0], gain, previous);
 
         Vector2[] corners = CornerFlow.FindCorners(grey, valid, half.Width, settings.MostCorners, settings.CornerBorder);
-        pixels = [.. corners.Select(corner => 2 * corner + new Vector2(0.5f))];
+        pixels = [.. MostIsolatedFirst(corners).Take(settings.FollowedCorners).Select(corner => 2 * corner + new Vector2(0.5f))];
+        Shapes = [.. pixels.Select(pixel => CornerShape.At(pyramid[0], pixel, CornerFlow.TrackedPatch / 2))];
         lastMoves = new Vector2[pixels.Length];
         Rays = [.. pixels.Select(pixel => (Vector3d?)camera.Ray(pixel.X, pixel.Y))];
     }
@@ -73,5 +77,20 @@ internal sealed class CornerTracks(Pinhole camera, StartSettings settings)
         {
             (previous, current) = (current, previous);
         }
+    }
+
+    /// <summary>
+    /// By the distance to the nearest stronger corner: Brown, Szeliski and Winder's adaptive non-maximal suppression. Any number of the
+    /// first are spread evenly over the image.
+    /// </summary>
+    private static IEnumerable<Vector2> MostIsolatedFirst(Vector2[] strongestFirst)
+    {
+        float Isolation(int rank) => strongestFirst
+            .Take(rank)
+            .Select(stronger => Vector2.DistanceSquared(stronger, strongestFirst[rank]))
+            .DefaultIfEmpty(float.PositiveInfinity)
+            .Min();
+
+        return Enumerable.Range(0, strongestFirst.Length).OrderByDescending(Isolation).Select(rank => strongestFirst[rank]);
     }
 }

@@ -8,8 +8,8 @@ using Sparrow.Window;
 namespace Sparrow.Starting;
 
 /// <summary>
-/// Aligns a first frame to a later one over the motion and all depths, from coarse to fine, with the window's own kernel.
-/// It is seeded by a <see cref="TwoViewSolution"/> or, in a scene without corners, begins unseeded from rest and a flat scene.
+/// Aligns a first frame to a later one over all depths, from coarse to fine, with the window's own kernel. The motion is that of a
+/// <see cref="TwoViewSolution"/>. In a scene without corners it is an unknown too, and the alignment begins from rest and a flat scene.
 /// </summary>
 internal sealed class PhotometricStart
 {
@@ -64,7 +64,10 @@ internal sealed class PhotometricStart
         FramesReleased = 0;
     }
 
-    /// <summary>Each point begins at the median depth of the three corners nearest to it.</summary>
+    /// <summary>
+    /// Each point begins at the median depth of the three corners nearest to it. The pose stays the corners': between two views, a point
+    /// on an edge fits any motion by its depth, so where most points are on edges the image would move the pose at random.
+    /// </summary>
     public void AlignSeeded(Pyramid second, Brightness secondFromFirst, TwoViewSolution seed)
     {
         List<SeenPoint> corners = [.. seed.Corners.OrderBy(corner => corner.Y)];
@@ -81,7 +84,7 @@ internal sealed class PhotometricStart
                     [corners[nearest[0]].InverseDepth, corners[nearest[1]].InverseDepth, corners[nearest[2]].InverseDepth]);
             }
 
-            Optimize(second, level, settings.SeededIterations, movesPose: level < settings.SeededPoseLevels);
+            Optimize(second, level, settings.SeededIterations, movesPose: false);
         }
     }
 

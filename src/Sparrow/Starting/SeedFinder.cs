@@ -129,7 +129,7 @@ internal sealed class SeedFinder(Pinhole camera, PhotometricStart photometric, B
     private void ProposeFromCorners(in Views views, bool isLastChance)
     {
         framesToWait = settings.VerifyingFrames;
-        if (solver.Solve(CornerViews(views.First), isLastChance) is { } solution)
+        if (solver.Solve(Tracks(views.First), corners.Shapes, isLastChance) is { } solution)
         {
             photometric.Begin(views.FirstImage.Pyramid);
             photometric.AlignSeeded(views.NewestImage.Pyramid, views.NewestFromFirst, solution);
@@ -161,7 +161,7 @@ internal sealed class SeedFinder(Pinhole camera, PhotometricStart photometric, B
         proposal = photometric.Conclude() is { } found ? new(views.First, found, views.Newest, photometric.SecondFromFirst) : null;
 
     /// <summary>The corners in the first frame, in the last, and in a few evenly between.</summary>
-    private List<Vector3d?[]> CornerViews(WaitingFrame first)
+    private List<Vector3d?[]> Tracks(WaitingFrame first)
     {
         Vector3d?[][] all = [.. backlog.WithImages
             .SkipWhile(waiting => waiting != first)

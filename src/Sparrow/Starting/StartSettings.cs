@@ -23,8 +23,14 @@ internal sealed record StartSettings
     /// <summary>In choosing the images to keep, parallax counts this many times as much as rotation, since depths come from it.</summary>
     public double ParallaxWeight { get; init; } = 3;
 
-    /// <summary>How many corners are followed. More cost time in every waiting frame, and add little.</summary>
+    /// <summary>How many corners are sought. Where there are this many, most are in a few textured parts of the image.</summary>
     public int MostCorners { get; init; } = 300;
+
+    /// <summary>How many of them are followed, spread evenly, so that their median parallax is that of most of the image.</summary>
+    public int FollowedCorners { get; init; } = 100;
+
+    /// <summary>As a share of the image's width plus height: corners within this radius share one weight.</summary>
+    public double Neighbourhood { get; init; } = 0.07;
 
     /// <summary>Two-view geometry needs this many: twice the eight that fix it. A tiled wall has few more.</summary>
     public int FewestCorners { get; init; } = 16;
@@ -89,6 +95,9 @@ internal sealed record StartSettings
     /// <summary>The share by which its diagonal is raised, since its scale is free.</summary>
     public double AdjustmentDamping { get; init; } = 1e-5;
 
+    /// <summary>In units of the noise: Cauchy's kernel narrows to the median error, but not below this, where tracking stops.</summary>
+    public double LeastKernelWidth { get; init; } = 0.05;
+
     /// <summary>In units of the noise: a corner with a larger error does not fit.</summary>
     public double LargestCornerError { get; init; } = 3;
 
@@ -107,10 +116,19 @@ internal sealed record StartSettings
     /// <summary>This share of the corners, those with the least parallax, is taken to be of the scene. The rest may move.</summary>
     public double CalmShare { get; init; } = 0.6;
 
-    /// <summary>A motion that leaves them this many times the error of another is wrong: over twice the variance.</summary>
+    /// <summary>A motion is wrong if, on the corners that fit both, it has this many times another's error: twice the variance.</summary>
     public double MisledErrorRatio { get; init; } = 1.5;
 
-    /// <summary>The share of the corners, and later of each keyframe's points, that must fit the start.</summary>
+    /// <summary>From this ratio on the other is a rival. Two motions that are equally right, as a plane's are, stay below it.</summary>
+    public double RivalErrorRatio { get; init; } = 1.2;
+
+    /// <summary>A corner has a depth if its <see cref="CornerShape"/> along its epipolar line is this much. A line's is a tenth.</summary>
+    public double LeastShapeForDepth { get; init; } = 0.3;
+
+    /// <summary>This many such corners must fit: twice the five that fix a motion. The others fit nearly any.</summary>
+    public int FewestDepths { get; init; } = 10;
+
+    /// <summary>The share of the corners by weight, and later of each keyframe's points, that must fit the start.</summary>
     public double LeastInlierShare { get; init; } = 0.5;
 
     /// <summary>A corner near the epipole can come out at any depth. Inverse depths are capped at this many times the typical.</summary>
@@ -124,9 +142,6 @@ internal sealed record StartSettings
 
     /// <summary>Iterations on each level when corners have given the motion.</summary>
     public int SeededIterations { get; init; } = 4;
-
-    /// <summary>Only this many of the finest levels then move the pose: the corners know it better than coarse levels do.</summary>
-    public int SeededPoseLevels { get; init; } = 2;
 
     /// <summary>Iterations without corners, from the finest level on; the last serves all coarser ones. DSO's values.</summary>
     public IReadOnlyList<int> UnseededIterations { get; init; } = [5, 5, 10, 30];

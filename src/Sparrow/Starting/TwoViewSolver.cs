@@ -19,42 +19,31 @@ internal sealed class TwoViewSolver(Pinhole camera, FaultLog faults, StartSettin
     /// Solves for the motion as an essential matrix and as a homography, and takes the one solution that is clearly best.
     /// </summary>
     /// <param name="tracks">For two or more views, the ray of each corner that was not lost.</param>
+    /// <param name="shapes">Of each corner's patch.</param>
     /// <param name="isLastChance">
     /// Whether waiting would not help. Of motions that fit equally, as a plane's two do, the one that turns least is then taken.
     /// </param>
-    public TwoViewSolution? Solve(IReadOnlyList<Vector3d?[]> tracks, bool isLastChance)
+    public TwoViewSolution? Solve(IReadOnlyList<Vector3d?[]> tracks, CornerShape[] shapes, bool isLastChance)
     {
-        int[] alive = [.. Enumerable.Range(0, tracks[0].Length).Where(corner => tracks[^1][corner] is not null)];
-        if (alive.Length < settings.FewestCorners)
-        {
-            return null;
-        }
-
-        Vector3d[][] views = [.. tracks.Select(view => alive.Select(corner => view[corner].GetValueOrDefault()).ToArray())];
-        RotationFit[] rotations = Rotations(views);
-        CornerAdjustment[] solutions = Adjust(views, rotations);
-        if (solutions is not [{ } best, ..])
+        CornerViews corners = CornerViews.Of(tracks, shapes, settings.Neighbourhood * camera.Extent() / camera.Fx);
+        if (corners.Count < settings.FewestCorners)
         {
             return null;
         }
 
         // Someone who crosses the view fits a sideways motion, and a turn hides that from the far scene to within a pixel. Such a
-        // solution has the most inliers. So the corners with the least parallax are also solved alone, and must not contradict it.
-        int[] calm = CalmCorners(views, rotations[^1].SecondFromFirst);
-        if (AdjustFrom(calm, views) is { } ofScene && Parts(best, ofScene))
+        // solution has the most inliers, but fits the scene's corners worse than the true motion does. The corners with the least
+        // parallax are solved alone, to find that motion.
+        RotationFit[] rotations = Rotations(corners);
+        CornerAdjustment[] fitting = [.. Adjust(corners, rotations)
+            .Concat(AdjustFrom(CalmCorners(corners, rotations[^1].SecondFromFirst), corners))
+            .Where(solution => MostlyFit(solution, corners.All, corners))];
+        CornerAdjustment[] solutions = [.. fitting
+            .Where(solution => !fitting.Any(other => IsMisled(solution, other)))
+            .OrderBy(solution => solution.Cost)];
+        if (solutions is not [{ } best, ..])
         {
-            bool IsMisled(CornerAdjustment solution) =>
-                Parts(solution, ofScene) && solution.MedianError(calm) > settings.MisledErrorRatio * ofScene.MedianError(calm);
-
-            if (IsMisled(best))
-            {
-                solutions = [.. solutions.Append(ofScene).Where(solution => !IsMisled(solution)).OrderBy(solution => solution.Cost)];
-                best = solutions[0];
-            }
-            else if (best.MedianError(calm) > ofScene.MedianError(calm) && !isLastChance)
-            {
-                return null;
-            }
+            return null;
         }
 
         CornerAdjustment[] rivals = [.. solutions.Where(other => IsRival(other, best))];
@@ -63,44 +52,53 @@ internal sealed class TwoViewSolver(Pinhole camera, FaultLog faults, StartSettin
             return null;
         }
 
-        return From(rivals.Append(best).OrderBy(solution => solution.Poses[^1].Rotation.Angle).First(), views[0]);
+        return From(rivals.Append(best).OrderBy(solution => solution.Poses[^1].Rotation.Angle).First(), corners);
     }
 
-    private RotationFit[] Rotations(Vector3d[][] views) =>
-        [.. views.Skip(1).Select(view => RotationFit.Between([.. views[0]], [.. view], Rotation.Identity, faults, settings))];
+    private RotationFit[] Rotations(CornerViews corners) =>
+        [.. corners.Rays.Skip(1).Select(view => RotationFit.Between([.. corners.Rays[0]], [.. view], Rotation.Identity, faults, settings))];
 
     /// <summary>Each hypothesis refined, the cheapest first.</summary>
-    private CornerAdjustment[] Adjust(Vector3d[][] views, RotationFit[] rotations) =>
-        [.. Hypotheses(views[0], views[^1])
-            .Select(motion => new CornerAdjustment(views, GuessAllViews(motion, rotations), noise, faults, settings))
-            .OrderBy(solution => solution.Cost)];
+    private IEnumerable<CornerAdjustment> Adjust(CornerViews corners, RotationFit[] rotations) =>
+        Hypotheses(corners.Rays[0], corners.Rays[^1])
+            .Select(motion => new CornerAdjustment(corners, GuessAllViews(motion, rotations), noise, faults, settings))
+            .OrderBy(solution => solution.Cost);
 
     /// <summary>Those that move least once the turn is taken out.</summary>
-    private int[] CalmCorners(Vector3d[][] views, Rotation lastFromFirst) =>
-        [.. Enumerable.Range(0, views[0].Length)
-            .OrderBy(corner => (lastFromFirst * views[0][corner].Normalized() - views[^1][corner].Normalized()).Length)
-            .Take((int)(settings.CalmShare * views[0].Length))];
+    private CornerViews CalmCorners(CornerViews corners, Rotation lastFromFirst) =>
+        corners.Only([.. corners.All
+            .OrderBy(corner => (lastFromFirst * corners.Rays[0][corner].Normalized() - corners.Rays[^1][corner].Normalized()).Length)
+            .Take((int)(settings.CalmShare * corners.Count))]);
 
-    /// <summary>The motion that some corners give alone, refined with all. Null if they are too few.</summary>
-    private CornerAdjustment? AdjustFrom(int[] corners, Vector3d[][] views)
-    {
-        Vector3d[][] chosen = [.. views.Select(view => corners.Select(corner => view[corner]).ToArray())];
-        return corners.Length >= settings.FewestCorners && Adjust(chosen, Rotations(chosen)) is [{ } best, ..]
-            ? new(views, [.. best.Poses], noise, faults, settings)
-            : null;
-    }
+    /// <summary>The motion that some corners give alone, refined with all. There is none if they are too few.</summary>
+    private CornerAdjustment[] AdjustFrom(CornerViews some, CornerViews all) =>
+        some.Count >= settings.FewestCorners && Adjust(some, Rotations(some)).FirstOrDefault() is { } best
+            ? [new(all, [.. best.Poses], noise, faults, settings)]
+            : [];
 
-    /// <summary>Whether a solution goes in another direction than the best, and fits about as well.</summary>
+    private bool MostlyFit(CornerAdjustment solution, IEnumerable<int> some, CornerViews corners) =>
+        corners.WeightOf(some.Where(corner => solution.IsInlier[corner])) >= settings.LeastInlierShare * corners.WeightOf(some);
+
+    /// <summary>Whether a solution in another direction fits the corners that both explain much better.</summary>
+    private bool IsMisled(CornerAdjustment solution, CornerAdjustment other) =>
+        Parts(solution, other) && solution.ErrorRatioTo(other) > settings.MisledErrorRatio;
+
+    /// <summary>Whether a solution in another direction than the best costs about as much, or fits shared corners better.</summary>
     private bool IsRival(CornerAdjustment other, CornerAdjustment best) =>
-        other.Cost < settings.ClearCostRatio * best.Cost + settings.ClearCostMargin && Parts(other, best);
+        Parts(other, best)
+        && (other.Cost < settings.ClearCostRatio * best.Cost + settings.ClearCostMargin
+            || best.ErrorRatioTo(other) > settings.RivalErrorRatio);
 
     private bool Parts(CornerAdjustment one, CornerAdjustment other) =>
         (one.Poses[^1].Translation.Normalized() - other.Poses[^1].Translation.Normalized()).Length > settings.SameDirection;
 
-    private TwoViewSolution? From(CornerAdjustment solution, Vector3d[] rays)
+    private TwoViewSolution? From(CornerAdjustment solution, CornerViews corners)
     {
-        int[] inliers = [.. Enumerable.Range(0, rays.Length).Where(corner => solution.IsInlier[corner])];
-        if (inliers.Length < Math.Max(settings.FewestCorners, settings.LeastInlierShare * rays.Length))
+        Vector3d[] rays = corners.Rays[0];
+        int[] withDepth = [.. corners.All.Where(solution.HasDepth)];
+        int[] inliers = [.. withDepth.Where(corner => solution.IsInlier[corner])];
+        bool areEnough = solution.IsInlier.Count(fits => fits) >= settings.FewestCorners && inliers.Length >= settings.FewestDepths;
+        if (!areEnough || !MostlyFit(solution, withDepth, corners))
         {
             return null;
         }

@@ -26,12 +26,53 @@ public class StartStageTests
         Vector3d?[] View(double share) => [.. points.Select(point => Pose.Exp(share * motion) * point)
             .Select((point, index) => (Vector3d?)(1 / point.Z * point + (index % 8 == 0 ? 40 : 1) / Camera.Fx * Jitter(1, 1, 0)))];
 
-        TwoViewSolution? found = Solver.Solve([View(0), View(0.5), View(1)], isLastChance: false);
+        TwoViewSolution? found = Solver.Solve([View(0), View(0.5), View(1)], Round(points.Length), isLastChance: false);
 
         Assert.NotNull(found);
         Assert.InRange((found.SecondFromFirst.Translation.Normalized() - Pose.Exp(motion).Translation.Normalized()).Length, 0, 0.05);
         Assert.InRange((found.SecondFromFirst.Rotation.Inverse() * Pose.Exp(motion).Rotation).Angle, 0, 0.004);
         Assert.Equal(1, found.Corners.Average(corner => corner.InverseDepth), 1e-3);
+    }
+
+    [Theory]
+    [MemberData(nameof(Seeds))]
+    public void PatchesThatSlideAlongTheirLinesDoNotBendTheMotion(int seed)
+    {
+        Random random = new(seed);
+        double Within(double from, double to) => double.Lerp(from, to, random.NextDouble());
+        Twist motion = new(new(0.2, 0.05, 0.1), new(0.01, -0.02, 0));
+        Vector3d[] points = [.. Enumerable.Range(0, 90).Select(_ => Within(2, 6) * new Vector3d(Within(-0.6, 0.6), Within(-0.4, 0.4), 1))];
+
+        // Two in three lie on an upright line, and slide down it by up to 4 pixels.
+        CornerShape[] shapes = [.. points.Select((_, index) => index % 3 == 0 ? CornerShape.Round : new(1, 0, 0.02))];
+        double[] slides = [.. shapes.Select(shape => shape == CornerShape.Round ? 0 : Within(1, 4))];
+        Vector3d Error(int index, double share) => new(Within(-0.1, 0.1), Within(-0.1, 0.1) + share * slides[index], 0);
+        Vector3d?[] View(double share) => [.. points.Select(point => Pose.Exp(share * motion) * point)
+            .Select((point, index) => (Vector3d?)(1 / point.Z * point + 1 / Camera.Fx * Error(index, share)))];
+
+        TwoViewSolution? found = Solver.Solve([View(0), View(0.5), View(1)], shapes, isLastChance: true);
+
+        Assert.NotNull(found);
+        Assert.InRange((found.SecondFromFirst.Translation.Normalized() - Pose.Exp(motion).Translation.Normalized()).Length, 0, 0.03);
+        Assert.InRange((found.SecondFromFirst.Rotation.Inverse() * Pose.Exp(motion).Rotation).Angle, 0, 0.002);
+    }
+
+    [Fact]
+    public void APatchOnALineHoldsItsTrackOnlyAcrossIt()
+    {
+        FloatImage image = new(64, 64);
+        for (int pixel = 0; pixel < 64 * 64; pixel++)
+        {
+            (int y, int x) = Math.DivRem(pixel, 64);
+            image.Row(y)[x] = 100 + (x > y ? 50 : 0) + (x + y > 96 ? 50 : 0);
+        }
+
+        CornerShape onLine = CornerShape.At(image, new(16, 16), reach: 8);
+        CornerShape atCrossing = CornerShape.At(image, new(48, 48), reach: 8);
+
+        Assert.Equal(0, onLine.Along(1, 1), 0.01);
+        Assert.Equal(1, onLine.Along(1, -1), 0.01);
+        Assert.All([atCrossing.Along(1, 1), atCrossing.Along(1, -1)], hold => Assert.InRange(hold, 0.8, 1.01));
     }
 
     [Theory]
@@ -46,7 +87,7 @@ public class StartStageTests
             .Select(point => point - new Vector3d(0, 0, 0.8 * seconds))
             .Select(point => (Vector3d?)(1 / point.Z * point + 0.2 / Camera.Fx * new Vector3d(Within(-1, 1), Within(-1, 1), 0)))];
 
-        TwoViewSolution? found = Solver.Solve([View(0), View(0.1), View(0.2)], isLastChance: true);
+        TwoViewSolution? found = Solver.Solve([View(0), View(0.1), View(0.2)], Round(hall.Length + person.Length), isLastChance: true);
 
         Assert.NotNull(found);
         Assert.InRange((found.SecondFromFirst.Translation.Normalized() - new Vector3d(0, 0, -1)).Length, 0, 0.15);
@@ -90,4 +131,6 @@ public class StartStageTests
         Assert.Equal(Enumerable.Range(0, points.Count).OrderBy(index =>
             float.Hypot(points[index].X - 40, points[index].Y - 15 * seed)).Concat([-1, -1, -1, -1, -1]).Take(5), nearest);
     }
+
+    private static CornerShape[] Round(int count) => [.. Enumerable.Repeat(CornerShape.Round, count)];
 }
