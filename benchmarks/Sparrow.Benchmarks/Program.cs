@@ -3,8 +3,10 @@ using BenchmarkDotNet.Configs;
 using BenchmarkDotNet.Jobs;
 using BenchmarkDotNet.Running;
 using BenchmarkDotNet.Toolchains.InProcess.Emit;
+using Sparrow;
 using Sparrow.Benchmarks;
 using Sparrow.OpenCv;
+using Sparrow.Simulation;
 
 OpenCvRuntime.Load();
 
@@ -41,4 +43,17 @@ Option<int> node = new("--node") { Description = "The process of the running nod
 Command drive = new("drive", "Drives laps of a sequence before a running node, for benchmarks/live.py --soak.") { one, hours, rate, node };
 drive.SetAction(line => NodeSoak.Run(line.GetRequiredValue(one).FullName, line.GetValue(hours), line.GetValue(rate), line.GetValue(node)));
 
-return new RootCommand("Sparrow's benchmarks.") { kernels, sequences, soak, drive }.Parse(args).Invoke();
+Option<int> runs = new("--runs") { DefaultValueFactory = _ => 30 };
+Option<int> firstSeed = new("--first-seed");
+Command consistency = new("consistency", "Gives the NEES of one second's motion over simulated runs.") { runs, firstSeed };
+consistency.SetAction(line =>
+{
+    Console.WriteLine($"{"sensors",-8}{"x",7}{"y",7}{"z",7}{"roll",7}{"pitch",7}{"yaw",7}");
+    foreach (ScaleSource sensors in (ScaleSource[])[ScaleSource.Auto, ScaleSource.Wheels, ScaleSource.Imu, ScaleSource.None])
+    {
+        double[] nees = ConsistencyTrial.Run(sensors, Enumerable.Range(line.GetValue(firstSeed), line.GetValue(runs)));
+        Console.WriteLine($"{sensors,-8}{string.Concat(nees.Select(value => $"{value,7:F2}"))}");
+    }
+});
+
+return new RootCommand("Sparrow's benchmarks.") { kernels, sequences, soak, drive, consistency }.Parse(args).Invoke();

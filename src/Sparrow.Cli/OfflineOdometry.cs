@@ -107,7 +107,7 @@ internal sealed partial class OfflineOdometry : IDisposable
     private (Estimate Estimate, double LatencyMs) Track(FrameReading frame)
     {
         (Estimate estimate, double latencyMs) = Step(frame, () => odometer.Track(frame.Image, frame.Stamp, frame.Exposure));
-        Timed(() => lensCheck.Add(frame.Image, estimate, odometer.Health.ErrorOfDoubtedLens));
+        Timed(() => lensCheck.Add(frame.Image, estimate, odometer.Health.ErrorOfSuspectLens));
         return (estimate, latencyMs);
     }
 

@@ -12,11 +12,11 @@ internal static class SensorReport
             Console.WriteLine($"Where images were missing, the other sensors gave {summary.PosedWithoutImage} more poses.");
         }
 
-        OverruledCounts overruled = summary.Overruled;
-        if (overruled != default)
+        RejectedCounts rejected = summary.Rejected;
+        if (rejected != default)
         {
             Console.WriteLine(
-                $"Overruled: the camera in {overruled.Camera} frames, the wheels in {overruled.Wheels}, the IMU in {overruled.Imu}.");
+                $"Overruled: the camera in {rejected.Camera} frames, the wheels in {rejected.Wheels}, the IMU in {rejected.Imu}.");
         }
 
         if (summary.Totals.Health.Readout is Found readout)

@@ -1,6 +1,7 @@
 using Microsoft.Extensions.Logging;
 using Microsoft.Extensions.Logging.Abstractions;
 using Sparrow.Cameras;
+using Sparrow.Estimation.Placement;
 using Sparrow.Geometry;
 using Sparrow.Mapping;
 using Sparrow.Starting;
@@ -37,10 +38,11 @@ public sealed partial class Odometer
         preprocessor = new(calibration, framesInFlight, stages.Rectification, stages.Images);
         shutter = new(preprocessor.Camera, new(calibration, preprocessor.Camera, stages.Rectification), stages.Shutter);
         faults = new(logger);
-        fusion = new(settings, listener, new(logger));
+        MapSizes sizes = new(stages.Window.MaxPointsFor(settings), stages.Mapping.SmoothingLag);
+        estimator = new(settings, stages.Estimation, sizes, listener, new(logger));
         Starter starter = new StageFactory(preprocessor, preprocessor.Frames, settings, stages, faults).NewStarter();
         starting = new(starter, preprocessor.Frames, settings.Live, stages.Start);
-        patternCheck = new(preprocessor.Camera, stages.Images);
+        viewCheck = new(preprocessor.Camera, stages.Images);
         warnings = new(logger);
         mapping = new(settings.Live, stages.Mapping);
     }
@@ -50,15 +52,15 @@ public sealed partial class Odometer
     /// </summary>
     public Pose BaseFromCamera
     {
-        get => fusion.Rig.BaseFromCamera;
-        set => fusion.Mount(Checked(value));
+        get => estimator.Rig.BaseFromCamera;
+        set => estimator.Mount(Checked(value));
     }
 
     /// <summary>The IMU's pose on the robot, in metres. Until it is set, the IMU's readings are not used.</summary>
     public Pose? BaseFromImu
     {
-        get => fusion.Rig.BaseFromImu;
-        set => fusion.Rig.BaseFromImu = value is { } mount ? Checked(mount) : null;
+        get => estimator.Rig.BaseFromImu;
+        set => estimator.Rig.BaseFromImu = value is { } mount ? Checked(mount) : null;
     }
 
     /// <summary>The pinhole camera that images are resampled to.</summary>
@@ -68,10 +70,10 @@ public sealed partial class Odometer
     internal bool IsStartIdle => starting.IsIdle;
 
     internal OdometerHealth Health =>
-        new(fusion.Keyframes, Math.Max(fusion.Maps - 1, 0), TrackedMap?.PointsInView ?? 0, photometricError, fusion.ScaleSource)
+        new(estimator.Keyframes, Math.Max(estimator.Maps - 1, 0), TrackedMap?.PointsInView ?? 0, photometricError, estimator.ScaleSource)
         {
-            Faults = faults.Counts + fusion.Faults.Counts,
-            Calibration = fusion.Calibration,
+            Faults = faults.Counts + estimator.Faults.Counts,
+            Calibration = estimator.Calibration,
             Readout = shutter.Readout,
             Warnings = warnings.Current,
             HasMendedLens = map?.HasMendedLens ?? false,
@@ -84,19 +86,21 @@ public sealed partial class Odometer
         _ => TrackingState.Tracking,
     };
 
+    private TrackingState StateWithoutImage => map is null ? TrackingState.Starting : TrackingState.Lost;
+
     private Map? TrackedMap => state == State.Lost ? null : map;
 
     /// <summary>
     /// Adds a reading of the wheels, in stamp order, from any thread. Readings may run up to a second ahead of the frames.
     /// </summary>
-    public void AddWheelOdometry(long stamp, Pose wheelOdomFromBase) => fusion.Rig.Wheels.Add(stamp, wheelOdomFromBase);
+    public void AddWheelOdometry(long stamp, Pose wheelOdomFromBase) => estimator.Rig.Wheels.Add(stamp, wheelOdomFromBase);
 
     /// <summary>Adds a reading of the IMU, in stamp order, from any thread. Readings may run up to a second ahead of the frames.</summary>
     /// <param name="stamp">Nanoseconds, on the camera's clock.</param>
     /// <param name="angularVelocity">In radians a second, about the IMU's axes.</param>
     /// <param name="specificForce">In metres a square second, along those axes. At rest it is gravity's size, and points up.</param>
     public void AddImu(long stamp, Vector3d angularVelocity, Vector3d specificForce) =>
-        fusion.Rig.Imu.Add(stamp, new(angularVelocity, specificForce));
+        estimator.Rig.Imu.Add(stamp, new(angularVelocity, specificForce));
 
     /// <summary>Stops its threads. What <see cref="Finish"/> has not handed over is lost.</summary>
     public void Dispose()
@@ -111,8 +115,8 @@ public sealed partial class Odometer
     /// </summary>
     internal void ContinueFrom(Odometer earlier)
     {
-        earlier.fusion.Choices = fusion.Choices;
-        fusion = earlier.fusion;
+        earlier.estimator.Choices = estimator.Choices;
+        estimator = earlier.estimator;
         faults.Add(earlier.faults.Counts);
     }
 

@@ -9,16 +9,16 @@ public sealed partial class Odometer : IViewSource
 {
     Pinhole IViewSource.Camera => map?.Camera ?? preprocessor.Camera;
 
-    int IViewSource.Starts => fusion.Maps;
+    int IViewSource.Starts => estimator.Maps;
 
-    bool IViewSource.IsLevel => fusion.IsLevel;
+    bool IViewSource.IsLevel => estimator.IsLevel;
 
     bool IViewSource.HasTexture => preprocessor.LastHasTexture;
 
     double? IViewSource.InverseDepth => MeasuredUnit is { } unit ? map?.TypicalInverseDepth / unit : null;
 
     /// <summary>The map's unit in the odom frame's, if the last frame was tracked on depths that were measured.</summary>
-    private double? MeasuredUnit => state == State.Tracking ? fusion.MapUnit : null;
+    private double? MeasuredUnit => state == State.Tracking ? estimator.MapUnit : null;
 
     void IViewSource.Copy(Span<byte> grey, List<SeenPoint> points)
     {

@@ -1,6 +1,6 @@
 using Sparrow.Diagnostics;
-using Sparrow.Fusion;
-using Sparrow.Fusion.Checks;
+using Sparrow.Estimation;
+using Sparrow.Estimation.Installation;
 using Sparrow.Images;
 using Sparrow.Mapping;
 using Sparrow.Sensors;
@@ -29,11 +29,17 @@ public sealed partial class Odometer : IDisposable
     private readonly MappingThread mapping;
     private readonly StartingThread starting;
     private readonly FaultLog faults;
-    private readonly PatternCheck patternCheck;
+    private readonly ViewCheck viewCheck;
     private readonly WarningList warnings;
-    private SensorFusion fusion;
+    private Estimator estimator;
     private State state;
     private Map? map;
+
+    /// <summary>Whether the map has grown while a pattern was fixed in the image, with no other sensor to check it.</summary>
+    private bool isMapSuspect;
+
+    /// <summary>The stamp of the last image that told something new.</summary>
+    private long lastNewImage;
     private double photometricError;
     private long lastStamp = long.MinValue;
 
@@ -63,19 +69,30 @@ public sealed partial class Odometer : IDisposable
     public Estimate Track(GreyImage image, long stamp, double exposure = 0)
     {
         preprocessor.Check(image);
-        DeadReckoning? reckoning = AdvanceTo(stamp);
-        if (state == State.Tracking && fusion.CanSpareImage)
+        FrameHeader header = AdvanceTo(stamp);
+        if (state == State.Tracking && estimator.CanSpareImage)
         {
-            return fusion.Update(stamp, PublishedState, null);
+            return estimator.Update(PublishedState, null);
         }
 
-        Frame frame = preprocessor.Prepare(image, new(stamp, exposure, reckoning));
-        CheckSensors(frame);
+        // A renderer repeats its image at rest, and a broken driver at any time. Only another sensor tells the two apart.
+        bool repeats = viewCheck.Repeats(image);
+        bool isFrozen = repeats && (estimator.IsMoving || !estimator.HasMetres);
+        lastNewImage = isFrozen ? lastNewImage : stamp;
+        Warn(isFrozen: Stamps.Seconds(stamp - lastNewImage) > ViewCheck.LongestRepeat);
+        if (isFrozen && estimator.IsMoving)
+        {
+            return estimator.Update(StateWithoutImage, null);
+        }
+
+        Frame frame = preprocessor.Prepare(image, header with { Exposure = exposure });
+        viewCheck.Update(frame, estimator.Keyframes);
+        estimator.IsViewSuspect = viewCheck.HasFixedPattern || isFrozen;
         shutter.Unroll(frame);
 
         TrackedFrame? seen = map is null ? Start(frame) : Follow(map, frame);
         photometricError = seen?.Alignment.Fit.Error ?? photometricError;
-        return fusion.Update(stamp, PublishedState, seen);
+        return estimator.Update(PublishedState, seen);
     }
 
     /// <summary>Carries the pose on to a time for which there is no image, by the wheels and the IMU.</summary>
@@ -84,7 +101,7 @@ public sealed partial class Odometer : IDisposable
     public Estimate TrackWithoutImage(long stamp)
     {
         AdvanceTo(stamp);
-        return fusion.Update(stamp, map is null ? TrackingState.Starting : TrackingState.Lost, null);
+        return estimator.Update(StateWithoutImage, null);
     }
 
     /// <summary>
@@ -98,25 +115,26 @@ public sealed partial class Odometer : IDisposable
         }
 
         DropMap();
-        fusion.Finish();
+        estimator.Finish();
         lastStamp = long.MinValue;
         state = State.Starting;
     }
 
-    /// <returns>Where the other sensors put the robot then, if there are any.</returns>
-    private DeadReckoning? AdvanceTo(long stamp)
+    /// <returns>What the other sensors say of that time, if there are any.</returns>
+    private FrameHeader AdvanceTo(long stamp)
     {
         ArgumentOutOfRangeException.ThrowIfLessThanOrEqual(stamp, lastStamp);
         lastStamp = stamp;
         TakeKeyframe();
-        return fusion.Predict(stamp);
+        return estimator.Predict(stamp);
     }
 
-    private void CheckSensors(Frame frame)
+    private void Warn(bool isFrozen)
     {
-        patternCheck.Update(frame, fusion.Keyframes);
-        fusion.IsViewDoubted = patternCheck.Fault is not null;
-        warnings.Set(fusion.Rig.WheelFault, fusion.Rig.ImuFault, fusion.MountFault, patternCheck.Fault);
+        estimator.AddWarnings(warnings);
+        warnings.AddIf(viewCheck.HasFixedPattern, Warnings.FixedPattern);
+        warnings.AddIf(isFrozen, Warnings.RepeatedImage);
+        warnings.Publish();
     }
 
     /// <summary>Aligns a frame to the map, and has it mapped.</summary>
@@ -128,18 +146,20 @@ public sealed partial class Odometer : IDisposable
             return Start(frame);
         }
 
-        Enter(present.HasGuessedDepths || fusion.IsMapSpoilt ? State.Rotating : State.Tracking);
+        // The depths of a suspect map may be those of a false motion, and would turn the true one into another.
+        bool isSpoilt = isMapSuspect && !viewCheck.HasFixedPattern;
+        Enter(present.HasGuessedDepths || isSpoilt || estimator.WantsNewMap ? State.Rotating : State.Tracking);
         Frame? forStart = state == State.Rotating ? preprocessor.Copy(frame) : null;
         TrackedFrame tracked = present.DecideKeyframe(aligned);
         mapping.Submit(present, frame, tracked);
         return forStart is null ? tracked : Start(forStart) ?? tracked;
     }
 
-    /// <summary>A frame that the other sensors overrule does not fit. So what moves in it never reaches the window.</summary>
+    /// <summary>A frame that the other sensors contradict does not fit. So what moves in it never reaches the window.</summary>
     private TrackedFrame? Align(Map present, Frame frame)
     {
-        TrackedFrame? aligned = present.Track(frame, fusion.MetresPerUnit, shutter);
-        if (aligned is { } tracked && !fusion.TryAccept(tracked))
+        TrackedFrame? aligned = present.Track(frame, estimator.MetresPerUnit, shutter);
+        if (aligned is { } tracked && !estimator.TryAccept(tracked))
         {
             present.Retract();
             return null;
@@ -151,14 +171,16 @@ public sealed partial class Odometer : IDisposable
     /// <summary>Offers a frame to the starter. The present map goes only once a new one has been verified.</summary>
     private TrackedFrame? Start(Frame frame)
     {
-        FrameUse use = fusion.IsParked ? FrameUse.Parked : state == State.Rotating ? FrameUse.Posed : FrameUse.Waiting;
+        FrameUse use = estimator.IsParked ? FrameUse.Parked : state == State.Rotating ? FrameUse.Posed : FrameUse.Waiting;
         return starting.Add(frame, use) is { } verified && TryBegin(verified) ? verified.Newest : null;
     }
 
-    /// <summary>Goes on with a new map, unless the other sensors overrule it.</summary>
+    /// <summary>Goes on with a new map, unless the other sensors contradict it.</summary>
     private bool TryBegin(NewMap verified)
     {
-        if (!fusion.TryAccept(verified))
+        mapping.Drain();
+        TakeKeyframe();
+        if (!estimator.TryBegin(verified))
         {
             starting.Recycle(verified);
             return false;
@@ -166,8 +188,8 @@ public sealed partial class Odometer : IDisposable
 
         DropMap();
         map = verified.Map;
+        isMapSuspect = false;
         shutter.BeginMap(verified.Newest);
-        fusion.BeginMap(verified);
         verified.Keyframes.ForEach(map.Recycle);
         Enter(State.Tracking);
         return true;
@@ -176,13 +198,13 @@ public sealed partial class Odometer : IDisposable
     /// <summary>Gives their poses to the frames of a map that was verified too late to be tracked on.</summary>
     private void EndWith(NewMap last)
     {
-        if (!fusion.CanBeginLate(last))
+        if (!estimator.CanBeginLate(last))
         {
             starting.Recycle(last);
         }
         else if (TryBegin(last))
         {
-            fusion.AddLastFrame(last.Newest);
+            estimator.AddLastFrame(last.Newest);
         }
     }
 
@@ -196,12 +218,13 @@ public sealed partial class Odometer : IDisposable
         }
     }
 
-    /// <summary>Moves tracking and fusion on to the keyframe that the mapping thread has finished, if it has.</summary>
+    /// <summary>Moves tracking and estimation on to the keyframe that the mapping thread has finished, if it has.</summary>
     private void TakeKeyframe()
     {
         if (map?.TakeKeyframe() is { } report)
         {
-            fusion.AddKeyframe(report);
+            estimator.AddKeyframe(report);
+            isMapSuspect |= viewCheck.HasFixedPattern && !estimator.HasMetres;
             map.Recycle(report);
         }
     }

@@ -16,7 +16,7 @@ internal readonly record struct OdometerHealth(int Keyframes, int Restarts, int 
     public bool HasMendedLens { get; init; }
 
     /// <summary>The photometric error if the lens may be its cause, and else 0.</summary>
-    public double ErrorOfDoubtedLens => HasMendedLens ? Error : 0;
+    public double ErrorOfSuspectLens => HasMendedLens ? Error : 0;
 
     /// <summary>Null until the camera has been compared with wheels or an IMU.</summary>
     public FoundCalibration? Calibration { get; init; }

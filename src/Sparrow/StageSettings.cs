@@ -1,4 +1,5 @@
 using Sparrow.Cameras;
+using Sparrow.Estimation;
 using Sparrow.Images;
 using Sparrow.Mapping;
 using Sparrow.Shutter;
@@ -26,4 +27,6 @@ internal sealed record StageSettings
     public MappingSettings Mapping { get; init; } = new();
 
     public StartSettings Start { get; init; } = new();
+
+    public EstimationSettings Estimation { get; init; } = new();
 }

@@ -44,12 +44,7 @@ public sealed class ArchitectureTests
     public void TheLibraryUsesNoConsoleAndNoFiles() => AssertNone(Rules.ConsoleAndFiles(UsesIn(Library)));
 
     [Fact]
-    public void StagesAreGivenTheirSettings()
-    {
-        static bool IsExempt(Type type) => type.Namespace?.Split('.') is [Library, "Fusion" or "Sensors", ..];
-
-        AssertNone(Rules.StaticSettings(Assembly.Load(Library).GetTypes().Where(type => !IsExempt(type))));
-    }
+    public void StagesAreGivenTheirSettings() => AssertNone(Rules.StaticSettings(Assembly.Load(Library).GetTypes()));
 
     private static Use[] UsesIn(string project)
     {

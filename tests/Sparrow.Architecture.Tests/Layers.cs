@@ -20,12 +20,12 @@ internal sealed record Layers(string RootNamespace, string[][] Rows, string[] Co
             ["Tracking", "Shutter"],
             ["Mapping"],
             ["Starting"],
-            ["Fusion", "Places", "Calibration"],
+            ["Estimation", "Places", "Calibration"],
             [Root],
         ],
         [
             "Estimate", "TrackingState", "Covariance", "MapPoint", "IMapListener", "OdometerSettings", "ScaleSource",
-            "Witnesses", "SensorWarning", "Found", "FoundCalibration", "WheelErrors", "ImuBiases",
+            "Covariances", "SensorSet", "SensorWarning", "Found", "FoundCalibration", "WheelErrors", "ImuBiases",
         ]);
 
     /// <summary>The top folder that a type lies in, or null if it is not the project's.</summary>

@@ -54,8 +54,8 @@ public class SensorReportTests : FileTest
     public void TheSummaryHasTheCalibrationReadyToPasteAndTheWarnings()
     {
         using RunRecorder recorder = new(Folder.Root, Log);
-        recorder.AddFrame(new() { Overruled = Witnesses.Camera | Witnesses.Imu }, 1);
-        recorder.AddFrame(new() { Overruled = Witnesses.Camera }, 1);
+        recorder.AddFrame(new() { Rejected = SensorSet.Camera | SensorSet.Imu }, 1);
+        recorder.AddFrame(new() { Rejected = SensorSet.Camera }, 1);
         recorder.Save(new(new() { Calibration = Found }, 0, 0) { Warnings = [new("Odd \"IMU\"", "see to it")] });
 
         JsonNode summary = JsonNode.Parse(File.ReadAllText(Folder["summary.json"]))!;
@@ -110,26 +110,26 @@ public class SensorReportTests : FileTest
     [Theory]
     [InlineData(100)]
     [InlineData(20_001)]
-    public void OneOverruledFrameShowsInItsSensorsLaneHoweverLongTheRun(int frames)
+    public void OneRejectedFrameShowsInItsSensorsLaneHoweverLongTheRun(int frames)
     {
-        Point Mark(Witnesses sensor, int at)
+        Point Mark(SensorSet sensor, int at)
         {
             using RunRecorder recorder = new(Folder.Root, Log);
             for (int frame = 0; frame < frames; frame++)
             {
-                recorder.AddFrame(new() { Overruled = frame == at ? sensor : Witnesses.None }, 1);
+                recorder.AddFrame(new() { Rejected = frame == at ? sensor : SensorSet.None }, 1);
             }
 
             recorder.Save(default);
-            Scalar colour = new(Palette.Overruled.B, Palette.Overruled.G, Palette.Overruled.R);
+            Scalar colour = new(Palette.Rejected.B, Palette.Rejected.G, Palette.Rejected.R);
             using Mat picture = Cv2.ImRead(Folder["overview.png"]);
             using Mat marked = picture.InRange(colour, colour);
             Assert.NotEqual(0, marked.CountNonZero());
             return marked.BoundingRect().Location;
         }
 
-        Point camera = Mark(Witnesses.Camera, at: 13);
-        Point wheels = Mark(Witnesses.Wheels, at: frames - 10);
+        Point camera = Mark(SensorSet.Camera, at: 13);
+        Point wheels = Mark(SensorSet.Wheels, at: frames - 10);
 
         Assert.True(wheels.X > camera.X + 200 && wheels.Y > camera.Y + 10, $"{camera} {wheels}");
     }

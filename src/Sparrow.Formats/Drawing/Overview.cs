@@ -25,7 +25,7 @@ internal sealed record Overview(MapPoint[] Points, Pose[] Path, bool IsMetric, F
     private static readonly SKRectI SceneArea = SKRectI.Create(0, 0, 1140, 900);
     private static readonly SKRectI FiguresArea = SKRectI.Create(1160, 20, 420, 250);
     private static readonly SKRectI PlanArea = SKRectI.Create(1160, 286, 420, 280);
-    private static readonly SKRectI OverruledArea = SKRectI.Create(1160, 582, 420, 112);
+    private static readonly SKRectI RejectedArea = SKRectI.Create(1160, 582, 420, 112);
     private static readonly SKRectI TimelineArea = SKRectI.Create(1160, 694, 420, 160);
     private static readonly SKRectI StatesArea = SKRectI.Create(1160, 854, 420, 26);
 
@@ -56,7 +56,7 @@ internal sealed record Overview(MapPoint[] Points, Pose[] Path, bool IsMetric, F
         }
 
         DrawFigures(page);
-        page.Plot(OverruledArea, "Sensors overruled, by frame", Timeline.DrawOverruled);
+        page.Plot(RejectedArea, "Sensors rejected, by frame", Timeline.DrawRejected);
         page.Plot(TimelineArea, "Latency in ms, by frame", Timeline.Draw);
         DrawStates(page);
         return page.ToPng();

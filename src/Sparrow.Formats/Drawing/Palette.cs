@@ -14,7 +14,7 @@ internal static class Palette
     public static readonly Color Blue = new("#58a6ff");
     public static readonly Color Good = new("#3fb97f");
     public static readonly Color Bad = new("#f85149");
-    public static readonly Color Overruled = new("#d2a8ff");
+    public static readonly Color Rejected = new("#d2a8ff");
     public static readonly Color Uncorrected = new("#c2598f");
     public static readonly Color Loop = new("#f5e663");
 

@@ -3,9 +3,9 @@ using ScottPlot;
 namespace Sparrow.Formats.Drawing;
 
 /// <summary>How a frame went.</summary>
-internal readonly record struct FrameRecord(TrackingState State, float LatencyMs, Witnesses Overruled = Witnesses.None);
+internal readonly record struct FrameRecord(TrackingState State, float LatencyMs, SensorSet Rejected = SensorSet.None);
 
-/// <summary>The latency of each frame, over a strip that shows its tracking state; and which sensors were overruled.</summary>
+/// <summary>The latency of each frame, over a strip that shows its tracking state; and which sensors were rejected.</summary>
 /// <param name="Sample">All frames, or an even sample of them.</param>
 /// <param name="Frames">How many frames the run had.</param>
 /// <param name="SlowMs">A latency that few frames exceed. The axis ends a little above it, so that one stall hides nothing.</param>
@@ -23,8 +23,8 @@ internal sealed record Timeline(FrameRecord[] Sample, long Frames, double SlowMs
     private const double HalfLane = 0.35;
 
     /// <summary>From the bottom.</summary>
-    private static readonly (Witnesses Sensor, string Name)[] Lanes =
-        [(Witnesses.Imu, "IMU"), (Witnesses.Wheels, "wheels"), (Witnesses.Camera, "camera")];
+    private static readonly (SensorSet Sensor, string Name)[] Lanes =
+        [(SensorSet.Imu, "IMU"), (SensorSet.Wheels, "wheels"), (SensorSet.Camera, "camera")];
 
     /// <summary>In the order of drawing: the rarer a state, the later.</summary>
     public static IReadOnlyList<(TrackingState State, Color Colour)> States { get; } =
@@ -46,12 +46,12 @@ internal sealed record Timeline(FrameRecord[] Sample, long Frames, double SlowMs
     }
 
     /// <summary>A lane for each sensor, marked where it was rejected.</summary>
-    public void DrawOverruled(Plot plot)
+    public void DrawRejected(Plot plot)
     {
-        foreach ((int lane, (Witnesses sensor, _)) in Lanes.Index())
+        foreach ((int lane, (SensorSet sensor, _)) in Lanes.Index())
         {
             DrawStrip(plot, _ => true, lane - HalfLane, lane + HalfLane, Palette.Grid);
-            DrawStrip(plot, frame => frame.Overruled.HasFlag(sensor), lane - HalfLane, lane + HalfLane, Palette.Overruled);
+            DrawStrip(plot, frame => (frame.Rejected & sensor) != 0, lane - HalfLane, lane + HalfLane, Palette.Rejected);
         }
 
         plot.HideGrid();

@@ -21,6 +21,12 @@ internal static class CalibrationReport
             "Its deviation",
             $"{degrees.X:0.00}, {degrees.Y:0.00} and {degrees.Z:0.00} degrees about the base's x, y and z");
         yield return ("camera_delay", "Images are stamped late by", $"{Text(found.CameraDelay, 1000)} ms");
+        yield return ("camera_jitter", "Their stamps jitter by", $"{1000 * found.StampJitter:0.00} ms");
+        if (found.WheelDelay is Found delay)
+        {
+            yield return ("wheel_delay", "Wheels are stamped late by", $"{Text(delay, 1000)} ms");
+        }
+
         if (found.Wheels is WheelErrors wheels)
         {
             yield return ("wheel_distance_error", "Wheels overstate distances by", $"{Text(wheels.Distance, 100)} %");
@@ -63,6 +69,13 @@ internal static class CalibrationReport
         Write(json, "camera_rpy", RollPitchYaw(found.BaseFromCamera.Rotation));
         Write(json, "camera_rotation_deviation", found.MountDeviation);
         Write(json, "camera_delay", found.CameraDelay);
+        json.WritePropertyName("camera_jitter");
+        Write(json, found.StampJitter);
+        if (found.WheelDelay is Found delay)
+        {
+            Write(json, "wheel_delay", delay);
+        }
+
         if (found.Wheels is WheelErrors wheels)
         {
             Write(json, "wheel_distance_error", wheels.Distance);

@@ -24,12 +24,12 @@ internal sealed class RunRecorder : IMapListener, IDisposable
     private readonly ThinnedList<MapPoint> map = new(MostPoints);
     private readonly ThinnedList<StampedPose> path = new(20_000);
     private readonly ThinnedList<FrameRecord> timeline =
-        new(4000, (first, second) => first with { Overruled = first.Overruled | second.Overruled });
+        new(4000, (first, second) => first with { Rejected = first.Rejected | second.Rejected });
     private readonly LatencyHistogram latencies = new();
     private long frames;
     private long posedWithoutImage;
-    private OverruledCounts overruled;
-    private Witnesses overruledSinceSample;
+    private RejectedCounts rejected;
+    private SensorSet rejectedSinceSample;
     private bool isMetric;
 
     /// <exception cref="InputException">The folder cannot be made or written to.</exception>
@@ -100,8 +100,8 @@ internal sealed class RunRecorder : IMapListener, IDisposable
             }
 
             isMetric = estimate.HasPose ? estimate.IsMetric : isMetric;
-            overruled = overruled.With(estimate.Overruled);
-            AddToTimeline(new(estimate.State, (float)(latencyMs ?? 0), overruledSinceSample | estimate.Overruled));
+            rejected = rejected.With(estimate.Rejected);
+            AddToTimeline(new(estimate.State, (float)(latencyMs ?? 0), rejectedSinceSample | estimate.Rejected));
         }
     }
 
@@ -155,7 +155,7 @@ internal sealed class RunRecorder : IMapListener, IDisposable
                 peakMb)
             {
                 PosedWithoutImage = posedWithoutImage,
-                Overruled = overruled,
+                Rejected = rejected,
                 Located = global?.Located ?? 0,
             };
             points = [.. map.Items, .. unfinished];
@@ -197,7 +197,7 @@ internal sealed class RunRecorder : IMapListener, IDisposable
     /// <summary>A long run is sampled, and the sample stands for the frames before it, so that no overruling goes unseen.</summary>
     private void AddToTimeline(FrameRecord record)
     {
-        overruledSinceSample = timeline.TakesNext ? Witnesses.None : record.Overruled;
+        rejectedSinceSample = timeline.TakesNext ? SensorSet.None : record.Rejected;
         timeline.Add(record);
     }
 

@@ -18,12 +18,12 @@ internal readonly record struct RunTotals(OdometerHealth Health, long Dropped, d
 }
 
 /// <summary>In how many frames each sensor was rejected.</summary>
-internal readonly record struct OverruledCounts(long Camera, long Wheels, long Imu)
+internal readonly record struct RejectedCounts(long Camera, long Wheels, long Imu)
 {
-    public OverruledCounts With(Witnesses overruled)
+    public RejectedCounts With(SensorSet rejected)
     {
-        int Count(Witnesses sensor) => (overruled & sensor) == 0 ? 0 : 1;
-        return new(Camera + Count(Witnesses.Camera), Wheels + Count(Witnesses.Wheels), Imu + Count(Witnesses.Imu));
+        int Count(SensorSet sensor) => (rejected & sensor) == 0 ? 0 : 1;
+        return new(Camera + Count(SensorSet.Camera), Wheels + Count(SensorSet.Wheels), Imu + Count(SensorSet.Imu));
     }
 }
 
@@ -34,7 +34,7 @@ internal sealed record RunSummary(
     /// <summary>Poses that the wheels or the IMU gave while the camera sent nothing. They are not among <see cref="Posed"/>.</summary>
     public long PosedWithoutImage { get; init; }
 
-    public OverruledCounts Overruled { get; init; }
+    public RejectedCounts Rejected { get; init; }
 
     /// <summary>The poses that were located in a map as they came.</summary>
     public long Located { get; init; }
@@ -89,9 +89,9 @@ internal sealed record RunSummary(
 
     private void WriteSensors(Utf8JsonWriter json)
     {
-        json.WriteNumber("camera_overruled", Overruled.Camera);
-        json.WriteNumber("wheels_overruled", Overruled.Wheels);
-        json.WriteNumber("imu_overruled", Overruled.Imu);
+        json.WriteNumber("camera_overruled", Rejected.Camera);
+        json.WriteNumber("wheels_overruled", Rejected.Wheels);
+        json.WriteNumber("imu_overruled", Rejected.Imu);
         json.WritePropertyName("calibration");
         if (Totals.Health.Calibration is FoundCalibration found)
         {

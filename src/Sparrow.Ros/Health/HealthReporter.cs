@@ -220,9 +220,9 @@ internal sealed class HealthReporter(NodeContext node, NodeInputs inputs, NodeOu
             ("failed_factorisations", $"{status.Health.Faults.FailedFactorisations}"),
             ("rejected_steps", $"{status.Health.Faults.RejectedSteps}"),
             ("non_finite_values", $"{status.Health.Faults.NonFiniteValues}"),
-            ("camera_overruled", $"{status.Overruled.Camera}"),
-            ("wheels_overruled", $"{status.Overruled.Wheels}"),
-            ("imu_overruled", $"{status.Overruled.Imu}"),
+            ("camera_overruled", $"{status.Rejected.Camera}"),
+            ("wheels_overruled", $"{status.Rejected.Wheels}"),
+            ("imu_overruled", $"{status.Rejected.Imu}"),
             .. MapValues(),
             .. ReadoutValues(status.Health.Readout),
             .. status.Health.Calibration is FoundCalibration found

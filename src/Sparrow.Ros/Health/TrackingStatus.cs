@@ -19,7 +19,7 @@ internal readonly record struct TrackingStatus
     /// <summary>Whether the last pose was given for an image that never came.</summary>
     public bool IsWithoutImages { get; init; }
 
-    public OverruledCounts Overruled { get; init; }
+    public RejectedCounts Rejected { get; init; }
 
     /// <summary>Frames that no calibration fitted, or that came after a pose had been given for their time.</summary>
     public long Untracked { get; init; }

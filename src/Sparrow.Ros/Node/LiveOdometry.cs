@@ -189,7 +189,7 @@ internal sealed class LiveOdometry(NodeContext node, CameraInput camera, RobotIn
             TotalLatencyMs = status.TotalLatencyMs + latencyMs,
         };
         outputs.DebugImage.Publish(current, stamp, frame.Header.Frame);
-        lensCheck?.Add(frame.Pixels.Image, estimate, current.Health.ErrorOfDoubtedLens);
+        lensCheck?.Add(frame.Pixels.Image, estimate, current.Health.ErrorOfSuspectLens);
     }
 
     /// <summary>While the camera is silent, the pose goes on from the wheels and the IMU.</summary>
@@ -233,7 +233,7 @@ internal sealed class LiveOdometry(NodeContext node, CameraInput camera, RobotIn
     {
         OdometerHealth health = totals.With(current.Health);
         outputs.Warnings.Add(health.Warnings);
-        return status with { State = estimate.State, Health = health, Overruled = status.Overruled.With(estimate.Overruled) };
+        return status with { State = estimate.State, Health = health, Rejected = status.Rejected.With(estimate.Rejected) };
     }
 
     /// <summary>The odom frame's axes come from the mount, so poses made without it cannot be carried on.</summary>

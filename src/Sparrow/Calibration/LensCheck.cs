@@ -38,7 +38,7 @@ internal sealed partial class LensCheck(CameraCalibration camera, ILogger logger
     /// Takes every image, after the odometer. One that other sensors have rejected did fit the map, so it counts as tracked.
     /// </summary>
     public void Add(GreyImage image, in Estimate estimate, double photometricError) =>
-        Add(image, estimate.Overruled.HasFlag(Witnesses.Camera) ? TrackingState.Tracking : estimate.State, photometricError);
+        Add(image, estimate.Rejected.HasFlag(SensorSet.Camera) ? TrackingState.Tracking : estimate.State, photometricError);
 
     /// <summary>Takes an image by its state alone.</summary>
     /// <param name="image">As the sensor gave it.</param>

@@ -53,6 +53,6 @@ public readonly struct Estimate
     /// <summary>The uncertainty of <see cref="Velocity"/>.</summary>
     public Covariance VelocityCovariance { get; internal init; }
 
-    /// <summary>The sensors whose report of this frame's motion was not believed, because the others contradicted it.</summary>
-    internal Witnesses Overruled { get; init; }
+    /// <summary>The sensors whose measurement of this frame's motion was rejected, because the others contradicted it.</summary>
+    internal SensorSet Rejected { get; init; }
 }

@@ -1,3 +1,5 @@
+using System.Runtime.InteropServices;
+
 namespace Sparrow.Images;
 
 /// <summary>A grey image as the sensor gave it: rows without padding, in memory that the caller owns.</summary>
@@ -32,6 +34,10 @@ public readonly struct GreyImage
     internal ReadOnlyMemory<byte> Bytes { get; }
 
     internal ReadOnlyMemory<ushort> Words { get; }
+
+    /// <summary>A row as it lies in memory.</summary>
+    internal ReadOnlySpan<byte> RowBytes(int y) =>
+        IsWide ? MemoryMarshal.AsBytes(Words.Span.Slice(y * Width, Width)) : Bytes.Span.Slice(y * Width, Width);
 
     private static void CheckSize(int width, int height, int pixels)
     {

@@ -24,9 +24,6 @@ internal sealed class KeyframeReport(int maxPoints, MappingSettings settings)
     /// <summary>The previous keyframe from this one, as the tracker found it.</summary>
     public Pose PreviousFromTracked { get; set; }
 
-    /// <summary>The tracker's covariance of that pose.</summary>
-    public Covariance TrackedCovariance { get; set; }
-
     /// <summary>The previous keyframe from this one, as the window has found it.</summary>
     public Pose PreviousFromCamera { get; set; }
 

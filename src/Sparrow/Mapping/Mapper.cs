@@ -8,7 +8,9 @@ using Sparrow.Window;
 
 namespace Sparrow.Mapping;
 
-/// <summary>What a keyframe yields: a reference for the tracker, and a report for the fusion. Both go back to the mapper's pools.</summary>
+/// <summary>
+/// What a keyframe yields: a reference for the tracker, and a report for the estimator. Both go back to the mapper's pools.
+/// </summary>
 internal readonly record struct MappedKeyframe(TrackingReference Reference, KeyframeReport Report);
 
 /// <summary>The mapping half of DSO, which alone owns the window. It takes tracked frames, and makes keyframes of some.</summary>
@@ -104,9 +106,7 @@ internal sealed class Mapper : IMarginalizationListener
         if (tracked.BecomesKeyframe)
         {
             newestAsTracked = frameFromNewest;
-            MappedKeyframe keyframe = AddKeyframe(frame, frameFromWorld);
-            keyframe.Report.TrackedCovariance = tracked.Alignment.Covariance;
-            return keyframe;
+            return AddKeyframe(frame, frameFromWorld);
         }
 
         if (!isBehind)
@@ -160,12 +160,11 @@ internal sealed class Mapper : IMarginalizationListener
         report.Number = window.Newest.Number;
         report.Header = window.Newest.Frame.Header;
         report.PreviousFromTracked = newestAsTracked.Pose.Inverse();
-        report.TrackedCovariance = default;
         Keyframe previous = window[Math.Max(window.Count - 2, 0)];
         report.PreviousFromCamera = previous.State.CameraFromWorld * window.Newest.State.WorldFromCamera;
         report.Camera = reference.Camera;
-        report.HasMendedLens = window.DoubtsLens;
-        report.FocalChange = Math.Abs(window.Shared[Unknowns.FirstIntrinsic]) / reference.Camera.Fx;
+        report.HasMendedLens = window.HasMendedLens;
+        report.FocalChange = Math.Abs(window.Shared[0]) / reference.Camera.Fx;
         report.TypicalInverseDepth = reference.TypicalInverseDepth;
         report.HasGuessedDepths = reference.HasGuessedDepths;
         report.MissesCorners = candidates.Check.HasFailed;

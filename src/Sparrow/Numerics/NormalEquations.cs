@@ -93,15 +93,15 @@ internal sealed class NormalEquations(int capacity, FaultLog? faults = null, str
     /// <summary>Appends unknowns about which nothing is known.</summary>
     public void Grow(int count) => Size += count;
 
-    /// <summary>Adds a system whose unknowns are these from <paramref name="first"/> on.</summary>
-    public void Add(NormalEquations other, int first = 0)
+    /// <summary>Adds a system whose unknowns are the first of these.</summary>
+    public void Add(NormalEquations other)
     {
         for (int row = 0; row < other.Size; row++)
         {
-            AddScaled(Row(first + row)[first..], 1, other.Row(row));
+            AddScaled(Row(row), 1, other.Row(row));
         }
 
-        AddScaled(Gradient[first..], 1, other.Gradient);
+        AddScaled(Gradient, 1, other.Gradient);
     }
 
     /// <summary>
@@ -175,6 +175,27 @@ internal sealed class NormalEquations(int capacity, FaultLog? faults = null, str
         {
             ReadOnlySpan<double> upper = factor.AsSpan(row * capacity, x.Length);
             x[row] = (x[row] - Dot(upper[(row + 1)..], x[(row + 1)..])) / upper[row];
+        }
+    }
+
+    /// <summary>
+    /// Replaces a matrix X of these many columns by <c>U⁻ᵀX</c>, where <c>H = UᵀU</c> is of the last <see cref="Solve"/>.
+    /// </summary>
+    public void Whiten(Span<double> matrix, int columns)
+    {
+        for (int row = 0; row < Size; row++)
+        {
+            Span<double> target = matrix.Slice(row * columns, columns);
+            for (int above = 0; above < row; above++)
+            {
+                AddScaled(target, -factor[above * capacity + row], matrix.Slice(above * columns, columns));
+            }
+
+            double scale = 1 / factor[row * capacity + row];
+            foreach (ref double element in target)
+            {
+                element *= scale;
+            }
         }
     }
 

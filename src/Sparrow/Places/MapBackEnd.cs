@@ -1,4 +1,3 @@
-using Sparrow.Fusion.Filter;
 using Sparrow.Geometry;
 using Sparrow.Places.Graph;
 using Sparrow.Places.Recognition;

@@ -1,5 +1,4 @@
 using Sparrow.Cameras;
-using Sparrow.Fusion.Filter;
 using Sparrow.Geometry;
 using Sparrow.Sensors;
 

@@ -2,31 +2,17 @@ using Sparrow.Geometry;
 
 namespace Sparrow.Sensors;
 
-/// <summary>The camera's motion between two frames, by the other sensors.</summary>
-/// <param name="EarlierFromLater">In metres.</param>
-/// <param name="TranslationVariance">Along one axis, in square metres.</param>
-/// <param name="RotationVariance">About one axis, in square radians.</param>
-internal readonly record struct PredictedMotion(Pose EarlierFromLater, double TranslationVariance, double RotationVariance);
-
 /// <summary>
-/// The sum of all motions that were predicted for the camera, each before its image was looked at, and of their variances. It drifts,
-/// so only the difference of two means anything.
+/// The product of all motions that the other sensors predicted for the camera, each before its image was looked at. The tracker takes its
+/// first guess from it. It drifts, so only the difference of two means anything.
 /// </summary>
 /// <param name="Run">Counts the unbroken runs of predictions. Two of different runs have no difference.</param>
-/// <param name="Sum">From the run's beginning.</param>
-internal readonly record struct DeadReckoning(int Run, PredictedMotion Sum)
+/// <param name="FirstFromCamera">From the run's beginning, in metres.</param>
+internal readonly record struct DeadReckoning(int Run, Pose FirstFromCamera)
 {
-    public DeadReckoning After(in PredictedMotion step) => new(
-        Run,
-        new(
-            Sum.EarlierFromLater * step.EarlierFromLater,
-            Sum.TranslationVariance + step.TranslationVariance,
-            Sum.RotationVariance + step.RotationVariance));
+    /// <summary>Without a step, a new run begins.</summary>
+    public DeadReckoning After(Pose? step) => step is { } motion ? new(Run, FirstFromCamera * motion) : new(Run + 1, Pose.Identity);
 
-    public PredictedMotion? Since(in DeadReckoning earlier) => earlier.Run != Run
-        ? null
-        : new(
-            earlier.Sum.EarlierFromLater.Inverse() * Sum.EarlierFromLater,
-            Math.Abs(Sum.TranslationVariance - earlier.Sum.TranslationVariance),
-            Math.Abs(Sum.RotationVariance - earlier.Sum.RotationVariance));
+    /// <summary>The earlier camera from this one.</summary>
+    public Pose? Since(in DeadReckoning earlier) => earlier.Run == Run ? earlier.FirstFromCamera.Inverse() * FirstFromCamera : null;
 }

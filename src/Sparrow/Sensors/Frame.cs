@@ -13,10 +13,16 @@ internal readonly record struct FrameHeader(long Stamp, double Exposure, DeadRec
     /// <summary>In radians a second about the camera's axes, at this time, by a gyroscope or wheels. Null without them.</summary>
     public Vector3d? TurnRate { get; init; }
 
-    public double SecondsSince(in FrameHeader earlier) => Stamps.Seconds(Stamp - earlier.Stamp);
+    /// <summary>Whether the shutter is known to roll, so that the image is that of a pinhole camera only roughly.</summary>
+    public bool Rolls { get; init; }
+
+    /// <summary>In seconds: how much later the stamp is than the camera's regular clock makes it.</summary>
+    public double Jitter { get; init; }
+
+    public double SecondsSince(in FrameHeader earlier) => Stamps.Seconds(Stamp - earlier.Stamp) - (Jitter - earlier.Jitter);
 
     /// <summary>The camera's motion from an earlier frame to this one, as the other sensors predict it.</summary>
-    public PredictedMotion? PredictionSince(in FrameHeader earlier) =>
+    public Pose? PredictionSince(in FrameHeader earlier) =>
         earlier.DeadReckoning is { } before ? DeadReckoning?.Since(before) : null;
 }
 

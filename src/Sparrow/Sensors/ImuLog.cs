@@ -8,10 +8,22 @@ namespace Sparrow.Sensors;
 /// <param name="SpecificForce">Acceleration less gravity, in metres a square second. At rest it points up.</param>
 internal readonly record struct ImuReading(Vector3d AngularVelocity, Vector3d SpecificForce)
 {
+    /// <summary>Standard gravity. The accelerometer's bias takes up the local difference.</summary>
+    public const double Gravity = 9.80665;
+
     public static ImuReading operator +(ImuReading a, ImuReading b) =>
         new(a.AngularVelocity + b.AngularVelocity, a.SpecificForce + b.SpecificForce);
 
     public static ImuReading operator *(double scale, ImuReading a) => new(scale * a.AngularVelocity, scale * a.SpecificForce);
+}
+
+/// <summary>The factors that turn what an IMU sends into radians a second and metres a square second.</summary>
+internal readonly record struct ImuGains(double Gyroscope, double Accelerometer)
+{
+    public static ImuGains One => new(1, 1);
+
+    public static ImuReading operator *(ImuGains gains, ImuReading a) =>
+        new(gains.Gyroscope * a.AngularVelocity, gains.Accelerometer * a.SpecificForce);
 }
 
 /// <summary>The IMU's readings between two stamps, preintegrated in its axes at the first (Forster et al. 2017).</summary>
@@ -26,7 +38,7 @@ internal readonly record struct ImuMotion(
     double GyroscopeNoise, double AccelerometerNoise);
 
 /// <summary>The recent readings of the IMU. Safe across threads.</summary>
-internal sealed class ImuLog(FaultLog faults)
+internal sealed class ImuLog(SensorSettings settings, FaultLog faults)
 {
     /// <summary>The second difference of white noise has six times its variance, and there are three axes.</summary>
     private const double ScatterPerVariance = 6 * 3;
@@ -34,17 +46,15 @@ internal sealed class ImuLog(FaultLog faults)
     /// <summary>So many second differences give the noise to about a tenth.</summary>
     private const int ScatterReadings = 16;
 
-    private static readonly SensorSettings Settings = SensorSettings.Default;
+    private readonly Readings<ImuReading> readings = new(settings);
 
-    private readonly Readings<ImuReading> readings = new();
-
-    public long? NewestStamp
+    public Coverage? Coverage
     {
         get
         {
             lock (readings)
             {
-                return readings.NewestStamp;
+                return readings.Coverage;
             }
         }
     }
@@ -66,12 +76,12 @@ internal sealed class ImuLog(FaultLog faults)
         }
     }
 
-    /// <summary>Integrates the readings less a bias, by the midpoint rule. Null if the IMU was silent then.</summary>
-    public ImuMotion? Between(long from, long to, in ImuReading bias)
+    /// <summary>Integrates the readings times their gains and less a bias, by the midpoint rule. Null if the IMU was silent then.</summary>
+    public ImuMotion? Between(long from, long to, ImuGains gains, in ImuReading bias)
     {
         lock (readings)
         {
-            if (readings.Count < 2 || readings.Beyond(from, to) > Settings.LongestImuExtrapolation)
+            if (readings.Count < 2 || readings.Beyond(from, to) > settings.LongestImuExtrapolation)
             {
                 return null;
             }
@@ -81,17 +91,40 @@ internal sealed class ImuLog(FaultLog faults)
             long last = readings.After(to);
             for (long number = first; number <= last; number++)
             {
-                if (readings.Gap(number) > Settings.LongestImuGap)
+                if (readings.Gap(number) > settings.LongestImuGap)
                 {
                     return null;
                 }
 
                 long begin = number == first ? from : readings.Stamp(number - 1);
                 long end = number == last ? to : readings.Stamp(number);
-                motion = Advanced(motion, At(number, begin + (end - begin) / 2) + -1 * bias, Stamps.Seconds(end - begin));
+                motion = Advanced(motion, gains * At(number, begin + (end - begin) / 2) + -1 * bias, Stamps.Seconds(end - begin));
             }
 
-            return WithNoise(motion with { LastAngularVelocity = At(last, to).AngularVelocity - bias.AngularVelocity }, first, last);
+            Vector3d rate = gains.Gyroscope * At(last, to).AngularVelocity - bias.AngularVelocity;
+            return WithNoise(motion with { LastAngularVelocity = rate }, gains, first, last);
+        }
+    }
+
+    /// <summary>The plain mean of the readings between two stamps, which assumes nothing of their units. Null if there are none.</summary>
+    public ImuReading? Mean(long from, long to)
+    {
+        lock (readings)
+        {
+            ImuReading sum = default;
+            int count = 0;
+            for (long number = readings.Count < 2 ? long.MaxValue : readings.After(from) - 1; number <= readings.Newest; number++)
+            {
+                if (readings.Stamp(number) >= to)
+                {
+                    break;
+                }
+
+                sum += readings.Stamp(number) >= from ? readings[number] : default;
+                count += readings.Stamp(number) >= from ? 1 : 0;
+            }
+
+            return count > 0 ? 1.0 / count * sum : null;
         }
     }
 
@@ -115,14 +148,14 @@ internal sealed class ImuLog(FaultLog faults)
     }
 
     /// <summary>Measures the noise by second differences, in which smooth motion cancels.</summary>
-    private ImuMotion WithNoise(in ImuMotion motion, long first, long last)
+    private ImuMotion WithNoise(in ImuMotion motion, ImuGains gains, long first, long last)
     {
         first = Math.Max(Math.Min(first, last - ScatterReadings), readings.Oldest + 2);
         double gyroscope = 0;
         double accelerometer = 0;
         for (long number = first; number <= last; number++)
         {
-            ImuReading scatter = readings[number] + -2 * readings[number - 1] + readings[number - 2];
+            ImuReading scatter = gains * (readings[number] + -2 * readings[number - 1] + readings[number - 2]);
             double weight = readings.Gap(number) / (ScatterPerVariance * (last - first + 1));
             gyroscope += weight * scatter.AngularVelocity.Dot(scatter.AngularVelocity);
             accelerometer += weight * scatter.SpecificForce.Dot(scatter.SpecificForce);

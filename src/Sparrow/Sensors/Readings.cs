@@ -1,13 +1,17 @@
 namespace Sparrow.Sensors;
 
+/// <summary>The stamps from which and up to which a sensor's readings are held.</summary>
+internal readonly record struct Coverage(long From, long To);
+
 /// <summary>A sensor's recent readings, in stamp order. They are numbered from the first that was ever added. Its owner locks it.</summary>
-internal sealed class Readings<T>
+internal sealed class Readings<T>(SensorSettings settings)
     where T : struct
 {
-    private static readonly SensorSettings Settings = SensorSettings.Default;
+    /// <summary>The ring doubles from the first size until it spans the retention, or holds that of a sensor at 3 kHz.</summary>
+    private const int FirstCapacity = 1 << 10, LargestCapacity = 1 << 17;
 
-    private readonly long[] stamps = new long[Settings.Capacity];
-    private readonly T[] values = new T[Settings.Capacity];
+    private long[] stamps = new long[FirstCapacity];
+    private T[] values = new T[FirstCapacity];
     private long next;
 
     public long Oldest { get; private set; }
@@ -17,6 +21,9 @@ internal sealed class Readings<T>
     public long Count => next - Oldest;
 
     public long? NewestStamp => Count > 0 ? Stamp(Newest) : null;
+
+    /// <summary>The stamps of the oldest and the newest reading.</summary>
+    public Coverage? Coverage => Count > 0 ? new(Stamp(Oldest), Stamp(Newest)) : null;
 
     public T this[long number] => values[number % values.Length];
 
@@ -33,13 +40,20 @@ internal sealed class Readings<T>
             return true;
         }
 
-        bool isSetBack = Stamps.Seconds(newest) - Stamps.Seconds(stamp) > Settings.ClockReset;
+        bool isSetBack = Stamps.Seconds(newest) - Stamps.Seconds(stamp) > settings.ClockReset;
         Oldest = isSetBack ? next : Oldest;
         return isSetBack;
     }
 
     public void Add(long stamp, in T value)
     {
+        if (Count == values.Length && Count < LargestCapacity && Stamps.Seconds(stamp - Stamp(Oldest)) < settings.Retention)
+        {
+            // Each reading then lies at its number modulo the new length too.
+            stamps = [.. stamps, .. stamps];
+            values = [.. values, .. values];
+        }
+
         stamps[next % stamps.Length] = stamp;
         values[next % values.Length] = value;
         next++;

@@ -3,10 +3,8 @@ namespace Sparrow.Sensors;
 /// <summary>The constants of keeping and integrating the readings of wheels and IMU. Times are in seconds.</summary>
 internal sealed record SensorSettings
 {
-    public static SensorSettings Default { get; } = new();
-
-    /// <summary>How many readings are kept: eight seconds at a kilohertz.</summary>
-    public int Capacity { get; init; } = 8192;
+    /// <summary>How long readings are kept. The filter goes back no further than half of this.</summary>
+    public double Retention { get; init; } = 40;
 
     /// <summary>A stamp that is this much before the last is a clock that was set back, not a reading out of order.</summary>
     public double ClockReset { get; init; } = 0.6;
@@ -27,10 +25,7 @@ internal sealed record SensorSettings
     public double LargestAcceleration { get; init; } = 10;
 
     /// <summary>In metres and radians a square second: what may happen between two readings even if their neighbours show none.</summary>
-    public double LeastAcceleration { get; init; } = 0.5;
-
-    /// <summary>The same while the wheels stand still, and the robot can only rock.</summary>
-    public double RestingAcceleration { get; init; } = 0.2;
+    public double LeastAcceleration { get; init; } = 0.4;
 
     /// <summary>The longest silence of the IMU to integrate over. A robot's turn rate changes in about this time.</summary>
     public double LongestImuGap { get; init; } = 0.11;

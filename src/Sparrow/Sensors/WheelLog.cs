@@ -5,7 +5,7 @@ namespace Sparrow.Sensors;
 
 /// <summary>What the wheels say of the base's motion between two stamps.</summary>
 /// <param name="Step">The logarithm of the earlier pose from the later.</param>
-/// <param name="LinearError">In metres: the error that comes of not having readings at those very stamps.</param>
+/// <param name="LinearError">In metres: the error at the second stamp that comes of having no exact reading of that time.</param>
 /// <param name="AngularError">The same in radians.</param>
 internal readonly record struct WheelMotion(Twist Step, double LinearError, double AngularError);
 
@@ -13,33 +13,18 @@ internal readonly record struct WheelMotion(Twist Step, double LinearError, doub
 /// The recent readings of the wheels. Only their steps count, since their pose drifts, resets and starts anywhere. Safe across
 /// threads.
 /// </summary>
-internal sealed class WheelLog(FaultLog faults)
+internal sealed class WheelLog(SensorSettings settings, FaultLog faults)
 {
-    private static readonly SensorSettings Settings = SensorSettings.Default;
-
-    private readonly Readings<Reading> readings = new();
+    private readonly Readings<Reading> readings = new(settings);
     private long burstStamp;
-    private long? lastMotion;
 
-    public long? NewestStamp
+    public Coverage? Coverage
     {
         get
         {
             lock (readings)
             {
-                return readings.NewestStamp;
-            }
-        }
-    }
-
-    /// <summary>The stamp of the last step that was a motion, if there has been one.</summary>
-    public long? LastMotion
-    {
-        get
-        {
-            lock (readings)
-            {
-                return lastMotion;
+                return readings.Coverage;
             }
         }
     }
@@ -60,7 +45,7 @@ internal sealed class WheelLog(FaultLog faults)
                 return;
             }
 
-            if (readings.Count > 0 && Stamps.Seconds(stamp - burstStamp) < Settings.Burst)
+            if (readings.Count > 0 && Stamps.Seconds(stamp - burstStamp) < settings.Burst)
             {
                 readings.RemoveNewest();
             }
@@ -69,7 +54,7 @@ internal sealed class WheelLog(FaultLog faults)
                 burstStamp = stamp;
             }
 
-            readings.Add(stamp, readings.Count == 0 ? new(reported, default, default, IsSound: false) : Following(stamp, reported));
+            readings.Add(stamp, readings.Count == 0 ? new() { Reported = reported } : Following(stamp, reported));
         }
     }
 
@@ -78,7 +63,7 @@ internal sealed class WheelLog(FaultLog faults)
     {
         lock (readings)
         {
-            if (readings.Count < 2 || readings.Beyond(from, to) > Settings.LongestWheelExtrapolation)
+            if (readings.Count < 2 || readings.Beyond(from, to) > settings.LongestWheelExtrapolation)
             {
                 return null;
             }
@@ -102,9 +87,9 @@ internal sealed class WheelLog(FaultLog faults)
         }
     }
 
-    private static bool IsReachable(Twist velocity, Twist before, double seconds)
+    private bool IsReachable(Twist velocity, Twist before, double seconds)
     {
-        double reach = Settings.LargestJitter + Settings.LargestAcceleration * seconds * seconds / 2;
+        double reach = settings.LargestJitter + settings.LargestAcceleration * seconds * seconds / 2;
         return seconds * (velocity.Linear - before.Linear).Length < reach && seconds * (velocity.Angular - before.Angular).Length < reach;
     }
 
@@ -114,34 +99,46 @@ internal sealed class WheelLog(FaultLog faults)
         Reading last = readings[readings.Newest];
         double seconds = Stamps.Seconds(stamp - readings.Stamp(readings.Newest));
         Twist velocity = 1 / seconds * (last.Reported.Inverse() * reported).Log();
-        bool isSound = seconds < Settings.LongestWheelGap
+        bool isSound = seconds < settings.LongestWheelGap
             && (IsReachable(velocity, last.SoundVelocity, seconds) || IsReachable(velocity, last.Velocity, seconds));
-        lastMotion = isSound && reported != last.Reported ? stamp : lastMotion;
-        return new(reported, velocity, isSound ? velocity : last.SoundVelocity, isSound);
+        Twist change = last.IsSound ? velocity + -1 * last.Velocity : default;
+        return isSound
+            ? new(reported, velocity, velocity, last.Roughness.After(change), IsSound: true)
+            : last with { Reported = reported, Velocity = velocity, IsSound = false };
     }
 
     /// <summary>
-    /// The velocity is taken as constant between two readings, so it is off by the acceleration times about a quarter of their gap.
+    /// The velocity is taken as constant between two readings, so the pose is off by up to the acceleration times an eighth
+    /// of their gap squared.
     /// All frames within one gap share that error, so each gets the variance of them all.
     /// </summary>
     private WheelMotion WithErrors(Twist step, long number, double seconds, double beyond)
     {
+        // A change within the gap shows in its mean velocity by half. A first step may have begun at rest.
         double gap = readings.Gap(number);
-        bool hasEarlier = number > readings.Oldest + 1;
-
-        // A change within the gap shows in its mean velocity by half. Wheels that stood still at both its ends did so throughout.
-        Twist change = 2 * readings[number].Velocity + -2 * (hasEarlier ? readings[number - 1].SoundVelocity : default);
-        double least = readings[number].Velocity == default ? Settings.RestingAcceleration : Settings.LeastAcceleration;
-        double perAcceleration = (gap / 4 + beyond) * Math.Sqrt(seconds * Math.Max(gap, seconds));
+        Reading reading = readings[number];
+        Roughness roughness = readings[number - 1].IsSound ? reading.Roughness : reading.Roughness.After(reading.Velocity);
+        double perAcceleration = (gap * gap / 8 + beyond * (beyond + gap) / 2) * Math.Sqrt(Math.Max(gap / seconds, 1));
         return new(
             step,
-            perAcceleration * (change.Linear.Length / gap + least),
-            perAcceleration * (change.Angular.Length / gap + least));
+            perAcceleration * (2 * roughness.Linear / gap + settings.LeastAcceleration),
+            perAcceleration * (2 * roughness.Angular / gap + settings.LeastAcceleration));
+    }
+
+    /// <summary>How much the velocity changes from reading to reading, by acceleration, coarse encoders or stamps that jitter.</summary>
+    private readonly record struct Roughness(double Linear, double Angular)
+    {
+        /// <summary>The share that is left after a smooth step.</summary>
+        private const double Memory = 0.8;
+
+        public Roughness After(Twist change) =>
+            new(Math.Max(change.Linear.Length, Memory * Linear), Math.Max(change.Angular.Length, Memory * Angular));
     }
 
     /// <param name="Reported">The pose as the wheels gave it.</param>
     /// <param name="Velocity">Since the reading before.</param>
     /// <param name="SoundVelocity">That of the last sound step, which may be this one.</param>
+    /// <param name="Roughness">Of the sound steps up to this one.</param>
     /// <param name="IsSound">Whether the robot can have made the step from the reading before.</param>
-    private readonly record struct Reading(Pose Reported, Twist Velocity, Twist SoundVelocity, bool IsSound);
+    private readonly record struct Reading(Pose Reported, Twist Velocity, Twist SoundVelocity, Roughness Roughness, bool IsSound);
 }

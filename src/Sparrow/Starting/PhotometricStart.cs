@@ -19,7 +19,7 @@ internal sealed class PhotometricStart
     /// <summary>A curvature that no image can bend, for the unknowns that stay fixed.</summary>
     private const double Fixed = 1e20;
 
-    private static readonly int TargetUnknowns = Unknowns.PhotometricOf(Target);
+    private static readonly int TargetUnknowns = Unknowns.Of(Target);
 
     private readonly StartSettings settings;
     private readonly WindowSettings window;
@@ -39,7 +39,7 @@ internal sealed class PhotometricStart
         this.window = window;
         this.selector = selector;
         equations = new(points, maxFrames: 2);
-        system = new(Unknowns.PhotometricOf(2), faults, "the start");
+        system = new(Unknowns.Of(2), faults, "the start");
         int fewest = Math.Min(points, settings.FewestLevelPoints);
         levels = [.. Enumerable.Range(0, levelCount).Select(level => new StartLevel(level, Math.Max(points >> level, fewest), settings))];
         host.Reset(RelativeState.Identity);

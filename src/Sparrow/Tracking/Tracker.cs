@@ -105,7 +105,7 @@ internal sealed class Tracker(FaultLog faults, TrackingSettings settings)
 
     private Pose? Predicted(in FrameHeader header, double? metresPerUnit)
     {
-        if (header.PredictionSince(last.Header)?.EarlierFromLater is not { } motion)
+        if (header.PredictionSince(last.Header) is not { } motion)
         {
             return null;
         }
@@ -132,7 +132,7 @@ internal sealed class Tracker(FaultLog faults, TrackingSettings settings)
         bool isCostlyFrame = !IsStale || failures % settings.FramesPerStaleMatch == 0;
         if (IsStale && predicted is not null && metresAreKnown)
         {
-            // What has just been overruled is likely still in view, and quick to find again.
+            // What has just been rejected is likely still in view, and quick to find again.
             _ = ((retracted is null || isCostlyFrame) && Try(predicted)) || Try(retracted);
             return;
         }

@@ -103,7 +103,7 @@ internal sealed record TrackingSettings
     /// <summary>They are given up once a frame has cost this many passes over the finest level: a dozen times the usual.</summary>
     public int MostPasses { get; init; } = 60;
 
-    /// <summary>The mean intensity also changes with the view, so it is believed over the exposures only beyond this log gain.</summary>
+    /// <summary>The mean intensity also changes with the view, so it is preferred to the exposures only beyond this log gain.</summary>
     public double SuddenLightChange { get; init; } = 0.15;
 
     /// <summary>In full-size pixels: how far from a matched feature the point may be that lends it a depth.</summary>

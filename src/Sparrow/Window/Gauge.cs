@@ -4,25 +4,10 @@ using Sparrow.Numerics;
 
 namespace Sparrow.Window;
 
-/// <summary>Ways in which the whole window can move without any image noticing. Axes are those of the oldest keyframe.</summary>
-[Flags]
-internal enum GaugeDirections
-{
-    None = 0,
-    Translation = 0b000_0111,
-    RotationAboutX = 0b000_1000,
-    RotationAboutY = 0b001_0000,
-    RotationAboutZ = 0b010_0000,
-    Scale = 0b100_0000,
-
-    /// <summary>What images leave free, and so does every factor that measures only the motion between two keyframes.</summary>
-    All = Translation | RotationAboutX | RotationAboutY | RotationAboutZ | Scale,
-}
-
 /// <summary>Keeps the window from wandering along the directions that nothing observes.</summary>
 internal sealed class Gauge(FaultLog faults)
 {
-    /// <summary>Direction i is bit i of <see cref="GaugeDirections"/>.</summary>
+    /// <summary>The window can move in these without any image noticing: along and about the oldest keyframe's axes, and in size.</summary>
     public const int Directions = 7;
 
     private const int ScaleDirection = 6;
@@ -37,7 +22,7 @@ internal sealed class Gauge(FaultLog faults)
     }
 
     /// <summary>
-    /// Removes from a step its motion along <see cref="SlidingWindow.FreeDirections"/>, so that the older keyframes on average
+    /// Removes from a step its motion along those directions, so that the older keyframes on average
     /// stay where they are.
     /// </summary>
     public void ProjectOut(SlidingWindow window, Span<double> step)
@@ -56,12 +41,7 @@ internal sealed class Gauge(FaultLog faults)
         {
             step[Unknowns.Of(row / 6) + row % 6] += NormalEquations.Dot(amounts, basis[(row * Directions)..]);
         }
-
-        // A map that grows has fewer metres in its unit.
-        step[Unknowns.LogScale] -= amounts[ScaleDirection];
     }
-
-    private static bool IsFree(SlidingWindow window, int direction) => ((int)window.FreeDirections >> direction & 1) != 0;
 
     private static void FillBasis(SlidingWindow window, Span<double> basis)
     {
@@ -69,7 +49,7 @@ internal sealed class Gauge(FaultLog faults)
         {
             for (int direction = 0; direction < Directions; direction++)
             {
-                Twist motion = IsFree(window, direction) ? Direction(window, frame, direction) : default;
+                Twist motion = Direction(window, frame, direction);
                 for (int axis = 0; axis < 6; axis++)
                 {
                     basis[(frame * 6 + axis) * Directions + direction] = motion[axis];
@@ -84,12 +64,6 @@ internal sealed class Gauge(FaultLog faults)
         fit.Clear(Directions);
         double baseline = window.Settings.SmallestGaugeBaseline;
         fit[ScaleDirection, ScaleDirection] = window.Count == 2 ? 0 : baseline * baseline;
-        for (int direction = 0; direction < Directions; direction++)
-        {
-            // The column of a direction that is not free is empty, and its amount comes out as zero.
-            fit[direction, direction] += IsFree(window, direction) ? 0 : 1;
-        }
-
         double inverseDepth = window.TypicalInverseDepth;
         for (int frame = 0; frame < window.Count; frame++)
         {

@@ -8,7 +8,7 @@ using static Sparrow.Numerics.Lanes;
 namespace Sparrow.Window;
 
 /// <summary>
-/// The normal equations of one host's points, with their depths eliminated, in the layout of <see cref="Unknowns.PhotometricOf"/>.
+/// The normal equations of one host's points, with their depths eliminated, in the layout of <see cref="Unknowns.Of"/>.
 /// A keyframe's eight unknowns here are its state relative to the host, so the host's own stay empty. Call <see cref="Begin"/>,
 /// <see cref="AddTarget"/> for each target and <see cref="EliminateDepths"/>; after the solve, <see cref="StepDepths"/>.
 /// </summary>
@@ -25,7 +25,7 @@ internal sealed unsafe class HostEquations(int maxPoints, int maxFrames)
     private const int TileRows = 2, TileColumns = 4;
 
     /// <summary>A row for each block of points: how its depths couple to every other unknown, then their own gradient.</summary>
-    private readonly AlignedArray<Floats> couplings = new(Blocks(maxPoints) * StrideFor(Unknowns.PhotometricOf(maxFrames)));
+    private readonly AlignedArray<Floats> couplings = new(Blocks(maxPoints) * StrideFor(Unknowns.Of(maxFrames)));
 
     /// <summary>One over the root of each depth's Hessian.</summary>
     private readonly AlignedArray<Floats> inverseRoots = new(Blocks(maxPoints));
@@ -72,7 +72,7 @@ internal sealed unsafe class HostEquations(int maxPoints, int maxFrames)
 
     public void Begin(PointSet points, int frames, NormalEquations system)
     {
-        unknowns = Unknowns.PhotometricOf(frames);
+        unknowns = Unknowns.Of(frames);
         usedTargets = 0;
         system.Clear(unknowns);
         couplings.Span[..(points.Blocks.Length * Stride)].Clear();
@@ -92,7 +92,7 @@ internal sealed unsafe class HostEquations(int maxPoints, int maxFrames)
             Ints inliers = Measure(ref block, pair, image, target, out PatternSums sums);
             if (inliers != Ints.Zero)
             {
-                Accumulate(ref block, pair, sums, inliers, coupling, coupling + Unknowns.PhotometricOf(target));
+                Accumulate(ref block, pair, sums, inliers, coupling, coupling + Unknowns.Of(target));
                 usedTargets |= 1 << target;
             }
 

@@ -40,13 +40,13 @@ internal readonly ref struct FactorStates(RelativeState earlier, RelativeState l
 internal readonly ref struct FactorJacobian(Span<double> elements)
 {
     /// <summary>The shared unknowns, the earlier keyframe's, and the later one's.</summary>
-    public const int Columns = Unknowns.Shared + 2 * Unknowns.PerFrame;
+    public const int Columns = Unknowns.Intrinsics + 2 * Unknowns.PerFrame;
 
     private readonly Span<double> elements = elements;
 
     public Span<double> Row(int row) => elements.Slice(row * Columns, Columns);
 
-    public Span<double> ByShared(int row) => Row(row)[..Unknowns.Shared];
+    public Span<double> ByShared(int row) => Row(row)[..Unknowns.Intrinsics];
 
     public Span<double> ByEarlier(int row) => Row(row).Slice(Unknowns.Of(0), Unknowns.PerFrame);
 

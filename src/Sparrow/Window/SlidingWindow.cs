@@ -14,10 +14,7 @@ internal sealed class SlidingWindow
     private readonly Pool<Frame> frames;
     private readonly Pinhole calibrated;
     private readonly PhotometricCorrection correction;
-    private readonly double[] shared = new double[Unknowns.Shared];
-
-    /// <summary>Whether <see cref="Unknowns.LogScale"/> has been given a first value.</summary>
-    private bool hasMetres;
+    private readonly double[] shared = new double[Unknowns.Intrinsics];
 
     /// <param name="camera">The working camera, as calibrated.</param>
     /// <param name="size">How many keyframes and points it holds.</param>
@@ -69,31 +66,28 @@ internal sealed class SlidingWindow
     /// <summary>The marginal prior: a quadratic in the increments from the first estimates.</summary>
     public NormalEquations Prior { get; }
 
-    /// <summary>What no factor observes. Whoever adds a factor that fixes one of these directions takes it out.</summary>
-    public GaugeDirections FreeDirections { get; set; }
-
     /// <inheritdoc cref="FactorStates.Shared"/>
     public ReadOnlySpan<double> Shared => shared;
 
     /// <summary>The working camera, with the intrinsics as they are estimated now.</summary>
     public Pinhole Camera => calibrated with
     {
-        Fx = calibrated.Fx + shared[Unknowns.FirstIntrinsic],
-        Fy = calibrated.Fy + shared[Unknowns.FirstIntrinsic + 1],
-        Cx = calibrated.Cx + shared[Unknowns.FirstIntrinsic + 2],
-        Cy = calibrated.Cy + shared[Unknowns.FirstIntrinsic + 3],
+        Fx = calibrated.Fx + shared[0],
+        Fy = calibrated.Fy + shared[1],
+        Cx = calibrated.Cx + shared[2],
+        Cy = calibrated.Cy + shared[3],
     };
 
     /// <summary>How many of the intrinsics, from the first, have been freed because the images contradict the calibration.</summary>
     public int FreeIntrinsics { get; set; }
 
     /// <summary>Whether an intrinsic has moved further than any calibration of this very lens is off.</summary>
-    public bool DoubtsLens
+    public bool HasMendedLens
     {
         get
         {
             double largest = 0;
-            foreach (double pixels in Shared[Unknowns.FirstIntrinsic..])
+            foreach (double pixels in Shared)
             {
                 largest = Math.Max(largest, Math.Abs(pixels));
             }
@@ -158,7 +152,6 @@ internal sealed class SlidingWindow
         if (Count > 1)
         {
             AddExposureFactor(keyframes[^2], keyframe);
-            AddMotionFactor(keyframes[^2], keyframe);
         }
 
         return keyframe;
@@ -188,12 +181,10 @@ internal sealed class SlidingWindow
         Array.Clear(shared);
         TypicalInverseDepth = 1;
         FreeIntrinsics = 0;
-        hasMetres = false;
-        FreeDirections = GaugeDirections.All;
-        Prior.Clear(Unknowns.Shared);
-        Prior.AddResidual(Settings.FreeFocalWeight, 0, [0.5, 0.5], Unknowns.FirstIntrinsic);
-        Prior.AddResidual(Settings.FreeAspectWeight, 0, [0.5, -0.5], Unknowns.FirstIntrinsic);
-        for (int index = Unknowns.PrincipalPoint; index < Unknowns.Shared; index++)
+        Prior.Clear(Unknowns.Intrinsics);
+        Prior.AddResidual(Settings.FreeFocalWeight, 0, [0.5, 0.5]);
+        Prior.AddResidual(Settings.FreeAspectWeight, 0, [0.5, -0.5]);
+        for (int index = Unknowns.PrincipalPoint; index < Unknowns.Intrinsics; index++)
         {
             Prior[index, index] = Settings.FreeIntrinsicsWeight;
         }
@@ -213,7 +204,7 @@ internal sealed class SlidingWindow
     public void Step(ReadOnlySpan<double> step)
     {
         Span<double> relinearized = stackalloc double[step.Length];
-        NormalEquations.AddScaled(shared, 1, step[..Unknowns.Shared]);
+        NormalEquations.AddScaled(shared, 1, step[..Unknowns.Intrinsics]);
         for (int index = 0; index < Count; index++)
         {
             FrameState state = keyframes[index].State;
@@ -243,28 +234,5 @@ internal sealed class SlidingWindow
         double tracked = later.State.FirstEstimate.Brightness.LogGain - earlier.State.FirstEstimate.Brightness.LogGain;
         bool isKnown = KnowsExposure(earlier) && KnowsExposure(later) && Math.Abs(tracked - logRatio) < Settings.LightChange;
         Factors.Add(new ExposureFactor(logRatio, isKnown ? Settings.KnownGainWeight : Settings.FreeBrightnessWeight), earlier, later);
-    }
-
-    /// <summary>The wheels' and the IMU's motion between two keyframes holds what the images leave open.</summary>
-    private void AddMotionFactor(Keyframe earlier, Keyframe later)
-    {
-        if (later.Frame.Header.PredictionSince(earlier.Frame.Header) is not { } predicted)
-        {
-            return;
-        }
-
-        // The scale's logarithm is far from linear, so it begins at the first way that is long enough to measure it.
-        double metres = predicted.EarlierFromLater.Translation.Length;
-        double travel = (earlier.State.CameraFromWorld * later.State.WorldFromCamera).Translation.Length;
-        bool isLong = metres > Settings.LeastMeasuredWay * Math.Sqrt(predicted.TranslationVariance);
-        if (!hasMetres && isLong && travel * TypicalInverseDepth > Settings.LeastMeasuredParallax)
-        {
-            shared[Unknowns.LogScale] = Math.Log(metres / travel);
-            hasMetres = true;
-        }
-
-        double translationWeight = hasMetres ? Settings.ResidualVariance / predicted.TranslationVariance : 0;
-        double rotationWeight = Settings.ResidualVariance / predicted.RotationVariance;
-        Factors.Add(new MotionFactor(predicted.EarlierFromLater, translationWeight, rotationWeight), earlier, later);
     }
 }

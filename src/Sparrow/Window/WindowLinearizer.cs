@@ -8,7 +8,7 @@ internal sealed class WindowLinearizer(SlidingWindow window)
     private const int Side = Unknowns.PerFrame;
 
     /// <summary>One host's system, first over relative states and then over absolute ones.</summary>
-    private readonly NormalEquations hostSystem = new(Unknowns.PhotometricOf(window.Capacity));
+    private readonly NormalEquations hostSystem = new(Unknowns.Of(window.Capacity));
 
     /// <summary>For each host and target, the pair's <see cref="FramePair.HostJacobian"/>. It is zero where they are the same.</summary>
     private readonly double[] hostJacobians = new double[window.Capacity * window.Capacity * Side * Side];
@@ -35,7 +35,7 @@ internal sealed class WindowLinearizer(SlidingWindow window)
 
         equations.EliminateDepths(points, damping, hostSystem);
         ChangeToAbsoluteStates(host);
-        system.Add(hostSystem, Unknowns.FirstIntrinsic);
+        system.Add(hostSystem);
     }
 
     /// <summary>Tests the points' residuals, and sums each depth's own Hessian and gradient.</summary>
@@ -64,13 +64,13 @@ internal sealed class WindowLinearizer(SlidingWindow window)
             return;
         }
 
-        Span<double> relativeStep = stackalloc double[Unknowns.PhotometricOf(window.Count)];
-        step[Unknowns.FirstIntrinsic..].CopyTo(relativeStep);
+        Span<double> relativeStep = stackalloc double[Unknowns.Of(window.Count)];
+        step.CopyTo(relativeStep);
         for (int target = 0; target < window.Count; target++)
         {
             for (int unknown = 0; unknown < Side; unknown++)
             {
-                Span<double> ofTarget = relativeStep[Unknowns.PhotometricOf(target)..];
+                Span<double> ofTarget = relativeStep[Unknowns.Of(target)..];
                 NormalEquations.AddScaled(ofTarget, step[Unknowns.Of(host) + unknown], HostJacobianRow(host, target, unknown));
             }
         }
@@ -90,7 +90,7 @@ internal sealed class WindowLinearizer(SlidingWindow window)
     /// </summary>
     private void ChangeToAbsoluteStates(int host)
     {
-        int first = Unknowns.PhotometricOf(host);
+        int first = Unknowns.Of(host);
         for (int unknown = 0; unknown < Side; unknown++)
         {
             CombineTargetRows(host, unknown);
@@ -113,7 +113,7 @@ internal sealed class WindowLinearizer(SlidingWindow window)
 
     private void CombineTargetRows(int host, int unknown)
     {
-        int row = Unknowns.PhotometricOf(host) + unknown;
+        int row = Unknowns.Of(host) + unknown;
         for (int target = 0; target < window.Count; target++)
         {
             ReadOnlySpan<double> weights = HostJacobianRow(host, target, unknown);
@@ -121,7 +121,7 @@ internal sealed class WindowLinearizer(SlidingWindow window)
             {
                 if (weights[other] != 0)
                 {
-                    int source = Unknowns.PhotometricOf(target) + other;
+                    int source = Unknowns.Of(target) + other;
                     NormalEquations.AddScaled(hostSystem.Row(row), weights[other], hostSystem.Row(source));
                     hostSystem.Gradient[row] += weights[other] * hostSystem.Gradient[source];
                 }
@@ -140,8 +140,8 @@ internal sealed class WindowLinearizer(SlidingWindow window)
 
             for (int unknown = 0; unknown < Side; unknown++)
             {
-                double sum = NormalEquations.Dot(HostJacobianRow(host, target, unknown), row[Unknowns.PhotometricOf(target)..]);
-                row[Unknowns.PhotometricOf(host) + unknown] += sum;
+                double sum = NormalEquations.Dot(HostJacobianRow(host, target, unknown), row[Unknowns.Of(target)..]);
+                row[Unknowns.Of(host) + unknown] += sum;
             }
         }
     }

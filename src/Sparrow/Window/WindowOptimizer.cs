@@ -18,11 +18,15 @@ internal sealed class WindowOptimizer(SlidingWindow window, WindowLinearizer lin
     private readonly Gauge gauge = new(window.Faults);
     private readonly float[] energies = new float[window.MaxPoints];
 
+    /// <summary>A share of the focal length: how far the images must contradict the calibration to free it.</summary>
+    private double Tolerance => window.Newest.Frame.Header.Rolls ? settings.RollingCalibrationTolerance : settings.CalibrationTolerance;
+
     /// <returns>Of the points in view of the newest keyframe, the share that are inliers there.</returns>
     public double Optimize()
     {
         using IDisposable? timing = Stage.Begin("optimise");
         Span<double> step = stackalloc double[Unknowns.Of(window.Count)];
+        HoldAgainIfShutterRolls();
         int iterations = window.Newest.Number < settings.FirstKeyframes ? settings.FirstIterations : settings.Iterations;
         for (int iteration = 0; iteration < iterations; iteration++)
         {
@@ -111,9 +115,18 @@ internal sealed class WindowOptimizer(SlidingWindow window, WindowLinearizer lin
         window.Step(step);
     }
 
+    /// <summary>Intrinsics that were freed before the shutter was known to roll have been fitted to its skew.</summary>
+    private void HoldAgainIfShutterRolls()
+    {
+        if (window.Count > 1 && window.Newest.Frame.Header.Rolls && !window[window.Count - 2].Frame.Header.Rolls)
+        {
+            window.FreeIntrinsics = 0;
+        }
+    }
+
     private void HoldIntrinsics(int first, int end, double weight)
     {
-        for (int index = Unknowns.FirstIntrinsic + first; index < Unknowns.FirstIntrinsic + end; index++)
+        for (int index = first; index < end; index++)
         {
             system.AddResidual(weight, window.Shared[index], [1], index);
         }
@@ -139,9 +152,9 @@ internal sealed class WindowOptimizer(SlidingWindow window, WindowLinearizer lin
             return;
         }
 
-        foreach (double pixels in step[Unknowns.FirstIntrinsic..][first..end])
+        foreach (double pixels in step[first..end])
         {
-            if (Math.Abs(pixels) > settings.CalibrationTolerance * window.Camera.Fx)
+            if (Math.Abs(pixels) > Tolerance * window.Camera.Fx)
             {
                 window.FreeIntrinsics = end;
             }

@@ -94,6 +94,9 @@ internal sealed record WindowSettings
     /// <summary>A share of the focal length. Good calibrations seem off by less; beyond it the intrinsics are freed.</summary>
     public double CalibrationTolerance { get; init; } = 0.004;
 
+    /// <summary>The same with a rolling shutter. What unrolling leaves of the skew has moved a good focal length by 2.5 %.</summary>
+    public double RollingCalibrationTolerance { get; init; } = 0.04;
+
     /// <summary>The same share. Poor calibrations need about 1 % mended, and that of another lens several times this.</summary>
     public double LargestCalibrationError { get; init; } = 0.02;
 
@@ -119,17 +122,6 @@ internal sealed record WindowSettings
     /// The newest keyframe's say in the gauge. Its step mostly corrects its tracking error, which others should not share.
     /// </summary>
     public double NewestGaugeWeight { get; init; } = 0.01;
-
-    /// <summary>
-    /// The energy of one residual's noise, which puts other sensors' variances on the images' scale: about three grey levels.
-    /// </summary>
-    public double ResidualVariance { get; init; } = 10;
-
-    /// <summary>In its own standard deviations: a way by the other sensors that gives a first scale to about a fifth.</summary>
-    public double LeastMeasuredWay { get; init; } = 5;
-
-    /// <summary>A share of the scene's depth: the camera's way must be this long for it too.</summary>
-    public double LeastMeasuredParallax { get; init; } = 0.003;
 
     /// <summary>The most points that a window of this size, or any one of its keyframes, holds.</summary>
     public int MaxPointsFor(OdometerSettings size) => (int)(PointHeadroom * size.Points);

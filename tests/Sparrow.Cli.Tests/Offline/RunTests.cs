@@ -24,7 +24,7 @@ public sealed class RunTests : IDisposable
         StampedPose[] poses = PoseFile.Read(folder["first/trajectory.txt"]);
         TrajectoryError error = TrajectoryError.Of(poses, PoseFile.Read(Path.Join(sequence, "groundtruth.txt")))!;
         Assert.InRange(poses.Length, 140, 150);
-        Assert.InRange(error.Percent, 0, 0.5);
+        Assert.InRange(error.Percent, 0, 0.03);
         Assert.Equal((150, poses.Length), (Summary("first", "frames"), Summary("first", "posed")));
         Assert.Equal(error.Percent, double.Parse(Regex.Match(first.Output, @"([0-9.]+) % of the").Groups[1].Value, provider: null), 0.002);
         Assert.DoesNotContain("ground truth", second.Output);

@@ -30,7 +30,8 @@ public sealed class FaultTests : ILogger
         SimulatedWindow simulated = new(keyframes: 4, pointsEach: 50);
         SlidingWindow window = simulated.Window;
         Pose before = window[3].State.CameraFromWorld;
-        window.Factors.Add(new MotionFactor(new(Rotation.Exp(new(0, 3, 0)), new(90, 0, 0)), 1e15, 1e15), window[2], window[3]);
+        window.Prior.AddResidual(weight: 1e15, residual: 90, [1], Unknowns.Of(3) + 4);
+        window.Prior.AddResidual(weight: 1e15, residual: -90, [1], Unknowns.Of(2) + 4);
 
         new WindowOptimizer(window, simulated.Linearizer).Optimize();
 

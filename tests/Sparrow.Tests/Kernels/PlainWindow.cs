@@ -71,7 +71,7 @@ internal sealed class PlainWindow
         FrameState to = window[target].State;
         int[] unknowns =
         [
-            .. Enumerable.Range(Unknowns.FirstIntrinsic, Unknowns.Intrinsics),
+            .. Enumerable.Range(0, Unknowns.Intrinsics),
             .. Enumerable.Range(Unknowns.Of(host), Unknowns.PerFrame),
             .. Enumerable.Range(Unknowns.Of(target), Unknowns.PerFrame),
             depthUnknown,

@@ -64,7 +64,7 @@ public class WindowKernelTests
         for (int unknown = 0; unknown < Size; unknown++)
         {
             // A prior on everything fixes the gauge.
-            double prior = unknown == Unknowns.LogScale ? 1 : 1e-2 * plain.Hessian[unknown, unknown];
+            double prior = 1e-2 * plain.Hessian[unknown, unknown];
             plain.Hessian[unknown, unknown] += prior;
             reduced[unknown, unknown] += prior;
         }

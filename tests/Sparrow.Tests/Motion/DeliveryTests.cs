@@ -1,6 +1,6 @@
 using Sparrow.Geometry;
 using Sparrow.Simulation;
-using static Sparrow.Tests.Motion.WitnessTests;
+using static Sparrow.Tests.Motion.SensorFaultTests;
 
 namespace Sparrow.Tests.Motion;
 
@@ -54,7 +54,7 @@ public class DeliveryTests
         Assert.Equal(ScaleSource.Wheels, trip.Health.Scale);
         Assert.Empty(trip.Warnings);
         Assert.Equal(1, trip.Scale(0, 6), kind == "seldom" ? 0.1 : 0.03);
-        trip.AssertNeverLies();
+        trip.AssertConsistent(usefulMetres: kind == "seldom" ? 0.3 : 0.1);
 
         // The error of each pose, over the deviation that was claimed for it.
         Assert.All(trip.Between(1, 6), step => Assert.InRange(
@@ -133,7 +133,7 @@ public class DeliveryTests
     }
 
     [Fact]
-    public void TheFirstTwistAfterARecoveryIsWithinItsClaim()
+    public void TheFirstTwistAfterARecoveryIsWithinItsCovariance()
     {
         // It turns while it is blind, and has stopped turning when it finds its map again.
         Scenario scenario =

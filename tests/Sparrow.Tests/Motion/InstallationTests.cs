@@ -1,6 +1,6 @@
 using Sparrow.Geometry;
 using Sparrow.Simulation;
-using static Sparrow.Tests.Motion.WitnessTests;
+using static Sparrow.Tests.Motion.SensorFaultTests;
 
 namespace Sparrow.Tests.Motion;
 
@@ -27,7 +27,7 @@ public class InstallationTests
         AssertFound(scenario.Wheels.Drift, wheels.TurnPerMetre, 0.003);
         AssertFound(scenario.Wheels.Distance, wheels.Distance, source == ScaleSource.Auto ? 0.007 : 0.011);
         Assert.Equal(source == ScaleSource.Auto, found.Imu is not null);
-        Assert.InRange((found.Imu?.Gyroscope - Imu.Cheap.Gyroscope.Bias)?.Length ?? 0, 0, 1e-3);
+        Assert.InRange((found.Imu?.Gyroscope - Imu.Cheap.Gyroscope.Bias)?.Length ?? 0, 0, 5e-4);
         Assert.InRange((found.Imu?.Accelerometer - Imu.Cheap.Accelerometer.Bias)?.Length ?? 0, 0, 0.07);
         Assert.InRange(trip.Steps.Max(step => Math.Abs(step.Estimate.OdomFromBase.Translation.Z)), 0, 0.02);
         Assert.Empty(trip.Warnings);
@@ -84,7 +84,7 @@ public class InstallationTests
     [InlineData("IMU in g", ScaleSource.Imu)]
     [InlineData("IMU in degrees", ScaleSource.Imu)]
     [InlineData("IMU axes", ScaleSource.Imu)]
-    public void AWrongImuIsNamedAndLeftOut(string fault, ScaleSource source)
+    public void AWrongImuIsNamedAndDoesNoHarm(string fault, ScaleSource source)
     {
         static Vector3d Swapped(Vector3d axes) => new(axes.X, axes.Z, -axes.Y);
         Feed feed = new Feed(Short).WithImu(reading => fault switch
@@ -139,6 +139,60 @@ public class InstallationTests
         Assert.Equal([fault], trip.Warnings);
         Assert.Equal(ScaleSource.None, trip.Health.Scale);
         Assert.True(trip.Steps[^1].Estimate is { State: TrackingState.Tracking, IsMetric: false });
+    }
+
+    [Theory]
+    [InlineData("IMU in g")]
+    [InlineData("IMU in degrees")]
+    [InlineData("IMU axes")]
+    public void AnImuThatFitsInOnlyOneWayIsMendedAndGivesMetres(string fault)
+    {
+        // The robot sways, which shows all of the IMU's axes.
+        RobotPath flat = RobotPath.Drive(new(0.5, 0), new(1.5, 0.8), new(1.5, 0.3, 0.6), new(1.5, 0.9, -0.4), new(1, 0.3), new(1, 0.8));
+        Pose Sway(double seconds) => new(Rotation.Exp(0.1 * new Vector3d(Math.Sin(3 * seconds), Math.Sin(4 * seconds), 0)), default);
+        Scenario scenario =
+            new(flat with { WorldFromBase = seconds => flat.WorldFromBase(seconds) * Sway(seconds) }) { Imu = Imu.Cheap, Rate = 20 };
+        Rotation turn = Rotation.Exp(new(1, -2, 0.5));
+
+        Trip trip = new Feed(scenario).WithImu(reading => fault switch
+        {
+            "IMU in g" => reading with { SpecificForce = 1 / Imu.Gravity * reading.SpecificForce },
+            "IMU in degrees" => reading with { AngularVelocity = 180 / Math.PI * reading.AngularVelocity },
+            _ => new(reading.Stamp, turn * reading.AngularVelocity, turn * reading.SpecificForce),
+        }).Drive(ScaleSource.Imu);
+
+        Assert.Equal(fault, Assert.Single(trip.Health.Warnings).Title);
+        Assert.Equal(ScaleSource.Imu, trip.Health.Scale);
+        Assert.Equal(1, trip.Scale(4, 7), 0.04);
+    }
+
+    [Fact]
+    public void AGyroscopeIsUsedThoughItsAccelerometerIsNot()
+    {
+        // The wheels skid in a turn that is made in the dark.
+        Scenario scenario = Robot(new(0.5, 0), new(2, 0.8), new(1.5, 0.5, 0.6) { Skid = 0.4 }, new(1, 0.8));
+
+        Trip trip = new Feed(scenario with { Covered = seconds => seconds is > 2.3 and < 4.2 })
+            .WithImu(reading => reading with { SpecificForce = reading.SpecificForce - new Vector3d(0, 0, Imu.Gravity) }).Drive();
+
+        Assert.Contains("IMU without gravity", trip.Warnings);
+        Assert.InRange(trip.WorstTurn, 0, 0.04);
+    }
+
+    [Theory]
+    [InlineData(ScaleSource.Auto, "Wheels turn wrongly")]
+    [InlineData(ScaleSource.Wheels, "Wheels and camera reversed")]
+    public void WheelsThatTurnTheOtherWayAreMendedOnlyIfAThirdSensorTells(ScaleSource source, string warning)
+    {
+        static Pose Mirrored(Pose pose) => new(pose.Rotation.Inverse(), pose.Translation with { Y = -pose.Translation.Y });
+
+        Trip trip = new Feed(Short).WithWheels((_, pose) => Mirrored(pose)).Drive(source);
+
+        Assert.Equal(warning, Assert.Single(trip.Health.Warnings).Title);
+        Estimate turning = trip.At(3.7).Estimate;
+        double deviation = Math.Sqrt(turning.VelocityCovariance[35]);
+        Assert.Equal(0.6, turning.Velocity.Angular.Z, 0.01 + 3 * deviation);
+        Assert.Equal(source == ScaleSource.Auto, deviation < 0.05);
     }
 
     private static void AssertFound(double truth, Found found, double tolerance)

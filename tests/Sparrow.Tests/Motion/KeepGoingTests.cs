@@ -114,7 +114,7 @@ public class KeepGoingTests
 
     [Fact]
     public void AnUnknownVignetteAndResponseDoLittleHarm() =>
-        new Trip(Curve with { Calibration = Optics.Ideal().WithVignette(0.4).WithResponse() }, believed: Optics.Ideal())
+        new Trip(Curve with { Calibration = Optics.Ideal().WithVignette(0.4).WithResponse() }, stated: Optics.Ideal())
             .AssertFollows(metres: 0.02, radians: 0.01);
 
     [Fact]
@@ -122,7 +122,7 @@ public class KeepGoingTests
     {
         Scenario scenario = Curve with { Calibration = Optics.Ideal() with { Lens = new RadialTangentialLens(K1: 0.03, 0, 0, 0) } };
 
-        Trip trip = new(scenario, believed: Optics.Ideal());
+        Trip trip = new(scenario, stated: Optics.Ideal());
 
         Step last = trip.Steps[^1];
         Assert.InRange((trip.Finished[last.Estimate.Stamp].Rotation.Inverse() * last.TrueCamera.Rotation).Angle, 0, 0.015);
@@ -133,7 +133,7 @@ public class KeepGoingTests
     {
         Pinhole truth = Optics.Ideal().Sensor;
 
-        Trip trip = new(Curve, believed: Optics.Ideal() with { Sensor = truth with { Fx = 1.03 * truth.Fx } });
+        Trip trip = new(Curve, stated: Optics.Ideal() with { Sensor = truth with { Fx = 1.03 * truth.Fx } });
 
         // Held at the wrong value, it would be off by 3 % of the turn.
         Step last = trip.Steps[^1];

@@ -87,8 +87,15 @@ public class MetresTests
 
         // The true error over the reported standard deviation. That also covers errors of the lens and of the stamps, which are exact here.
         double[] ratios = [.. new[] { position, heading, speed, turning }.Select(squares => Math.Sqrt(squares.Average()))];
-        Assert.True(ratios.All(ratio => ratio is > 1 / 15.0 and < 2), string.Join(", ", ratios));
+        Assert.True(ratios.All(ratio => ratio is > 0.2 and < 2), string.Join(", ", ratios));
     }
+
+    /// <summary>Three runs scatter more than the thirty of the benchmark, whose band is 0.5 to 2.</summary>
+    [Theory]
+    [InlineData(ScaleSource.Auto)]
+    [InlineData(ScaleSource.Imu)]
+    public void TheNeesOfOneSecondsMotionIsNearOne(ScaleSource sensors) =>
+        Assert.All(ConsistencyTrial.Run(sensors, seeds: [0, 1, 2]), nees => Assert.InRange(nees, 1 / 3.0, 2));
 
     private static double Squared(Vector3d error, Covariance covariance, int first) =>
         error.Dot(error) / (covariance[7 * first] + covariance[7 * first + 7] + covariance[7 * first + 14]);

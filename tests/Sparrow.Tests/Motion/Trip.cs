@@ -14,18 +14,18 @@ internal sealed class Trip : IMapListener
     /// <param name="settings">By default, images alone.</param>
     /// <param name="times">When frames are taken, if not at the scenario's rate.</param>
     /// <param name="alter">Changes what the odometer is given.</param>
-    /// <param name="believed">The calibration that it is given, if not the true one.</param>
+    /// <param name="stated">The calibration that it is given, if not the true one.</param>
     /// <param name="feed">Gives it the wheels and the IMU, if not each frame's own wheel reading.</param>
     public Trip(
         Scenario scenario,
         OdometerSettings? settings = null,
         IEnumerable<double>? times = null,
         Func<SimulatedFrame, SimulatedFrame>? alter = null,
-        CameraCalibration? believed = null,
+        CameraCalibration? stated = null,
         Feed? feed = null)
     {
         SimulatedRobot robot = new(scenario);
-        using Odometer odometer = new(believed ?? scenario.Calibration, settings
+        using Odometer odometer = new(stated ?? scenario.Calibration, settings
             ?? new() { ScaleSource = ScaleSource.None }, this)
         { BaseFromCamera = feed?.StatedMount ?? scenario.BaseFromCamera };
         Pose odomFromWorld = scenario.Path.WorldFromBase(0).Inverse();
@@ -80,23 +80,32 @@ internal sealed class Trip : IMapListener
 
     private IEnumerable<Step> Posed => Steps.Where(step => step.Estimate.HasPose);
 
-    /// <summary>In no second is the published motion wrong by more than a little and three times what was claimed for it.</summary>
-    public void AssertNeverLies()
+    /// <summary>
+    /// In no second is the published motion wrong by more than a little and three deviations. And those deviations are of use: in the
+    /// better third of the seconds they are under 5 cm and a degree.
+    /// </summary>
+    /// <param name="usefulMetres">Takes the place of the 5 cm, for a robot whose readings are of little use when they come.</param>
+    public void AssertConsistent(double usefulMetres = 0.05)
     {
         Step[] posed = [.. Posed];
+        List<(double Metres, double Radians)> deviations = [];
         for (int first = 0; first < posed.Length; first++)
         {
             Step[] second = [.. posed[first..].TakeWhile(step => step.Seconds <= posed[first].Seconds + 1)];
-            double Claimed(int block) => second.Zip(second.Skip(1), (before, step) => (step.Seconds - before.Seconds)
+            double Deviation(int block) => second.Zip(second.Skip(1), (before, step) => (step.Seconds - before.Seconds)
                 * Math.Sqrt(Enumerable.Range(block, 3).Sum(axis => step.Estimate.VelocityCovariance[7 * axis]))).Sum();
             Pose error = MotionError(second[0], second[^1]);
-            Assert.True(error.Translation.Length < 0.05 + 3 * Claimed(0), $"{error.Translation.Length} m at {second[0].Seconds} s");
-            Assert.True(error.Rotation.Angle < 0.025 + 3 * Claimed(3), $"{error.Rotation.Angle} rad at {second[0].Seconds} s");
+            Assert.True(error.Translation.Length < 0.05 + 3 * Deviation(0), $"{error.Translation.Length} m at {second[0].Seconds} s");
+            Assert.True(error.Rotation.Angle < 0.025 + 3 * Deviation(3), $"{error.Rotation.Angle} rad at {second[0].Seconds} s");
+            deviations.AddRange(second[^1] == posed[^1] ? [] : [(Deviation(0), Deviation(3))]);
         }
+
+        Assert.InRange(deviations.Select(each => each.Metres).Order().ElementAt(deviations.Count / 3), 0, usefulMetres);
+        Assert.InRange(deviations.Select(each => each.Radians).Order().ElementAt(deviations.Count / 3), 0, usefulMetres / 3);
     }
 
-    public bool WasOverruled(Witnesses witness, double from = 0, double to = double.MaxValue) =>
-        Between(from, to).Any(step => step.Estimate.Overruled.HasFlag(witness));
+    public bool WasRejected(SensorSet sensor, double from = 0, double to = double.MaxValue) =>
+        Between(from, to).Any(step => (step.Estimate.Rejected & sensor) != 0);
 
     public IEnumerable<Step> Between(double from, double to) => Steps.Where(step => step.Seconds >= from && step.Seconds < to);
 

@@ -107,7 +107,7 @@ public class GraphTests
     }
 
     private static UncertainPose Uncertain(Similarity mean, double linear, double angular) =>
-        UncertainPose.Of(mean, Sparrow.Fusion.Filter.Covariances.Isotropic(linear, angular), scaleVariance: 1e-12 + angular * linear);
+        UncertainPose.Of(mean, Covariances.Isotropic(linear, angular), scaleVariance: 1e-12 + angular * linear);
 
     private static PoseGraph Ring(Similarity[] truth, Func<int, Place> make)
     {

@@ -1,4 +1,3 @@
-using Sparrow.Fusion.Filter;
 using Sparrow.Geometry;
 using Sparrow.Places;
 using Sparrow.Places.Graph;

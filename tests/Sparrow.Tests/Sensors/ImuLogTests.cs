@@ -22,8 +22,8 @@ public class ImuLogTests
         double from = 0.1 + random.NextDouble();
         double seconds = 0.5 * random.NextDouble();
 
-        ImuMotion motion =
-            Log(scenario).Between(scenario.StampAt(from), scenario.StampAt(from + seconds), new(biased.Bias, biased.Bias))!.Value;
+        ImuMotion motion = Log(scenario)
+            .Between(scenario.StampAt(from), scenario.StampAt(from + seconds), ImuGains.One, new(biased.Bias, biased.Bias))!.Value;
 
         Pose first = At(from);
         Pose last = At(from + seconds);
@@ -42,29 +42,42 @@ public class ImuLogTests
             Imu = new() { Gyroscope = new() { Noise = 1e-3 }, Accelerometer = new() { Vibration = 0.05 } },
         };
 
-        ImuMotion motion = Log(scenario).Between(scenario.StampAt(0.1), scenario.StampAt(2.9), default)!.Value;
+        ImuMotion motion = Log(scenario).Between(scenario.StampAt(0.1), scenario.StampAt(2.9), ImuGains.One, default)!.Value;
 
         Assert.Equal(1e-3, Math.Sqrt(motion.GyroscopeNoise), 1e-4);
         Assert.Equal(0.05, Math.Sqrt(motion.AccelerometerNoise), 5e-3);
     }
 
     [Fact]
+    public void AFastImuIsKeptForAsLongAsTheFilterCanGoBack()
+    {
+        ImuLog log = new(new(), new());
+        for (long milliseconds = 0; milliseconds <= 100_000; milliseconds++)
+        {
+            log.Add(milliseconds * 1_000_000, new(new(0, 0, milliseconds * 1e-5), default));
+        }
+
+        Assert.Equal(0.705, log.Between(70_000_000_000, 71_000_000_000, ImuGains.One, default)!.Value.Rotation.Angle, 1e-6);
+        Assert.Null(log.Between(1_000_000_000, 2_000_000_000, ImuGains.One, default));
+    }
+
+    [Fact]
     public void KnowsNothingAcrossASilenceOrBeyondItsReadings()
     {
-        ImuLog log = new(new());
+        ImuLog log = new(new(), new());
         foreach (long milliseconds in (long[])[0, 10, 500, 510])
         {
             log.Add(milliseconds * 1_000_000, default);
         }
 
-        Assert.NotNull(log.Between(0, 10_000_000, default));
-        Assert.Null(log.Between(0, 50_000_000, default));
-        Assert.Null(log.Between(505_000_000, 600_000_000, default));
+        Assert.NotNull(log.Between(0, 10_000_000, ImuGains.One, default));
+        Assert.Null(log.Between(0, 50_000_000, ImuGains.One, default));
+        Assert.Null(log.Between(505_000_000, 600_000_000, ImuGains.One, default));
     }
 
     private static ImuLog Log(Scenario scenario)
     {
-        ImuLog log = new(new());
+        ImuLog log = new(new(), new());
         foreach (SimulatedImuReading reading in new SimulatedRobot(scenario).RecordImu())
         {
             log.Add(reading.Stamp, new(reading.AngularVelocity, reading.SpecificForce));

@@ -6,7 +6,7 @@ namespace Sparrow.Tests.Sensors;
 public class WheelLogTests
 {
     private const long Millisecond = 1_000_000;
-    private readonly WheelLog log = new(new());
+    private readonly WheelLog log = new(new(), new());
 
     [Theory]
     [InlineData(199_990, 0.05)]
@@ -46,7 +46,7 @@ public class WheelLogTests
     }
 
     [Fact]
-    public void ARobotThatIsFastFromTheStartIsBelievedFromItsSecondStep()
+    public void ARobotThatIsFastFromTheStartIsFollowedFromItsSecondStep()
     {
         for (int reading = 0; reading < 4; reading++)
         {
@@ -68,7 +68,7 @@ public class WheelLogTests
     }
 
     [Fact]
-    public void SeldomReadingsAreDoubtedMore()
+    public void SeldomReadingsHaveALargerError()
     {
         Add(0, 0);
         Add(20, 0.02);

@@ -60,7 +60,7 @@ public class WindowTests
 
             gauge.ProjectOut(Window, step);
 
-            Assert.All(step.Index().Skip(Unknowns.Shared), unknown =>
+            Assert.All(step.Index().Skip(Unknowns.Intrinsics), unknown =>
                 Assert.Equal(unknown.Index == Unknowns.Of(5) + 1 ? 0.5 : 0, unknown.Item, 0.02));
         }
     }

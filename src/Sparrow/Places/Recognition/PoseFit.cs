@@ -84,7 +84,7 @@ internal sealed record PoseFit(Pose PlaceFromView, Covariance Covariance, List<M
     private static Covariance CovarianceOf(NormalEquations solved, Appearance place, RecognitionSettings settings)
     {
         double error = settings.SightingError;
-        Covariance covariance = Fusion.Filter.Covariances.Isotropic(error / place.TypicalInverseDepth, error);
+        Covariance covariance = Covariances.Isotropic(error / place.TypicalInverseDepth, error);
         Span<double> column = stackalloc double[6];
         for (int axis = 0; axis < 6; axis++)
         {
