@@ -69,7 +69,7 @@ public sealed partial class Odometer : IDisposable
     public Estimate Track(GreyImage image, long stamp, double exposure = 0)
     {
         preprocessor.Check(image);
-        FrameHeader header = AdvanceTo(stamp);
+        FrameHeader header = AdvanceTo(stamp, hasImage: true);
         if (state == State.Tracking && estimator.CanSpareImage)
         {
             return estimator.Update(PublishedState, null);
@@ -100,7 +100,7 @@ public sealed partial class Odometer : IDisposable
     /// <exception cref="ArgumentException">The stamp is not later.</exception>
     public Estimate TrackWithoutImage(long stamp)
     {
-        AdvanceTo(stamp);
+        AdvanceTo(stamp, hasImage: false);
         return estimator.Update(StateWithoutImage, null);
     }
 
@@ -121,12 +121,12 @@ public sealed partial class Odometer : IDisposable
     }
 
     /// <returns>What the other sensors say of that time, if there are any.</returns>
-    private FrameHeader AdvanceTo(long stamp)
+    private FrameHeader AdvanceTo(long stamp, bool hasImage)
     {
         ArgumentOutOfRangeException.ThrowIfLessThanOrEqual(stamp, lastStamp);
         lastStamp = stamp;
         TakeKeyframe();
-        return estimator.Predict(stamp);
+        return estimator.Predict(stamp, hasImage);
     }
 
     private void Warn(bool isFrozen)

@@ -88,7 +88,7 @@ public class SensorReportTests : FileTest
 
         Assert.Equal(("30.00 ± 2.00 ms", "1.00 ± 0.10 %"), (lines["camera_delay"], lines["wheel_distance_error"]));
         Assert.Equal("0.23 ± 0.06 degrees a metre", lines["wheel_veer"]);
-        Assert.Equal(3, CalibrationReport.Lines(Found with { Wheels = null, Imu = null }).Count());
+        Assert.Equal(4, CalibrationReport.Lines(Found with { Wheels = null, Imu = null }).Count());
     }
 
     [Fact]

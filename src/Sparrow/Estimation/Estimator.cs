@@ -27,7 +27,7 @@ internal sealed class Estimator
     private FrameHeader header;
     private DeadReckoning reckoning = new(0, Pose.Identity);
     private long lastPosedStamp = long.MinValue;
-    private long lastSeenStamp;
+    private long? lastSeenStamp;
 
     /// <summary>When the present map began.</summary>
     private long mapStamp;
@@ -77,7 +77,7 @@ internal sealed class Estimator
     public bool IsLevel => HasMetres && Rig.Present.HasFlag(SensorSet.Accelerometer);
 
     /// <summary>Whether the wheels or the IMU give the pose in metres, with or without an image.</summary>
-    public bool HasMetres => Rig.Present.HasFlag(SensorSet.Wheels) || Best.Status.IsMetric;
+    public bool HasMetres => Rig.Present.HasFlag(SensorSet.Wheels) || Best.Status.HasMetricVelocity;
 
     /// <summary>
     /// Whether wheels that have worked read no more than their noise, and the camera has not been lost for so long that
@@ -86,7 +86,10 @@ internal sealed class Estimator
     public bool IsParked =>
         !IsMoving && Best.Accepts(SensorSet.Wheels) && Rig.HaveWheelsMoved && SecondsUnseen < 2 * settings.Installation.LargestDelay;
 
-    /// <summary>Whether a new map would serve better. The wheels give it its scale at once, and no gyroscope holds the heading.</summary>
+    /// <summary>
+    /// Whether the depths have been poor and there are only wheels. Without a gyroscope a bent map bends the heading, and the wheels give a
+    /// new one its scale at once.
+    /// </summary>
     public bool WantsNewMap => camera.HasHadPoorDepths && Rig.Present == SensorSet.Wheels;
 
     /// <summary>Whether the IMU agrees that the robot is parked, and so did the camera a moment ago.</summary>
@@ -105,9 +108,9 @@ internal sealed class Estimator
     private KeyframeChain Chain => placement.Chain;
 
     /// <summary>Whether the odom frame's unit is the metre.</summary>
-    private bool IsMetric => HasMetres || placement.Scales.Current.IsMetric;
+    private bool UnitIsMetre => HasMetres || placement.Scales.Current.IsMetric;
 
-    private double SecondsUnseen => Stamps.Seconds(header.Stamp - lastSeenStamp);
+    private double SecondsUnseen => lastSeenStamp is { } seen ? Stamps.Seconds(header.Stamp - seen) : double.PositiveInfinity;
 
     private ScaleSource MetricSensor => Rig.Present.HasFlag(SensorSet.Wheels) ? ScaleSource.Wheels : ScaleSource.Imu;
 
@@ -130,7 +133,7 @@ internal sealed class Estimator
 
     /// <summary>Goes on to a frame's time by the other sensors, if there are any.</summary>
     /// <returns>What they say of the frame.</returns>
-    public FrameHeader Predict(long stamp)
+    public FrameHeader Predict(long stamp, bool hasImage)
     {
         Pose previousMount = Filter.BaseFromCamera();
         bool isReinstalled = Rig.Update(stamp, Choices.ScaleSource, Filter.Delays(Rig.Installed));
@@ -139,8 +142,8 @@ internal sealed class Estimator
             rejections.Clear();
         }
 
-        ClockFit fit = clock.Add(stamp);
-        history.Open(new(stamp, fit, Rig.BaseFromCamera), isReinstalled);
+        ClockFit fit = hasImage ? clock.Add(stamp) : new(0, 0, Filter.Interval.Clock.Jitter);
+        history.Open(new(stamp, fit, Rig.BaseFromCamera, Rig.Present), isReinstalled);
         bool hasSensors = Rig.Present != SensorSet.None;
         IsMoving = hasSensors && Filter.PredictsMotion(settings.Filter);
         reckoning = reckoning.After(hasSensors && !isReinstalled ? Filter.Prediction(previousMount) : null);
@@ -173,7 +176,7 @@ internal sealed class Estimator
         bool IsPlausible(Hypothesis best) =>
             !best.Rejects(SensorSet.Camera)
             && best.Status.CameraRejections <= settings.LargestRejectedShare * readings.Count
-            && (!best.Status.IsMetric || best.Filter.State.Scale > leastScale);
+            && (!best.Status.HasMetricVelocity || best.Filter.State.Scale > leastScale);
 
         if (Rig.Present != SensorSet.None && !history.TryReplace(readings, IsPlausible))
         {
@@ -234,7 +237,7 @@ internal sealed class Estimator
         lastPosedStamp = estimate.HasPose ? header.Stamp : lastPosedStamp;
         bool isByHeight = placement.Scales.Current.Source == ScaleSource.Height;
         ScaleSource = HasMetres ? MetricSensor : isByHeight ? ScaleSource.Height : ScaleSource.None;
-        return estimate with { Stamp = header.Stamp, State = state, IsMetric = IsMetric, Rejected = rejected };
+        return estimate with { Stamp = header.Stamp, State = state, IsMetric = UnitIsMetre, Rejected = rejected };
     }
 
     /// <summary>Hands every remaining pose and point to the listener. The next frame has nothing to do with the last.</summary>
@@ -246,6 +249,7 @@ internal sealed class Estimator
         clock.Clear();
         odom.Resume();
         lastPosedStamp = long.MinValue;
+        lastSeenStamp = null;
         published.IsContinuous = false;
     }
 
@@ -274,7 +278,7 @@ internal sealed class Estimator
         Covariances.Add(ref ofVelocity, Covariances.Isotropic(change, change));
 
         // The mount is in metres, so in another unit its share of the motion is wrong.
-        Covariances.AddOuter(ref ofVelocity, new(IsMetric ? default : best.Velocity.Angular.Cross(mount.Translation), default));
+        Covariances.AddOuter(ref ofVelocity, new(UnitIsMetre ? default : best.Velocity.Angular.Cross(mount.Translation), default));
         double depth = Chain.IsEmpty ? settings.Filter.GuessedSceneDepth : Chain.SceneDepth;
         Estimate estimate = published.Follow(best with { VelocityCovariance = ofVelocity }, Filter.Interval.Seconds, depth);
         return estimate with { OdomFromCamera = estimate.OdomFromBase * mount };

@@ -55,7 +55,7 @@ internal sealed class VisualOdometry(CameraNoiseSettings settings)
     {
         Pose worldFromFrame = keyframe.WorldFromCamera * keyframeFromFrame;
         Pose? motion = Last?.WorldFromFrame.Inverse() * worldFromFrame;
-        double seconds = Stamps.Seconds(time - (Last?.Time ?? time));
+        double seconds = Math.Max(Stamps.Seconds(time - (Last?.Time ?? time)), 0);
         Last = (worldFromFrame, time);
 
         double depth = 1 / keyframe.InverseDepth;

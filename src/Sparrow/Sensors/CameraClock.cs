@@ -28,6 +28,9 @@ internal sealed class CameraClock
     /// <summary>The weight of a stamp in the running phase against which the next one's periods are counted.</summary>
     private const double PhaseGain = 0.25;
 
+    /// <summary>In units of χ²: how much better the line must fit for each gap that is not taken as one period.</summary>
+    private const double DropCost = 6;
+
     private readonly List<long> stamps = new(Capacity + 1);
     private readonly double[] counts = new double[Capacity];
     private double lastScatter;
@@ -61,7 +64,13 @@ internal sealed class CameraClock
         CountPeriods(FirstPeriod());
         CountPeriods(FitLine().Period);
         Line rounded = FitLine();
-        Line line = rounded.Jitter < plain.Jitter / 2 ? rounded : plain;
+        int drops = 0;
+        for (int index = 1; index < stamps.Count; index++)
+        {
+            drops += counts[index] - counts[index - 1] == 1 ? 0 : 1;
+        }
+
+        Line line = 2 * stamps.Count * Math.Log(plain.Jitter / rounded.Jitter) > DropCost * drops ? rounded : plain;
 
         // The end of a line through n points has four times the variance of their mean.
         return line.Jitter < LargestJitter * line.Period

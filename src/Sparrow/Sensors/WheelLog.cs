@@ -4,7 +4,7 @@ using Sparrow.Geometry;
 namespace Sparrow.Sensors;
 
 /// <summary>What the wheels say of the base's motion between two stamps.</summary>
-/// <param name="Step">The logarithm of the earlier pose from the later.</param>
+/// <param name="Step">The logarithm of the later pose in the earlier one.</param>
 /// <param name="LinearError">In metres: the error at the second stamp that comes of having no exact reading of that time.</param>
 /// <param name="AngularError">The same in radians.</param>
 internal readonly record struct WheelMotion(Twist Step, double LinearError, double AngularError);

@@ -88,7 +88,7 @@ public sealed class NodeSensorTests
 
     [Theory]
     [InlineData(1, "gyroscope_bias", "rad/s")]
-    [InlineData(1 / Imu.Gravity, "IMU in g", "not used")]
+    [InlineData(1 / Imu.Gravity, "IMU in g", "multiplied by 9.8")]
     public void WhatTheMotionShowsOfTheImuIsReportedAndSaved(double unit, string key, string text)
     {
         using ScratchFolder scratch = new();

@@ -37,6 +37,22 @@ public class FilterHistoryTests
         Assert.True(TiltError(firstStep: 1) > 3 * TiltError(firstStep: 0.2));
     }
 
+    [Fact]
+    public void AReadingThatIsNotFiniteIsRejectedEvenFromACameraAlone()
+    {
+        FilterHistory history = new(new(new(), new(), new()), new(), longestReach: 200 * FrameTime, new());
+        Pose forward = new(Rotation.Identity, new(0, 0, 0.1));
+        for (int frame = 0; frame < 6; frame++)
+        {
+            Covariance drift = Covariances.Isotropic(frame == 3 ? double.NaN : 1e-3, 1e-3);
+            history.Open(new(frame * FrameTime, default, Pose.BodyFromOptical, SensorSet.None), isReinstalled: false);
+            history.Close(new(frame == 0 ? null : forward, Covariances.Isotropic(1e-3, 1e-3), drift, 0, InverseDepth: 1, Agreement: 1));
+            Assert.Equal(frame == 3, history.Filter.MostLikely.Rejects(SensorSet.Camera));
+        }
+
+        Assert.Equal(0.5, history.Filter.MostLikely.Filter.State.OdomFromBase.Translation.X, 0.01);
+    }
+
     /// <summary>A straight drive. The camera's unit is 2.5 m.</summary>
     private static KalmanFilter Drive(int frames, Func<int, double> path, Func<int, int> lastArrived, bool isSeen)
     {
@@ -51,7 +67,8 @@ public class FilterHistoryTests
             }
 
             Pose? motion = frame == 0 ? null : new Pose(Rotation.Identity, new(0, 0, (path(frame) - path(frame - 1)) / 2.5));
-            history.Open(new(frame * FrameTime, default, rig.BaseFromCamera), rig.Update(frame * FrameTime, ScaleSource.Auto, default));
+            bool isReinstalled = rig.Update(frame * FrameTime, ScaleSource.Auto, default);
+            history.Open(new(frame * FrameTime, default, rig.BaseFromCamera, rig.Present), isReinstalled);
             history.Close(isSeen ? new(motion, Covariances.Isotropic(1e-3, 1e-3), default, 0, InverseDepth: 1, Agreement: 1) : null);
         }
 

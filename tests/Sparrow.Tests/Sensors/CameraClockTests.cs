@@ -7,6 +7,7 @@ public class CameraClockTests
     [Theory]
     [InlineData(20, 0.01, 0)]
     [InlineData(30, 0.003, 0.3)]
+    [InlineData(30, 0.003, 0.005)]
     [InlineData(60, 0.002, 0.05)]
     [InlineData(30, 0, 0.4)]
     public void TheJitterIsMeasuredAndTakenOutThoughFramesAreDropped(double rate, double jitter, double dropped)

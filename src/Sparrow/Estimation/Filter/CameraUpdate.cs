@@ -12,6 +12,9 @@ internal readonly struct CameraUpdate(CameraReading? reading, Interval interval,
     /// <summary>How many numbers it measures.</summary>
     public const int Freedoms = 6;
 
+    /// <summary>The cost of rejecting a camera that no other sensor contradicts. Only a reading that is not finite costs more.</summary>
+    private const double LastResort = 1e9;
+
     private readonly CameraReading seen = reading ?? default;
 
     public SensorSet Sensor => SensorSet.Camera;
@@ -46,9 +49,8 @@ internal readonly struct CameraUpdate(CameraReading? reading, Interval interval,
             && filter.State.Scale > settings.Faults.DeepScene * seen.InverseDepth
             && seen.Agreement > settings.Faults.StillSceneAgreement;
 
-        // Only another sensor can contradict it.
-        return hypothesis.Status.Accepted == SensorSet.None ? double.PositiveInfinity
-            : isDeep || !hypothesis.Status.IsMetric ? settings.Faults.CameraInDeepScene
+        return hypothesis.Status.Accepted == SensorSet.None ? LastResort
+            : isDeep || !hypothesis.Status.HasMetricVelocity ? settings.Faults.CameraInDeepScene
             : settings.Faults.Camera;
     }
 

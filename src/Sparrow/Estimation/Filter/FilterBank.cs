@@ -86,6 +86,7 @@ internal sealed class FilterBank(FaultCosts costs, Pool<Hypothesis> spare)
         }
 
         bool wasRejected = hypothesis.Rejects(update.Sensor);
+        chiSquare = double.IsNaN(chiSquare) ? double.PositiveInfinity : chiSquare;
         hypothesis.ChiSquare = chiSquare;
         hypothesis.CostIfAccepted = cost + chiSquare + (wasRejected ? costs.Switch : 0);
         hypothesis.CostIfRejected = cost + update.RejectionCost(hypothesis) + (wasRejected ? 0 : costs.Switch);

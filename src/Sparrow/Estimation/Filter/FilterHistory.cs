@@ -51,7 +51,7 @@ internal sealed class FilterHistory
         get
         {
             long frame = Math.Max(count - ring.Length, 0);
-            while (frame < count - 1 && (this[frame].Before is null || this[count - 1].Shot.Stamp - this[frame].Shot.Stamp > longestReach))
+            while (frame < count - 1 && (!this[frame].IsLasting || this[count - 1].Shot.Stamp - this[frame].Shot.Stamp > longestReach))
             {
                 frame++;
             }
@@ -81,6 +81,7 @@ internal sealed class FilterHistory
         Release(entry);
         entry.Shot = shot;
         entry.Reading = null;
+        entry.IsLasting = false;
         long oldest = Oldest;
         if (isReinstalled || Filter.NeedsCalibration)
         {
@@ -193,8 +194,11 @@ internal sealed class FilterHistory
         (entry.Time, entry.WheelTime) = Filter.TimesOf(entry.Shot);
         entry.Covered = rig.Covering(entry.WheelTime, entry.Time);
         bool beginsToWait = entry.Covered != rig.Present && frame > 0 && (this[frame - 1].Covered & ~entry.Covered) != 0;
+
+        // Slow frames each get a checkpoint, so that one always lies within the readings' reach.
         bool followsLongGap = frame > 0 && entry.Shot.Stamp - this[frame - 1].Shot.Stamp > longestReach / CheckpointSpacing / 2;
-        if (frame % CheckpointSpacing == 0 || beginsToWait || followsLongGap)
+        entry.IsLasting = frame % CheckpointSpacing == 0 || followsLongGap;
+        if (entry.IsLasting || beginsToWait)
         {
             (entry.Before ??= checkpoints.Rent()).CopyFrom(Filter);
         }
@@ -223,6 +227,9 @@ internal sealed class FilterHistory
 
         /// <summary>The filter before this frame, if it has a checkpoint.</summary>
         public FrameFilter? Before { get; set; }
+
+        /// <summary>Whether it keeps that when it is run again.</summary>
+        public bool IsLasting { get; set; }
 
         /// <summary>Where the frame's step ended when it was last run: for the IMU, and for the wheels.</summary>
         public long Time { get; set; }

@@ -38,7 +38,11 @@ internal sealed class FrameFilter(SensorRig rig, FilterSettings settings, Priors
 
     private bool HasMount => rig.BaseFromCamera != Pose.BodyFromOptical;
 
-    public void Begin() => priors.Begin(bank.Collapse());
+    public void Begin()
+    {
+        priors.Begin(bank.Collapse());
+        progress.Interval = new() { BaseFromCamera = rig.BaseFromCamera, BaseFromImu = Pose.Identity };
+    }
 
     /// <summary>The next frame has nothing to do with the last.</summary>
     public void Interrupt()
@@ -82,7 +86,7 @@ internal sealed class FrameFilter(SensorRig rig, FilterSettings settings, Priors
     /// </summary>
     public void Open(in Shot shot)
     {
-        deferred = rig.Present == SensorSet.None ? shot : null;
+        deferred = rig.PresentAt(shot.Present) == SensorSet.None ? shot : null;
         if (deferred is null)
         {
             BeginStep(shot);
@@ -96,7 +100,7 @@ internal sealed class FrameFilter(SensorRig rig, FilterSettings settings, Priors
         {
             if (reading is null)
             {
-                MostLikely.Status.IsMetric = false;
+                MostLikely.Status = MostLikely.Status with { HasMetricVelocity = false, Accepted = SensorSet.None };
                 return;
             }
 
@@ -142,10 +146,12 @@ internal sealed class FrameFilter(SensorRig rig, FilterSettings settings, Priors
         ref State state = ref MostLikely.Filter.State;
         ImuReading bias = new(state.GyroscopeBias, state.AccelerometerBias);
         WheelBound from = Interval.WheelsTo;
-        Twist around = rig.WheelsBetween(wheelTime - WheelReach, wheelTime + WheelReach)?.Step ?? default;
+        SensorSet present = rig.PresentAt(shot.Present);
+        bool hasWheels = present.HasFlag(SensorSet.Wheels);
+        Twist around = (hasWheels ? rig.WheelsBetween(wheelTime - WheelReach, wheelTime + WheelReach)?.Step : null) ?? default;
         Interval interval = new()
         {
-            Present = rig.Present,
+            Present = present,
             SecondsToStamp = Stamps.Seconds(shot.Stamp - time),
             Clock = shot.Clock,
             BaseFromCamera = rig.Installed.BaseFromCamera(shot.BaseFromCamera),
@@ -157,8 +163,8 @@ internal sealed class FrameFilter(SensorRig rig, FilterSettings settings, Priors
         return progress.Time is not { } last ? interval : interval with
         {
             Seconds = Stamps.Seconds(time - last),
-            Imu = rig.ImuBetween(last, time, bias),
-            Wheels = rig.WheelsBetween(last + Stamps.Nanoseconds(from.Delay), wheelTime),
+            Imu = present.HasFlag(SensorSet.Gyroscope) ? rig.ImuBetween(last, time, bias) : null,
+            Wheels = hasWheels ? rig.WheelsBetween(last + Stamps.Nanoseconds(from.Delay), wheelTime) : null,
         };
     }
 

@@ -42,7 +42,7 @@ internal record struct HypothesisStatus
     public double GivenScaleError { get; set; }
 
     /// <summary>Whether the velocity is known in metres.</summary>
-    public bool IsMetric { get; set; }
+    public bool HasMetricVelocity { get; set; }
 
     /// <summary>Whether the odom frame's z axis has been set by gravity.</summary>
     public bool IsLevel { get; set; }

@@ -7,7 +7,8 @@ namespace Sparrow.Estimation.Filter;
 /// <param name="Stamp">As the driver gave it.</param>
 /// <param name="Clock">How that stamp lies against a regular clock.</param>
 /// <param name="BaseFromCamera">The given mount at that time.</param>
-internal readonly record struct Shot(long Stamp, ClockFit Clock, Pose BaseFromCamera);
+/// <param name="Present">The other sensors that were running then.</param>
+internal readonly record struct Shot(long Stamp, ClockFit Clock, Pose BaseFromCamera, SensorSet Present);
 
 /// <summary>One end of the span that the wheels were integrated over.</summary>
 /// <param name="Delay">In seconds: how much later than the state's time it is, by their stamps.</param>
@@ -48,7 +49,7 @@ internal readonly record struct Interval
 }
 
 /// <summary>What the camera measures in one frame. Lengths are in the map's unit.</summary>
-/// <param name="Motion">The last tracked frame from this one. Null for a map's first.</param>
+/// <param name="Motion">This frame's pose in the last tracked frame. Null for a map's first.</param>
 /// <param name="Noise">The covariance of the frame's tracked pose, which does not add up over frames.</param>
 /// <param name="Drift">The covariance of the motion, which does.</param>
 /// <param name="ScaleDrift">The variance that the motion adds to the logarithm of the scale.</param>

@@ -93,7 +93,7 @@ internal sealed class MotionModel(FilterSettings settings, Priors priors)
     private static long Unobservable(Hypothesis hypothesis, in Interval interval) =>
         !interval.HasMetricSensor ? Errors.Scale.Mask | Errors.WheelDistance.Mask
         : !interval.Present.HasFlag(SensorSet.Accelerometer) ? Errors.WheelDistance.Mask
-        : !hypothesis.Status.IsMetric ? Errors.CameraMount.Mask | Errors.ImuMount.Mask
+        : !hypothesis.Status.HasMetricVelocity ? Errors.CameraMount.Mask | Errors.ImuMount.Mask
         : 0;
 
     /// <summary>After a long gap the last velocity says nothing.</summary>
@@ -201,8 +201,8 @@ internal sealed class MotionModel(FilterSettings settings, Priors priors)
         ref HypothesisStatus status = ref hypothesis.Status;
         bool isSeenInMetres = hypothesis.Accepts(SensorSet.Camera) && status.Scale == ScaleStatus.Observed;
         double velocityError = Covariances.LinearDeviation(hypothesis.Filter.CovarianceOf(Errors.Velocity));
-        bool staysKnown = status.IsMetric && interval.HasMetricSensor && velocityError < settings.VelocityWalk;
-        status.IsMetric = isSeenInMetres || hypothesis.Accepts(SensorSet.Wheels) || staysKnown;
+        bool staysKnown = status.HasMetricVelocity && interval.HasMetricSensor && velocityError < settings.VelocityWalk;
+        status.HasMetricVelocity = isSeenInMetres || hypothesis.Accepts(SensorSet.Wheels) || staysKnown;
 
         bool hasMajority = hypothesis.Accepts(SensorSet.Accelerometer) && hypothesis.Accepts(SensorSet.Camera | SensorSet.Wheels);
         status.Disagreement = hasMajority ? default : status.Disagreement;

@@ -46,7 +46,7 @@ internal sealed class Priors(FilterSettings settings)
         filter.State.ImuVelocity = default;
         filter.Reset(Errors.Velocity, settings.Unknown);
         filter.Reset(Errors.ImuVelocity, settings.Unknown);
-        hypothesis.Status.IsMetric = false;
+        hypothesis.Status = hypothesis.Status with { HasMetricVelocity = false, Accepted = SensorSet.None, Rejected = SensorSet.None };
     }
 
     /// <summary>Takes the installation as it is now given, with an installer's errors. The pose stays.</summary>

@@ -62,7 +62,7 @@ internal struct State
     /// <summary>The base at the next frame. Every sensor measures this.</summary>
     public Pose Step;
 
-    /// <summary>The camera where it was last tracked: the stochastic clone that its next motion is measured from.</summary>
+    /// <summary>The camera's pose by visual odometry. Unlike the clone of an MSCKF, it is moved by each tracked motion.</summary>
     public Pose Clone;
 
     /// <summary>The base's mean over the last step.</summary>
@@ -80,7 +80,7 @@ internal struct State
     /// <summary>In seconds: how late the images are stamped.</summary>
     public double CameraDelay;
 
-    /// <summary>The share of the stamps' scatter about a regular clock that is jitter. The rest is true.</summary>
+    /// <summary>1 if the stamps' scatter about a regular clock is noise, and 0 if the exposures really were irregular.</summary>
     public double JitterShare;
 
     /// <summary>How the camera is turned from its given mount: a rotation vector along the base's axes.</summary>
@@ -96,7 +96,7 @@ internal struct State
 
     public Vector3d AccelerometerBias;
 
-    /// <summary>How far the wheels' last reading is ahead of the base in x, y and yaw, for a reason that does not add up.</summary>
+    /// <summary>The error of the wheels' last reading that does not accumulate, such as play: x, y, and yaw in place of z.</summary>
     public Vector3d WheelMiss;
 
     /// <summary>In seconds: how late the wheels are stamped.</summary>

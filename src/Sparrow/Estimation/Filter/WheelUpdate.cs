@@ -26,8 +26,8 @@ internal readonly struct WheelUpdate(Interval interval, FilterSettings settings,
     private double AngularError => double.Hypot(motion.AngularError, settings.WheelPlay);
 
     /// <summary>
-    /// The wheels' step less the state's. The error of distance multiplies the state's, as the map's scale does, so that only an
-    /// accelerometer tells the two apart. That of turn divides the wheels' own, or noise on a straight path would pass for missed turns.
+    /// The wheels' step less the state's. The predicted travel is times 1 + WheelDistance, which only an accelerometer separates from the
+    /// scale. The turn is corrected on the measured side, since otherwise noise on a straight path would bias WheelTurn.
     /// </summary>
     public Twist Miss(in State state)
     {

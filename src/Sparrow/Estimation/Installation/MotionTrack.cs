@@ -20,7 +20,7 @@ internal sealed class MotionTrack
     public Twist? this[long cell] =>
         ring[cell & (Length - 1)] is { Share: > 0.5 } entry && entry.Cell == cell ? 1 / entry.Share * entry.Sum : null;
 
-    public static long CellOf(long stamp) => stamp / Cell;
+    public static long CellOf(long stamp) => stamp / Cell - (stamp % Cell < 0 ? 1 : 0);
 
     public void Clear() => Array.Clear(ring);
 

@@ -32,16 +32,23 @@ internal sealed class SensorRig(SensorSettings sensors, InstallationSettings set
     public bool HaveWheelsMoved => fit.HaveWheelsMoved;
 
     /// <summary>The sensors beside the camera that are running, and that the fit has not refused.</summary>
-    public SensorSet Present
+    public SensorSet Present => Usable
+        & ((wheelClock.IsRunning ? SensorSet.Wheels : SensorSet.None) | (imuClock.IsRunning ? SensorSet.Imu : SensorSet.None));
+
+    /// <summary>The sensors that have a mount, and that the fit has not refused.</summary>
+    private SensorSet Usable
     {
         get
         {
-            bool hasGyroscope = imuClock.IsRunning && BaseFromImu is not null && Installed.Gyroscope.Refusal is null;
-            return (wheelClock.IsRunning && Installed.Wheels.Refusal is null ? SensorSet.Wheels : SensorSet.None)
+            bool hasGyroscope = BaseFromImu is not null && Installed.Gyroscope.Refusal is null;
+            return (Installed.Wheels.Refusal is null ? SensorSet.Wheels : SensorSet.None)
                 | (hasGyroscope ? SensorSet.Gyroscope : SensorSet.None)
                 | (hasGyroscope && Installed.Accelerometer.Refusal is null ? SensorSet.Accelerometer : SensorSet.None);
         }
     }
+
+    /// <summary>The sensors for an earlier frame: those that were present then, and those whose readings may have come since.</summary>
+    public SensorSet PresentAt(SensorSet then) => Present | (then & Usable);
 
     /// <summary>Adds what is wrong with the installation.</summary>
     public void AddWarnings(WarningList list)
@@ -131,14 +138,14 @@ internal sealed class SensorRig(SensorSettings sensors, InstallationSettings set
     {
         long delay = Stamps.Nanoseconds(Installed.Gyroscope.Delay);
         ImuGains gains = new(Installed.Gyroscope.Gain, Installed.Accelerometer.Gain);
-        return Present.HasFlag(SensorSet.Gyroscope) ? Imu.Between(from + delay, to + delay, gains, bias) : null;
+        return Imu.Between(from + delay, to + delay, gains, bias);
     }
 
     /// <summary>The same for the wheels.</summary>
     public WheelMotion? WheelsBetween(long from, long to)
     {
         long delay = Stamps.Nanoseconds(Installed.Wheels.Delay);
-        return Present.HasFlag(SensorSet.Wheels) && Wheels.Between(from + delay, to + delay) is { } motion
+        return Wheels.Between(from + delay, to + delay) is { } motion
             ? motion with { Step = motion.Step with { Angular = Installed.Wheels.Gain * motion.Step.Angular } }
             : null;
     }
