@@ -15,6 +15,9 @@ internal sealed class PublishedPose
     /// <summary>One of position that is small against the scene enters at this share, which is about the wheels' own error.</summary>
     private const double SmallCorrectionShare = 0.015;
 
+    /// <summary>From the last pose to the best estimate of it, in the odom frame.</summary>
+    private Vector3d lagOfPosition;
+
     /// <summary>The last pose; at first, the origin.</summary>
     public Pose OdomFromBase { get; private set; } = Pose.Identity;
 
@@ -40,13 +43,20 @@ internal sealed class PublishedPose
             (share * error.Translation).LimitedTo(travelShare * step.Linear.Length),
             (share * error.Rotation.Log()).LimitedTo(CorrectionShare * motion));
         OdomFromBase = stepped * new Pose(Rotation.Exp(correction.Angular), correction.Linear);
+        bool wasContinuous = IsContinuous;
         HasBegun = true;
         IsContinuous = true;
 
         Covariance ofVelocity = best.VelocityCovariance;
         Covariances.AddOuter(ref ofVelocity, seconds > 0 ? 1 / seconds * correction : default);
+
+        // Late readings or a new map can show that the last steps missed more than one step can take in.
+        Vector3d revision = error.Translation - stepped.Rotation.Inverse() * lagOfPosition;
+        Vector3d missed = wasContinuous ? revision - revision.LimitedTo(CorrectionShare * step.Linear.Length) : default;
+        Covariances.AddOuter(ref ofVelocity, seconds > 0 ? new(1 / seconds * missed, default) : default);
+
         Covariance ofPose = best.PoseCovariance;
-        Vector3d lagOfPosition = best.OdomFromBase.Translation - OdomFromBase.Translation;
+        lagOfPosition = best.OdomFromBase.Translation - OdomFromBase.Translation;
         Covariances.AddOuter(ref ofPose, new(lagOfPosition, (best.OdomFromBase.Rotation * OdomFromBase.Rotation.Inverse()).Log()));
         return best with { OdomFromBase = OdomFromBase, PoseCovariance = ofPose, VelocityCovariance = ofVelocity };
     }

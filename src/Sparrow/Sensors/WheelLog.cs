@@ -83,7 +83,7 @@ internal sealed class WheelLog(SensorSettings settings, FaultLog faults)
                 step *= Pose.Exp((end - begin) * readings.Gap(number) * readings[number].Velocity);
             }
 
-            return WithErrors(step.Log(), last, Stamps.Seconds(to - from), readings.Beyond(from, to));
+            return WithErrors(step.Log(), last, readings.Share(last, to), Stamps.Seconds(to - from), readings.Beyond(from, to));
         }
     }
 
@@ -109,16 +109,18 @@ internal sealed class WheelLog(SensorSettings settings, FaultLog faults)
 
     /// <summary>
     /// The velocity is taken as constant between two readings, so the pose is off by up to the acceleration times an eighth
-    /// of their gap squared.
+    /// of their gap squared, and by less near a reading.
     /// All frames within one gap share that error, so each gets the variance of them all.
     /// </summary>
-    private WheelMotion WithErrors(Twist step, long number, double seconds, double beyond)
+    private WheelMotion WithErrors(Twist step, long number, double share, double seconds, double beyond)
     {
         // A change within the gap shows in its mean velocity by half. A first step may have begun at rest.
         double gap = readings.Gap(number);
         Reading reading = readings[number];
         Roughness roughness = readings[number - 1].IsSound ? reading.Roughness : reading.Roughness.After(reading.Velocity);
-        double perAcceleration = (gap * gap / 8 + beyond * (beyond + gap) / 2) * Math.Sqrt(Math.Max(gap / seconds, 1));
+        double toReading = Math.Max(Math.Min(share, 1 - share) * gap, seconds);
+        double within = gap * Math.Min(gap / 8, toReading / 2);
+        double perAcceleration = (within + beyond * (beyond + gap) / 2) * Math.Sqrt(Math.Max(gap / seconds, 1));
         return new(
             step,
             perAcceleration * (2 * roughness.Linear / gap + settings.LeastAcceleration),

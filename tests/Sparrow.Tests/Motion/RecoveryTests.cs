@@ -17,7 +17,6 @@ public class RecoveryTests
     [InlineData("lift", ScaleSource.Auto)]
     [InlineData("last reading held", ScaleSource.Imu)]
     [InlineData("one axis dead", ScaleSource.Auto)]
-    [InlineData("wild reading", ScaleSource.Imu)]
     public void AnImuIsRejectedWhileItIsWrongAndUsedAgain(string fault, ScaleSource source)
     {
         Feed feed = new(Winding);
@@ -31,12 +30,25 @@ public class RecoveryTests
             ("lift", _) => reading with { SpecificForce = reading.SpecificForce + new Vector3d(0, 0, 1.5) },
             ("last reading held", _) => last with { Stamp = reading.Stamp },
             ("one axis dead", _) => reading with { AngularVelocity = reading.AngularVelocity with { Z = 0 } },
-            ("wild reading", < 3.004) => reading with { AngularVelocity = new(30, 0, -30) },
             _ => reading,
         }).Drive(source);
 
         Assert.True(trip.WasRejected(SensorSet.Imu, 3, 4.3));
         Assert.False(trip.WasRejected(SensorSet.Imu, 4.6));
+        AssertKeepsToThePath(trip);
+    }
+
+    [Fact]
+    public void OneWildReadingOfTheGyroscopeLeavesNoTrace()
+    {
+        Feed feed = new(Winding);
+
+        Trip trip = feed.WithImu(reading =>
+            feed.Seconds(reading.Stamp) is >= 3 and < 3.004 ? reading with { AngularVelocity = new(30, 0, -30) } : reading)
+            .Drive(ScaleSource.Imu);
+
+        Assert.Empty(trip.Warnings);
+        Assert.False(trip.WasRejected(SensorSet.Imu | SensorSet.Camera, 3.2));
         AssertKeepsToThePath(trip);
     }
 

@@ -148,23 +148,28 @@ internal sealed class FrameFilter(SensorRig rig, FilterSettings settings, Priors
         WheelBound from = Interval.WheelsTo;
         SensorSet present = rig.PresentAt(shot.Present);
         bool hasWheels = present.HasFlag(SensorSet.Wheels);
-        Twist around = (hasWheels ? rig.WheelsBetween(wheelTime - WheelReach, wheelTime + WheelReach)?.Step : null) ?? default;
-        Interval interval = new()
+        long? last = progress.Time;
+        double seconds = Stamps.Seconds(time - (last ?? time));
+        WheelMotion? step = hasWheels && last is not null
+            ? rig.WheelsBetween(last.Value + Stamps.Nanoseconds(from.Delay), wheelTime)
+            : null;
+        WheelMotion? around = hasWheels ? rig.WheelsBetween(wheelTime - WheelReach, wheelTime + WheelReach) : null;
+
+        // Where the readings end, the step's mean stands in. A zero would pass for rest.
+        Twist velocity = 1 / Stamps.Seconds(2 * WheelReach) * around?.Step ?? 1 / seconds * step?.Step ?? default;
+        return new()
         {
             Present = present,
+            Seconds = seconds,
             SecondsToStamp = Stamps.Seconds(shot.Stamp - time),
             Clock = shot.Clock,
             BaseFromCamera = rig.Installed.BaseFromCamera(shot.BaseFromCamera),
             BaseFromImu = rig.Installed.BaseFromImu(rig.BaseFromImu ?? Pose.Identity),
             ImuBias = bias,
+            Imu = present.HasFlag(SensorSet.Gyroscope) && last is not null ? rig.ImuBetween(last.Value, time, bias) : null,
+            Wheels = step,
             WheelsFrom = from,
-            WheelsTo = new(Stamps.Seconds(wheelTime - time), 1 / Stamps.Seconds(2 * WheelReach) * around),
-        };
-        return progress.Time is not { } last ? interval : interval with
-        {
-            Seconds = Stamps.Seconds(time - last),
-            Imu = present.HasFlag(SensorSet.Gyroscope) ? rig.ImuBetween(last, time, bias) : null,
-            Wheels = hasWheels ? rig.WheelsBetween(last + Stamps.Nanoseconds(from.Delay), wheelTime) : null,
+            WheelsTo = new(Stamps.Seconds(wheelTime - time), velocity),
         };
     }
 

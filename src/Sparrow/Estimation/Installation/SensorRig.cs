@@ -14,6 +14,7 @@ internal sealed class SensorRig(SensorSettings sensors, InstallationSettings set
     private SensorClock wheelClock;
     private SensorClock imuClock;
     private long? lastFit;
+    private Rotation fittedMount = Pose.BodyFromOptical.Rotation;
     private SensorSet wasPresent;
 
     public WheelLog Wheels { get; } = new(sensors, faults);
@@ -102,6 +103,13 @@ internal sealed class SensorRig(SensorSettings sensors, InstallationSettings set
             {
                 fit.Imu.Add(from, from + MotionTrack.Cell, new(mean.SpecificForce, mean.AngularVelocity));
             }
+        }
+
+        // The fit has one mount for all of the camera's motion, so it cannot use what was seen before a joint turned.
+        if ((fittedMount.Inverse() * BaseFromCamera.Rotation).Angle > settings.LargestMountError / 2)
+        {
+            fit.Camera.Clear();
+            fittedMount = BaseFromCamera.Rotation;
         }
 
         // A sensor that has just come is looked at before it is used.
