@@ -22,6 +22,7 @@ internal sealed class FloorFinder(int maxPoints, FaultLog faults, FloorSettings 
     private readonly float[] reachableDrops = new float[maxPoints];
     private readonly float[] unreachableDrops = new float[maxPoints];
     private readonly NormalEquations fit = new(3, faults, "the floor's fit");
+    private Plane previous;
 
     /// <param name="points">As the keyframe sees them.</param>
     /// <param name="camera">The keyframe's camera.</param>
@@ -51,7 +52,11 @@ internal sealed class FloorFinder(int maxPoints, FaultLog faults, FloorSettings 
             best = plane.Score > best.Score ? plane : best;
         }
 
-        return best.Score > settings.LeastSignificance * best.Deviation ? Refine(best) : null;
+        // The floor stays where it is from one keyframe to the next, so what both say of it adds up.
+        bool isAsBefore = Math.Abs(best.Height - previous.Height) < settings.Tolerance * best.Height && best.Roll == previous.Roll;
+        double significance = double.Hypot(best.Significance, isAsBefore ? previous.Significance : 0);
+        previous = best;
+        return significance > settings.LeastSignificance ? Refine(best) : null;
     }
 
     /// <summary>Each point's distance below the camera if that is rolled by a small angle, least first.</summary>
@@ -177,5 +182,8 @@ internal sealed class FloorFinder(int maxPoints, FaultLog faults, FloorSettings 
     }
 
     /// <summary>The deviation is that of the score, if points fall on and beneath the plane by chance.</summary>
-    private readonly record struct Plane(double Height, double Roll, double Score, double Deviation);
+    private readonly record struct Plane(double Height, double Roll, double Score, double Deviation)
+    {
+        public double Significance => Score > 0 ? Score / Deviation : 0;
+    }
 }
