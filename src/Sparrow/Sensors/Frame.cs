@@ -13,9 +13,6 @@ internal readonly record struct FrameHeader(long Stamp, double Exposure, DeadRec
     /// <summary>In radians a second about the camera's axes, at this time, by a gyroscope or wheels. Null without them.</summary>
     public Vector3d? TurnRate { get; init; }
 
-    /// <summary>Whether the shutter is known to roll, so that the image is that of a pinhole camera only roughly.</summary>
-    public bool Rolls { get; init; }
-
     /// <summary>In seconds: how much later the stamp is than the camera's regular clock makes it.</summary>
     public double Jitter { get; init; }
 

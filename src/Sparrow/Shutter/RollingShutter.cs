@@ -42,7 +42,6 @@ internal sealed class RollingShutter(Pinhole camera, RowPhases phases, ShutterSe
     public void Unroll(Frame frame)
     {
         unrolled = null;
-        frame.Header = frame.Header with { Rolls = ModelledReadout != 0 };
         Resample(frame, ExpectedSweep(frame.Header, velocity));
         velocity = default;
     }

@@ -18,15 +18,11 @@ internal sealed class WindowOptimizer(SlidingWindow window, WindowLinearizer lin
     private readonly Gauge gauge = new(window.Faults);
     private readonly float[] energies = new float[window.MaxPoints];
 
-    /// <summary>A share of the focal length: how far the images must contradict the calibration to free it.</summary>
-    private double Tolerance => window.Newest.Frame.Header.Rolls ? settings.RollingCalibrationTolerance : settings.CalibrationTolerance;
-
     /// <returns>Of the points in view of the newest keyframe, the share that are inliers there.</returns>
     public double Optimize()
     {
         using IDisposable? timing = Stage.Begin("optimise");
         Span<double> step = stackalloc double[Unknowns.Of(window.Count)];
-        HoldAgainIfShutterRolls();
         int iterations = window.Newest.Number < settings.FirstKeyframes ? settings.FirstIterations : settings.Iterations;
         for (int iteration = 0; iteration < iterations; iteration++)
         {
@@ -115,15 +111,6 @@ internal sealed class WindowOptimizer(SlidingWindow window, WindowLinearizer lin
         window.Step(step);
     }
 
-    /// <summary>Intrinsics that were freed before the shutter was known to roll have been fitted to its skew.</summary>
-    private void HoldAgainIfShutterRolls()
-    {
-        if (window.Count > 1 && window.Newest.Frame.Header.Rolls && !window[window.Count - 2].Frame.Header.Rolls)
-        {
-            window.FreeIntrinsics = 0;
-        }
-    }
-
     private void HoldIntrinsics(int first, int end, double weight)
     {
         for (int index = first; index < end; index++)
@@ -154,7 +141,7 @@ internal sealed class WindowOptimizer(SlidingWindow window, WindowLinearizer lin
 
         foreach (double pixels in step[first..end])
         {
-            if (Math.Abs(pixels) > Tolerance * window.Camera.Fx)
+            if (Math.Abs(pixels) > settings.CalibrationTolerance * window.Camera.Fx)
             {
                 window.FreeIntrinsics = end;
             }

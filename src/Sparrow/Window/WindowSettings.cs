@@ -94,9 +94,6 @@ internal sealed record WindowSettings
     /// <summary>A share of the focal length. Good calibrations seem off by less; beyond it the intrinsics are freed.</summary>
     public double CalibrationTolerance { get; init; } = 0.004;
 
-    /// <summary>The same with a rolling shutter. What unrolling leaves of the skew has moved a good focal length by 2.5 %.</summary>
-    public double RollingCalibrationTolerance { get; init; } = 0.04;
-
     /// <summary>The same share. Poor calibrations need about 1 % mended, and that of another lens several times this.</summary>
     public double LargestCalibrationError { get; init; } = 0.02;
 

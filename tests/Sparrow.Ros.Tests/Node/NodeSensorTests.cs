@@ -112,7 +112,7 @@ public sealed class NodeSensorTests
         rig.Stop();
 
         Assert.StartsWith("<origin xyz=\"0.2 0 0.5\" rpy=\"-1.6", values["camera_origin"]);
-        Assert.Equal(unit == 1, values.ContainsKey("gyroscope_bias"));
+        Assert.Contains("rad/s", values["gyroscope_bias"]);
         Assert.Contains($"\"{key}\":", File.ReadAllText(scratch["summary.json"]));
     }
 
