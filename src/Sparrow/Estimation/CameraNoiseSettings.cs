@@ -27,6 +27,9 @@ internal sealed record CameraNoiseSettings
     /// <summary>The share by which the depths in view may be wrong before they bend the map.</summary>
     public double PoorDepths { get; init; } = 0.3;
 
+    /// <summary>In seconds. A longer step spans a loss, in which nothing measured the depths of what came into view.</summary>
+    public double LongestTracedStep { get; init; } = 1.5;
+
     /// <summary>In radians: the parallax over which the window renews its depths. A turn does so over half the field of view.</summary>
     public double RenewingParallax { get; init; } = 0.15;
 

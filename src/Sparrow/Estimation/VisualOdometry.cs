@@ -64,7 +64,7 @@ internal sealed class VisualOdometry(CameraNoiseSettings settings)
 
         double parallax = (motion?.Translation.Length ?? 0) / depth;
         double turn = motion?.Rotation.Angle ?? 0;
-        double scaleDrift = settings.ScaleWalk * settings.ScaleWalk * (parallax + turn) + RenewDepths(parallax, turn);
+        double scaleDrift = settings.ScaleWalk * settings.ScaleWalk * (parallax + turn) + RenewDepths(parallax, turn, seconds);
         double root = Math.Sqrt(parallax + turn);
         Covariance drift = Covariances.Isotropic(settings.TravelWalk * root * depth, settings.TurnWalk * root);
         Covariances.Add(ref drift, Covariances.Transform(alignment.Covariance, Pose.Identity, 1, settings.TrackingWalk * root * root));
@@ -76,10 +76,10 @@ internal sealed class VisualOdometry(CameraNoiseSettings settings)
 
     /// <summary>Mixes the error of the points that a motion brings into view into <see cref="depthError"/>.</summary>
     /// <returns>The variance that this adds to the scale's logarithm.</returns>
-    private double RenewDepths(double parallax, double turn)
+    private double RenewDepths(double parallax, double turn, double seconds)
     {
         double poor = Math.Pow(settings.PoorParallax * turn, 2);
-        double ofNewPoints = poor > 0 ? poor / (poor + parallax * parallax) : 0;
+        double ofNewPoints = seconds > settings.LongestTracedStep ? 1 : poor > 0 ? poor / (poor + parallax * parallax) : 0;
         double renewed = 1 - Math.Exp(-2 * turn / keyframe.FieldOfView - parallax / settings.RenewingParallax);
         depthError += renewed * (ofNewPoints - depthError);
         HasHadPoorDepths |= depthError > settings.PoorDepths;

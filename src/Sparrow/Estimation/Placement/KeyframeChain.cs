@@ -109,6 +109,9 @@ internal sealed class KeyframeChain(PlacementSettings settings, int smoothingLag
     {
         Vector3d turn = (odomFromNewest.Rotation * Newest.OdomFromCamera.Rotation.Inverse()).Log();
         int links = records.Count - 1;
+
+        // Without the scale the filter's heading drifts more than the map's, so a loose chain is only levelled.
+        turn = IsLoose && !knowsPosition ? turn with { Z = 0 } : turn;
         if (IsLoose || links == 0)
         {
             odomFromAnchor = odomFromAnchor with { Rotation = Rotation.Exp(IsLoose ? turn : default) * odomFromAnchor.Rotation };
