@@ -40,16 +40,19 @@ internal readonly struct TrackPair(MotionTrack reference, MotionTrack sensor, lo
             best = unexplained[shift] < unexplained[best] || best > shift ? shift : best;
         }
 
-        bool isBetter = unexplained[best] < settings.LargestUnexplained && settings.Improvement * unexplained[best] < unexplained[now];
-        if (!isBetter || best == 0 || best == 2 * reach)
+        if (unexplained[best] >= settings.LargestUnexplained || best == 0 || best == 2 * reach)
         {
             return null;
         }
 
+        // A parabola compares the two between the cells, where both may lie.
         double slope = (unexplained[best + 1] - unexplained[best - 1]) / 2;
         double curvature = unexplained[best + 1] - 2 * unexplained[best] + unexplained[best - 1];
         double delay = (best - reach - slope / curvature) * MotionTrack.CellSeconds;
-        return Math.Abs(delay - present) > MotionTrack.CellSeconds / 2 ? delay : null;
+        double least = Math.Max(unexplained[best] - slope * slope / (2 * curvature), LeastUnexplained);
+        double cellsOff = Math.Abs(delay - present) / MotionTrack.CellSeconds;
+        double atPresent = Math.Abs(now - best) > 1 ? unexplained[now] : least + curvature / 2 * cellsOff * cellsOff;
+        return cellsOff > 0.5 && atPresent > settings.Improvement * least ? delay : null;
     }
 
     /// <summary>
