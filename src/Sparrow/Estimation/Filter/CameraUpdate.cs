@@ -49,8 +49,10 @@ internal readonly struct CameraUpdate(CameraReading? reading, Interval interval,
             && filter.State.Scale > settings.Faults.DeepScene * seen.InverseDepth
             && seen.Agreement > settings.Faults.StillSceneAgreement;
 
+        // Without wheels only the accelerometer would carry the position, and its error grows with the time squared.
+        bool canBeReplaced = hypothesis.Status.HasMetricVelocity && interval.Present.HasFlag(SensorSet.Wheels);
         return hypothesis.Status.Accepted == SensorSet.None ? LastResort
-            : isDeep || !hypothesis.Status.HasMetricVelocity ? settings.Faults.CameraInDeepScene
+            : isDeep || !canBeReplaced ? settings.Faults.CameraInDeepScene
             : settings.Faults.Camera;
     }
 
