@@ -156,7 +156,7 @@ public class LocatingTests
         {
             Appearance seen = Floor.SeenFrom(Visit.At(x) * Pose.BodyFromOptical with { Translation = new(0, 0, 1) }, unit: 1, new(view));
             LookAlikes lookAlikes = new(seen, new(Landmarks.Texture, seen.Camera.Width), map.Index, _ => true, own: null, new());
-        Recognizer recognizer = new(seen, isMetric: true, lookAlikes, new());
+            Recognizer recognizer = new(seen, isMetric: true, lookAlikes, new());
             return hypotheses.Update(view, recognizer, map.Graph.Places, _ => true);
         }
 

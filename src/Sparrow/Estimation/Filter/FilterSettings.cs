@@ -126,7 +126,7 @@ internal sealed record FaultCosts
     /// <summary>It takes the accelerometer with it, whose readings are integrated along its rotation.</summary>
     public double Gyroscope { get; init; } = 30;
 
-    /// <summary>A camera that sees a whole room stand still, or that is all that has been known to work.</summary>
+    /// <summary>A camera that sees a whole room stand still, or whose place no wheels can take.</summary>
     public double CameraInDeepScene { get; init; } = 34;
 
     /// <summary>In metres: the least depth of such a scene.</summary>
