@@ -48,9 +48,6 @@ internal static class Covariances
     /// <summary>The root of the trace of the translation's block.</summary>
     public static double LinearDeviation(in Covariance covariance) => Deviation(covariance, first: 0);
 
-    /// <summary>The same for the rotation.</summary>
-    public static double AngularDeviation(in Covariance covariance) => Deviation(covariance, first: 3);
-
     public static void Add(ref Covariance covariance, in Covariance more)
     {
         for (int element = 0; element < 36; element++)

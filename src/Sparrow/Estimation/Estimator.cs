@@ -149,7 +149,7 @@ internal sealed class Estimator
         reckoning = reckoning.After(hasSensors && !isReinstalled ? Filter.Prediction(previousMount) : null);
         header = new(stamp, 0, hasSensors ? reckoning : null)
         {
-            Jitter = Math.Clamp(Best.Filter.State.JitterShare, 0, 1) * fit.Scatter,
+            Jitter = Best.Filter.State.JitterOf(fit.Scatter),
             TurnRate = hasSensors ? Filter.TurnRate() : null,
         };
         return header;

@@ -42,4 +42,23 @@ internal static class Statistics
     }
 
     public static float Median(Span<float> values) => Quantile(values, 0.5);
+
+    /// <summary>The least value that has half of the weight at or below it. Sorts both spans by value.</summary>
+    public static double WeightedMedian(Span<double> values, Span<double> weights)
+    {
+        values.Sort(weights);
+        double total = 0;
+        foreach (double weight in weights)
+        {
+            total += weight;
+        }
+
+        int median = 0;
+        for (double below = weights[0]; below < total / 2; below += weights[median])
+        {
+            median++;
+        }
+
+        return values[median];
+    }
 }

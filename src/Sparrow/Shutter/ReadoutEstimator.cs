@@ -117,22 +117,15 @@ internal sealed class ReadoutEstimator(ShutterSettings settings)
 
     private double WeightedMedian()
     {
-        Span<Sample> sorted = stackalloc Sample[count];
-        samples.AsSpan(0, count).CopyTo(sorted);
-        sorted.Sort(static (a, b) => a.Value.CompareTo(b.Value));
-        double remaining = 0;
-        foreach (Sample sample in sorted)
+        Span<double> values = stackalloc double[count];
+        Span<double> weights = stackalloc double[count];
+        for (int index = 0; index < count; index++)
         {
-            remaining += TypicalWeight(sample) / 2;
+            values[index] = samples[index].Value;
+            weights[index] = TypicalWeight(samples[index]);
         }
 
-        int median = 0;
-        for (; remaining > TypicalWeight(sorted[median]); median++)
-        {
-            remaining -= TypicalWeight(sorted[median]);
-        }
-
-        return sorted[median].Value;
+        return Statistics.WeightedMedian(values, weights);
     }
 
     /// <param name="Value">A readout time.</param>

@@ -57,7 +57,7 @@ internal sealed unsafe class SweepKernel(RowPhases phases, float cutoff)
 
             image.Sample(probes.Span[..blocks.Length]);
             used += FillRows(blocks, camera.FocalLengths(), state.FrameFromKeyframe.Brightness);
-            Accumulate(blocks.Length);
+            OuterProducts.Accumulate(products.Pointer, rows.Pointer, rows.Pointer, blocks.Length, Columns, Columns, Columns);
         }
 
         system.Clear(Size);
@@ -105,33 +105,6 @@ internal sealed unsafe class SweepKernel(RowPhases phases, float cutoff)
         }
 
         return Vector.Sum(counts);
-    }
-
-    /// <summary>Sums the upper triangle, three columns at a time.</summary>
-    private void Accumulate(int count)
-    {
-        for (int unknown = 0; unknown < Columns; unknown++)
-        {
-            for (int column = unknown / 3 * 3; column < Columns; column += 3)
-            {
-                Floats* sums = products.Pointer + unknown * Columns + column;
-                Floats* row = rows.Pointer;
-                Floats first = sums[0];
-                Floats second = sums[1];
-                Floats third = sums[2];
-                for (int index = 0; index < count; index++)
-                {
-                    first = Fma(row[unknown], row[column], first);
-                    second = Fma(row[unknown], row[column + 1], second);
-                    third = Fma(row[unknown], row[column + 2], third);
-                    row += Columns;
-                }
-
-                sums[0] = first;
-                sums[1] = second;
-                sums[2] = third;
-            }
-        }
     }
 
     /// <summary>Where and when the frame sees a block's points.</summary>

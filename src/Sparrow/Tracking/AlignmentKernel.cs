@@ -59,7 +59,7 @@ internal sealed unsafe class AlignmentKernel(TrackingSettings settings)
 
             image.Sample(probes.Span[..blocks.Length]);
             FillRows(blocks, camera, frameFromKeyframe.Brightness, roll, cutoff);
-            Accumulate(blocks.Length);
+            OuterProducts.Accumulate(products.Pointer, rows.Pointer + Columns, rows.Pointer, blocks.Length, RowLength, Size, Columns);
         }
 
         for (int row = 0; row < Size; row++)
@@ -130,34 +130,6 @@ internal sealed unsafe class AlignmentKernel(TrackingSettings settings)
 
             // The first two columns are the gradient, as a translation meets it.
             totals.AddFlow(Fma(row[0], row[Columns], row[1] * row[Columns + 1]), ray.Where(used));
-        }
-    }
-
-    /// <summary>Sums the upper triangle, three columns at a time.</summary>
-    private void Accumulate(int count)
-    {
-        for (int unknown = 0; unknown < Size; unknown++)
-        {
-            for (int column = unknown / 3 * 3; column < Columns; column += 3)
-            {
-                Floats* sums = products.Pointer + unknown * Columns + column;
-                Floats* row = rows.Pointer;
-                Floats first = sums[0];
-                Floats second = sums[1];
-                Floats third = sums[2];
-                for (int index = 0; index < count; index++)
-                {
-                    Floats weighted = row[Columns + unknown];
-                    first = Fma(weighted, row[column], first);
-                    second = Fma(weighted, row[column + 1], second);
-                    third = Fma(weighted, row[column + 2], third);
-                    row += RowLength;
-                }
-
-                sums[0] = first;
-                sums[1] = second;
-                sums[2] = third;
-            }
         }
     }
 

@@ -101,7 +101,7 @@ internal static class FilterReport
             hasImu ? new(state.GyroscopeBias, state.AccelerometerBias) : null)
         {
             WheelDelay = hasWheels && hasImu ? new(wheelDelay - imuDelay, best.Deviation(Errors.WheelDelay)) : null,
-            StampJitter = filter.Interval.Clock.Jitter * Math.Clamp(state.JitterShare, 0, 1),
+            StampJitter = state.JitterOf(filter.Interval.Clock.Jitter),
         };
     }
 

@@ -69,7 +69,7 @@ internal sealed class FrameFilter(SensorRig rig, FilterSettings settings, Priors
     public (long Time, long WheelTime) TimesOf(in Shot shot)
     {
         ref State state = ref MostLikely.Filter.State;
-        long time = shot.Stamp - Stamps.Nanoseconds(state.CameraDelay + Math.Clamp(state.JitterShare, 0, 1) * shot.Clock.Scatter);
+        long time = shot.Stamp - Stamps.Nanoseconds(state.CameraDelay + state.JitterOf(shot.Clock.Scatter));
         long wheelTime = time + Stamps.Nanoseconds(state.WheelDelay);
         if (progress.Time is not { } last)
         {

@@ -122,6 +122,9 @@ internal struct State
     /// <summary>A given mount, turned by <see cref="CameraMount"/> or <see cref="ImuMount"/>.</summary>
     public static Pose Turned(Pose mount, Vector3d turn) => mount with { Rotation = Rotation.Exp(turn) * mount.Rotation };
 
+    /// <summary>The part of a scatter of the stamps that is noise.</summary>
+    public readonly double JitterOf(double scatter) => Math.Clamp(JitterShare, 0, 1) * scatter;
+
     /// <summary>The literature's ⊞.</summary>
     public void Add(ReadOnlySpan<double> error)
     {

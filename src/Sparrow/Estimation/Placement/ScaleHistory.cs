@@ -1,3 +1,5 @@
+using Sparrow.Numerics;
+
 namespace Sparrow.Estimation.Placement;
 
 /// <summary>Measurements of a map's scale, at most one for each of the recent keyframes.</summary>
@@ -37,27 +39,9 @@ internal sealed class ScaleHistory(int span, double tolerance)
         return count == 0 ? null : Math.Exp(RobustMean(logs[..count], weights[..count]));
     }
 
-    private static double WeightedMedian(Span<double> values, Span<double> weights)
-    {
-        values.Sort(weights);
-        double total = 0;
-        foreach (double weight in weights)
-        {
-            total += weight;
-        }
-
-        int median = 0;
-        for (double below = weights[0]; below < total / 2; below += weights[median])
-        {
-            median++;
-        }
-
-        return values[median];
-    }
-
     private double RobustMean(Span<double> values, Span<double> weights)
     {
-        double median = WeightedMedian(values, weights);
+        double median = Statistics.WeightedMedian(values, weights);
         double sum = 0;
         double total = 0;
         for (int index = 0; index < values.Length; index++)
